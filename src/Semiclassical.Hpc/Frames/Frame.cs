@@ -1,0 +1,47 @@
+namespace Semiclassical.Hpc;
+
+/// <summary>
+/// A model in the coordinates dξ = dx/σ(x) that make its covariance constant, for one investor.
+/// Immutable, and shared by threads.
+/// </summary>
+internal abstract unsafe class Frame(int count, Investor investor, LinearAlgebra algebra)
+{
+    public int Count { get; } = count;
+
+    public int Stride { get; } = Simd.Pad(count);
+
+    public Investor Investor { get; } = investor;
+
+    public LinearAlgebra Algebra { get; } = algebra;
+
+    /// <summary>The constant covariance of ξ: the correlation ρ of a separable model.</summary>
+    public Matrix Covariance { get; protected init; }
+
+    /// <summary>The inverse of the covariance.</summary>
+    public Matrix Precision { get; protected init; }
+
+    protected Arena Arena { get; } = new();
+
+    /// <summary>Fills a point from prices inside the model's domain.</summary>
+    public abstract void Locate(ReadOnlySpan<double> prices, Point point);
+
+    public abstract double Price(int asset, double position);
+
+    /// <summary>σ = dx/dξ at a price.</summary>
+    public abstract double Scale(int asset, double price);
+
+    /// <summary>The inverse of the distance in ξ over which an asset's coefficients stop being linear; 0 if they never do.</summary>
+    public virtual double Nonlinearity(int asset, double position) => 0;
+
+    protected Matrix Invert(Matrix symmetric)
+    {
+        Matrix inverse = Arena.Matrix(Count, Count);
+        var scratch = new Arena();
+        Matrix factor = scratch.Matrix(Count, Count);
+        symmetric.CopyTo(factor);
+        inverse.SetIdentity();
+        bool solved = Algebra.SolvePositiveDefinite(factor, inverse);
+        GC.KeepAlive(scratch);
+        return solved ? inverse : throw new InvalidProblemException("the model's covariance is not positive definite");
+    }
+}

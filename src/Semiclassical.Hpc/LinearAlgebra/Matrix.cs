@@ -1,0 +1,62 @@
+namespace Semiclassical.Hpc;
+
+/// <summary>
+/// A view of row-major storage in an <see cref="Arena"/>. Rows start on cache lines. The padding after a row's last
+/// column is zero, and kernels may read it and write zeros to it, so that loops need no scalar tail.
+/// </summary>
+[method: MethodImpl(AggressiveInlining)]
+internal readonly unsafe struct Matrix(double* data, int rows, int columns, int stride)
+{
+    public readonly double* Data = data;
+    public readonly int Rows = rows;
+    public readonly int Columns = columns;
+    public readonly int Stride = stride;
+
+    public ref double this[int row, int column]
+    {
+        [MethodImpl(AggressiveInlining)]
+        get => ref Data[((nint)row * Stride) + column];
+    }
+
+    /// <summary>The first element of a row.</summary>
+    public double* this[int row]
+    {
+        [MethodImpl(AggressiveInlining)]
+        get => Data + ((nint)row * Stride);
+    }
+
+    /// <summary>A padded vector seen as a matrix of one row.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static Matrix OfRow(double* vector, int count) => new(vector, 1, count, Simd.Pad(count));
+
+    [MethodImpl(AggressiveInlining)]
+    public Span<double> Row(int row) => new(this[row], Columns);
+
+    [MethodImpl(AggressiveInlining)]
+    public Matrix Slice(int firstRow, int count) => new(this[firstRow], count, Columns, Stride);
+
+    public void Clear()
+    {
+        for (int row = 0; row < Rows; row++)
+        {
+            Row(row).Clear();
+        }
+    }
+
+    public void SetIdentity()
+    {
+        Clear();
+        for (int row = 0; row < Rows; row++)
+        {
+            this[row, row] = 1;
+        }
+    }
+
+    public void CopyTo(Matrix destination)
+    {
+        for (int row = 0; row < Rows; row++)
+        {
+            Row(row).CopyTo(destination.Row(row));
+        }
+    }
+}

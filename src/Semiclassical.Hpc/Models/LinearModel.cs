@@ -1,0 +1,60 @@
+namespace Semiclassical.Hpc;
+
+/// <summary>
+/// Prices whose drifts are linear in all the prices, or in all their logarithms, as in a cointegrated set.
+/// The reversion matrix may be singular.
+/// </summary>
+public sealed class LinearModel : MarketModel
+{
+    private LinearModel(bool isLogarithmic, IEnumerable<string> assetNames, IEnumerable<double> intercept, double[,] reversion, double[,] covariance)
+        : base(assetNames)
+    {
+        IsLogarithmic = isLogarithmic;
+        Intercept = Require.Vector(intercept, AssetNames, "model.intercept").AsReadOnly();
+        ReversionMatrix = Require.Square(reversion, AssetNames, "model.reversion");
+        CovarianceMatrix = CovarianceCheck.Validated(covariance, AssetNames, "model.covariance");
+    }
+
+    /// <summary>True for the log-linear model.</summary>
+    public bool IsLogarithmic { get; }
+
+    /// <summary>The constant part of the drift, m.</summary>
+    public IReadOnlyList<double> Intercept { get; }
+
+    internal double[,] ReversionMatrix { get; }
+
+    internal double[,] CovarianceMatrix { get; }
+
+    /// <summary>The linear model dX = (m − K X) dt + dM, where M has covariance Σ dt.</summary>
+    /// <exception cref="InvalidProblemException">A size is wrong, a number is not finite, or Σ is not symmetric and positive definite.</exception>
+    public static LinearModel InPrices(IEnumerable<string> assetNames, IEnumerable<double> intercept, double[,] reversion, double[,] covariance) =>
+        new(false, assetNames, intercept, reversion, covariance);
+
+    /// <summary>The log-linear model dXᵢ/Xᵢ = (m − K log X)ᵢ dt + dMᵢ, where M has covariance Σ dt.</summary>
+    /// <exception cref="InvalidProblemException">A size is wrong, a number is not finite, or Σ is not symmetric and positive definite.</exception>
+    public static LinearModel InLogPrices(IEnumerable<string> assetNames, IEnumerable<double> intercept, double[,] reversion, double[,] covariance) =>
+        new(true, assetNames, intercept, reversion, covariance);
+
+    /// <summary>An entry of the reversion matrix K.</summary>
+    public double Reversion(int row, int column) => ReversionMatrix[row, column];
+
+    /// <summary>An entry of the covariance Σ.</summary>
+    public double Covariance(int row, int column) => CovarianceMatrix[row, column];
+
+    internal override bool Admits(int asset, double price) => price > 0 || !IsLogarithmic;
+
+    internal override bool TryCovariance(ReadOnlySpan<double> prices, Matrix covariance)
+    {
+        for (int i = 0; i < Count; i++)
+        {
+            for (int j = 0; j < Count; j++)
+            {
+                covariance[i, j] = CovarianceMatrix[i, j] * (IsLogarithmic ? prices[i] * prices[j] : 1);
+            }
+        }
+
+        return true;
+    }
+
+    internal override Frame CreateFrame(Investor investor, LinearAlgebra algebra) => new LinearFrame(this, investor, algebra);
+}

@@ -1,0 +1,46 @@
+namespace Semiclassical.Hpc;
+
+/// <summary>The joint dynamics of a set of prices, dX = a(X) dt + B(X) dZ. Models are immutable.</summary>
+public abstract class MarketModel
+{
+    private protected MarketModel(IEnumerable<string> assetNames)
+    {
+        ArgumentNullException.ThrowIfNull(assetNames);
+        string[] names = [.. assetNames];
+        if (names.Length is 0 or > Capacity.Assets)
+        {
+            throw Require.Invalid($"model.assets must list from 1 to {Capacity.Assets} assets, not {names.Length}");
+        }
+
+        var seen = new HashSet<string>(StringComparer.Ordinal);
+        for (int i = 0; i < names.Length; i++)
+        {
+            if (string.IsNullOrWhiteSpace(names[i]) || names[i].Any(char.IsControl))
+            {
+                throw Require.Invalid($"model.assets[{i}].name must not be blank or hold control characters");
+            }
+
+            if (!seen.Add(names[i]))
+            {
+                throw Require.Invalid($"model.assets[{i}].name repeats '{names[i]}'");
+            }
+        }
+
+        AssetNames = names.AsReadOnly();
+        Count = names.Length;
+    }
+
+    /// <summary>The assets' names, in the order of every price and holdings vector.</summary>
+    public IReadOnlyList<string> AssetNames { get; }
+
+    /// <summary>The number of assets.</summary>
+    public int Count { get; }
+
+    /// <summary>Whether a finite price lies in an asset's domain.</summary>
+    internal abstract bool Admits(int asset, double price);
+
+    /// <summary>Writes the covariance rate C(x) of the prices. False where the model gives none.</summary>
+    internal abstract bool TryCovariance(ReadOnlySpan<double> prices, Matrix covariance);
+
+    internal abstract Frame CreateFrame(Investor investor, LinearAlgebra algebra);
+}

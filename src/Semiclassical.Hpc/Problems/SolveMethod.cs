@@ -1,0 +1,14 @@
+namespace Semiclassical.Hpc;
+
+/// <summary>The algorithm that finds the value and its gradient.</summary>
+public enum SolveMethod
+{
+    /// <summary>The closed form where the model has one, and otherwise the sweep.</summary>
+    Auto,
+
+    /// <summary>Leapfrog, solved for the whole path at once and extrapolated to zero step.</summary>
+    Sweep,
+
+    /// <summary>The exact solution of a model whose expansion ends.</summary>
+    ClosedForm,
+}

@@ -1,0 +1,36 @@
+namespace Semiclassical.Hpc;
+
+/// <summary>How a <see cref="Solver"/> works. A value out of range throws <see cref="InvalidProblemException"/>.</summary>
+public sealed record SolverOptions
+{
+    /// <summary>The last term of S0 + S1 + S2 to compute. Order 2 adds to the value and leaves the holdings at order 1.</summary>
+    public int Order
+    {
+        get;
+        init => field = value is >= 0 and <= 2 ? value : throw Require.Invalid($"solver.order must be 0, 1 or 2, not {value}");
+    } = 1;
+
+    /// <summary>
+    /// The largest numerical error allowed in the holdings, relative to the largest holding, and in S, relative to
+    /// 1 + |S0| + |S1|. It says nothing of the error from ending the expansion.
+    /// </summary>
+    public double Tolerance
+    {
+        get;
+        init => field = value is > 0 and < 1 ? value : throw Require.Invalid($"solver.tolerance must lie between 0 and 1, not {value}");
+    } = 1e-6;
+
+    /// <summary>The algorithm.</summary>
+    public SolveMethod Method
+    {
+        get;
+        init => field = Enum.IsDefined(value) ? value : throw Require.Invalid($"solver.method {value} is unknown");
+    }
+
+    /// <summary>The linear algebra. One that will not load is an error when the solver is built.</summary>
+    public Provider Provider
+    {
+        get;
+        init => field = Enum.IsDefined(value) ? value : throw Require.Invalid($"solver.provider {value} is unknown");
+    }
+}

@@ -8,7 +8,7 @@ internal sealed unsafe class Expansion
     public Expansion(Arena arena, int count)
     {
         int stride = Simd.Pad(count);
-        Length = Simd.Padding + ((VectorRows + count) * stride);
+        Length = LengthFor(count);
         Data = arena.Vector(Length);
         Momentum = Data + Simd.Padding;
         Correction = Momentum + stride;
@@ -39,4 +39,6 @@ internal sealed unsafe class Expansion
     public Matrix Hessian { get; }
 
     public Span<double> All => new(Data, Length);
+
+    public static int LengthFor(int count) => Simd.Padding + ((VectorRows + count) * Simd.Pad(count));
 }

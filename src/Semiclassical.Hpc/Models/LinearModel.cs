@@ -43,18 +43,9 @@ public sealed class LinearModel : MarketModel
 
     internal override bool Admits(int asset, double price) => price > 0 || !IsLogarithmic;
 
-    internal override bool TryCovariance(ReadOnlySpan<double> prices, Matrix covariance)
-    {
-        for (int i = 0; i < Count; i++)
-        {
-            for (int j = 0; j < Count; j++)
-            {
-                covariance[i, j] = CovarianceMatrix[i, j] * (IsLogarithmic ? prices[i] * prices[j] : 1);
-            }
-        }
-
-        return true;
-    }
+    // Entries are scaled by volatility, so that the bound does not depend on the units of price.
+    internal override double FastestSpeed =>
+        Enumerable.Range(0, Count).Max(i => Enumerable.Range(0, Count).Sum(j => Math.Abs(Reversion(i, j)) * Math.Sqrt(Covariance(j, j) / Covariance(i, i))));
 
     internal override Frame CreateFrame(Investor investor, LinearAlgebra algebra) => new LinearFrame(this, investor, algebra);
 }

@@ -39,8 +39,8 @@ public abstract class MarketModel
     /// <summary>Whether a finite price lies in an asset's domain.</summary>
     internal abstract bool Admits(int asset, double price);
 
-    /// <summary>Writes the covariance rate C(x) of the prices. False where the model gives none.</summary>
-    internal abstract bool TryCovariance(ReadOnlySpan<double> prices, Matrix covariance);
+    /// <summary>A bound on the rate at which any drift responds to the prices.</summary>
+    internal abstract double FastestSpeed { get; }
 
     internal abstract Frame CreateFrame(Investor investor, LinearAlgebra algebra);
 }

@@ -41,25 +41,7 @@ public sealed class SeparableModel : MarketModel
 
     internal override bool Admits(int asset, double price) => assets[asset].Process.Admits(price);
 
-    internal override bool TryCovariance(ReadOnlySpan<double> prices, Matrix covariance)
-    {
-        Span<double> volatility = stackalloc double[Count];
-        for (int i = 0; i < Count; i++)
-        {
-            volatility[i] = assets[i].Process.VolatilityAt(prices[i]);
-            if (!double.IsFinite(volatility[i]) || volatility[i] <= 0)
-            {
-                return false;
-            }
-
-            for (int j = 0; j <= i; j++)
-            {
-                covariance[i, j] = covariance[j, i] = CorrelationMatrix[i, j] * volatility[i] * volatility[j];
-            }
-        }
-
-        return true;
-    }
+    internal override double FastestSpeed => assets.Select(asset => (StandardProcess)asset.Process).Max(process => process.Speed + Math.Abs(process.Drift));
 
     internal override Frame CreateFrame(Investor investor, LinearAlgebra algebra) => SeparableFrame.Create(this, investor, algebra);
 }

@@ -37,5 +37,5 @@ public sealed class StandardProcess : PriceProcess
     /// <inheritdoc/>
     public override double VolatilityAt(double price) => Volatility * Math.Pow(price, Elasticity);
 
-    internal override bool Admits(double price) => price > 0 || Elasticity == 0;
+    internal override bool Admits(double price) => (price > 0 && double.IsNormal(price)) || Elasticity == 0;
 }

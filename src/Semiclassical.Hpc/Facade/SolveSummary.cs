@@ -1,0 +1,31 @@
+namespace Semiclassical.Hpc;
+
+/// <summary>How a solve went.</summary>
+public readonly struct SolveSummary
+{
+    private readonly Outcome outcome;
+    private readonly Solver? solver;
+
+    internal SolveSummary(Outcome outcome, Solver solver) => (this.outcome, this.solver) = (outcome, solver);
+
+    /// <summary>Whether there are holdings.</summary>
+    public SolveStatus Status => outcome.Status;
+
+    /// <summary>The estimated numerical error, in the measure of <see cref="SolverOptions.Tolerance"/>; infinite where there is no estimate.</summary>
+    public double ErrorEstimate => Status == SolveStatus.Converged || outcome.Error > 0 ? outcome.Error : double.PositiveInfinity;
+
+    /// <summary>Iterations on the path, over all meshes.</summary>
+    public int Iterations => outcome.Iterations;
+
+    /// <summary>Time steps, over all meshes.</summary>
+    public int Steps => outcome.Steps;
+
+    /// <summary>The method really used.</summary>
+    public SolveMethod Method => solver?.Engine.Method ?? SolveMethod.Auto;
+
+    /// <summary>The provider really used.</summary>
+    public Provider Provider => solver?.Frame.Algebra.Provider ?? Provider.Auto;
+
+    /// <summary>Why there are no holdings, or null if there are. Reading it may allocate.</summary>
+    public string? Reason => Status == SolveStatus.Converged ? null : solver is null || outcome.Reason is null ? "nothing has been solved" : StateCheck.Describe(outcome, solver.Model);
+}

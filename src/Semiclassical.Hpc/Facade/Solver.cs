@@ -1,0 +1,174 @@
+using System.Numerics.Tensors;
+using Microsoft.Extensions.ObjectPool;
+
+namespace Semiclassical.Hpc;
+
+/// <summary>
+/// Turns prices, wealth and time into optimal holdings. Building one validates and precomputes; after that it is immutable,
+/// and any number of threads may use it. Solves report faults as a status, and leave the holdings untouched.
+/// </summary>
+/// <remarks>Verified against closed forms, and against Chebyshev collocation on the cases in the test suite.</remarks>
+public sealed class Solver
+{
+    private readonly DefaultObjectPool<Workspace> workspaces;
+
+    /// <summary>Builds the solver.</summary>
+    /// <param name="model">The dynamics of the prices.</param>
+    /// <param name="utility">The utility of wealth at the horizon.</param>
+    /// <param name="horizon">The time T at which wealth is valued.</param>
+    /// <param name="rate">The continuously compounded rate on cash.</param>
+    /// <param name="limits">Bounds on the weights, if any.</param>
+    /// <param name="options">The order, tolerance, method and provider.</param>
+    /// <exception cref="InvalidProblemException">A value is unusable, or the options do not apply to this model.</exception>
+    public Solver(MarketModel model, Utility utility, double horizon, double rate = 0, Limits? limits = null, SolverOptions? options = null)
+    {
+        ArgumentNullException.ThrowIfNull(model);
+        ArgumentNullException.ThrowIfNull(utility);
+        (Model, Utility, Limits, Options) = (model, utility, limits, options ?? new());
+        Horizon = Require.NotNegative(horizon, "horizon");
+        Rate = Require.Finite(rate, "rate");
+        Bounds = limits is null ? null : new WeightBounds(limits, model);
+        Frame = model.CreateFrame(new Investor(utility, rate), Providers.Select(Options.Provider, model.Count));
+        Engine = SelectEngine();
+        workspaces = new(new Factory<Workspace>(CreateWorkspace));
+    }
+
+    /// <summary>The width of the SIMD registers in use: 128, 256 or 512.</summary>
+    public static int VectorBits => Simd.Bits;
+
+    /// <summary>The dynamics of the prices.</summary>
+    public MarketModel Model { get; }
+
+    /// <summary>The utility of wealth at the horizon.</summary>
+    public Utility Utility { get; }
+
+    /// <summary>The time T at which wealth is valued.</summary>
+    public double Horizon { get; }
+
+    /// <summary>The continuously compounded rate on cash.</summary>
+    public double Rate { get; }
+
+    /// <summary>Bounds on the weights, if any.</summary>
+    public Limits? Limits { get; }
+
+    /// <summary>The options as requested.</summary>
+    public SolverOptions Options { get; }
+
+    internal Frame Frame { get; }
+
+    internal Engine Engine { get; }
+
+    internal WeightBounds? Bounds { get; }
+
+    /// <summary>Makes the scratch for one thread. Successive solves through it start warm.</summary>
+    public Workspace CreateWorkspace() => new(this);
+
+    /// <summary>Solves from cold, and returns the full result.</summary>
+    public Solution Solve(MarketState state, CancellationToken cancellation = default)
+    {
+        ArgumentNullException.ThrowIfNull(state);
+        Workspace workspace = RentCold();
+        workspace.Solve(state.Time, state.Prices, state.Wealth, new double[Model.Count], cancellation);
+        Solution solution = workspace.GetSolution();
+        workspaces.Return(workspace);
+        return solution;
+    }
+
+    /// <summary>Solves from cold into the caller's span, one entry an asset. After warm-up it allocates nothing.</summary>
+    public SolveSummary Solve(double time, ReadOnlySpan<double> prices, double wealth, Span<double> holdings, CancellationToken cancellation = default)
+    {
+        Workspace workspace = RentCold();
+        SolveSummary summary = workspace.Solve(time, prices, wealth, holdings, cancellation);
+        workspaces.Return(workspace);
+        return summary;
+    }
+
+    /// <summary>Solves many states, each from cold, so that the results do not depend on the thread count.</summary>
+    /// <param name="times">One time for each state.</param>
+    /// <param name="prices">The states' prices, one state after another.</param>
+    /// <param name="wealths">One wealth for each state.</param>
+    /// <param name="holdings">Laid out as the prices. A state that fails leaves its part untouched.</param>
+    /// <param name="summaries">One summary for each state.</param>
+    /// <param name="threads">The most threads to use; 0 for one a core.</param>
+    /// <exception cref="ArgumentException">The lengths disagree, or the thread count is negative.</exception>
+    public unsafe void SolveBatch(
+        ReadOnlySpan<double> times, ReadOnlySpan<double> prices, ReadOnlySpan<double> wealths, Span<double> holdings, Span<SolveSummary> summaries, int threads = 0)
+    {
+        int n = Model.Count, states = times.Length;
+        ArgumentOutOfRangeException.ThrowIfNegative(threads);
+        if (prices.Length != (long)states * n || holdings.Length != prices.Length || wealths.Length != states || summaries.Length != states)
+        {
+            throw Require.Invalid($"{states} times need {states} wealths and summaries, and {(long)states * n} prices and holdings");
+        }
+
+        var results = new SolveSummary[states];
+        fixed (double* pinnedTimes = times, pinnedPrices = prices, pinnedWealths = wealths, pinnedHoldings = holdings)
+        {
+            double* time = pinnedTimes, price = pinnedPrices, wealth = pinnedWealths, holding = pinnedHoldings;
+            Parallel.For(0, states, new ParallelOptions { MaxDegreeOfParallelism = threads == 0 ? Environment.ProcessorCount : threads }, RentCold, (i, _, workspace) =>
+            {
+                workspace.Reset();
+                results[i] = workspace.Solve(time[i], new(price + (i * n), n), wealth[i], new(holding + (i * n), n));
+                return workspace;
+            }, workspaces.Return);
+        }
+
+        results.CopyTo(summaries);
+    }
+
+    /// <summary>The characteristic from a state to the horizon, at evenly spaced times. Null where the state has no converged solution.</summary>
+    /// <exception cref="ArgumentOutOfRangeException">The number of intervals is not from 1 to 4,096.</exception>
+    public unsafe Characteristic? Trace(MarketState state, int intervals = 32)
+    {
+        ArgumentNullException.ThrowIfNull(state);
+        ArgumentOutOfRangeException.ThrowIfLessThan(intervals, 1);
+        ArgumentOutOfRangeException.ThrowIfGreaterThan(intervals, 4096);
+        Workspace workspace = CreateWorkspace();
+        if (workspace.Solve(state.Time, state.Prices, state.Wealth, new double[Model.Count]).Status != SolveStatus.Converged)
+        {
+            return null;
+        }
+
+        var arena = new Arena();
+        double[] elapsed = state.Time == Horizon ? [0] : [.. Enumerable.Range(0, intervals + 1).Select(j => (Horizon - state.Time) * ((double)j / intervals))];
+        Matrix positions = arena.Matrix(elapsed.Length, Model.Count), momenta = arena.Matrix(elapsed.Length, Model.Count);
+        new Span<double>(workspace.Point.Position, Model.Count).CopyTo(positions.Row(0));
+        bool traced = elapsed.Length == 1 || workspace.Evaluator.Trace(elapsed, workspace.Point, positions, momenta);
+        TensorPrimitives.Add<double>(elapsed, state.Time, elapsed);
+        Characteristic? characteristic = traced ? new Characteristic(Frame, elapsed, positions, momenta) : null;
+        GC.KeepAlive(arena);
+        GC.KeepAlive(workspace);
+        return characteristic;
+    }
+
+    internal Outcome? Fault(double time, ReadOnlySpan<double> prices, double wealth, int holdings) =>
+        StateCheck.Fault(Model, Utility, Horizon, Rate, Bounds is not null, time, prices, wealth)
+        ?? (holdings == Model.Count ? null : StateCheck.Invalid(StateCheck.WrongLength));
+
+    /// <summary>e^(−rτ) / A(Ŵ), which turns C⁻¹e + ∇S into units held.</summary>
+    internal double UnitsPerGradient(double time, double wealth)
+    {
+        double growth = StateCheck.Growth(Rate, Horizon - time);
+        return Utility.RiskTolerance(wealth * growth) / growth;
+    }
+
+    private Workspace RentCold()
+    {
+        Workspace workspace = workspaces.Get();
+        workspace.Reset();
+        return workspace;
+    }
+
+    private Engine SelectEngine()
+    {
+        if (Options.Method != SolveMethod.Sweep && ExactEngine.TryCreate(Model, Frame, Options) is { } exact)
+        {
+            return exact;
+        }
+
+        return Options.Method == SolveMethod.ClosedForm ? throw Require.Invalid($"solver.method: this model has no closed form; use auto or sweep")
+            : Frame is not SeparableFrame separable ? throw Require.Invalid($"solver.method: the sweep needs a separable model; use auto")
+            : Options.Order == 2 ? throw Require.Invalid($"solver.order: order 2 is available only with the closed form; use order 1")
+            : new SweepEngine(separable, Options);
+    }
+}

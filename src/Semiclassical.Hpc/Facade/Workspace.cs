@@ -1,0 +1,92 @@
+namespace Semiclassical.Hpc;
+
+/// <summary>One thread's scratch for a <see cref="Hpc.Solver"/>. Each solve starts from the last, and after warm-up allocates nothing.</summary>
+public sealed unsafe class Workspace
+{
+    private readonly Arena arena = new();
+    private readonly LimitProjector? projector;
+
+    internal Workspace(Solver solver)
+    {
+        int n = solver.Model.Count;
+        Solver = solver;
+        Evaluator = solver.Engine.CreateEvaluator();
+        Expansion = new Expansion(arena, n);
+        Point = new Point(arena.Matrix(Point.Vectors, n).Data, solver.Frame.Stride);
+        (Prices, Unconstrained, Holdings) = (new double[n], new double[n], new double[n]);
+        projector = solver.Bounds is null ? null : new LimitProjector(solver.Bounds, solver.Frame);
+    }
+
+    internal Solver Solver { get; }
+
+    internal Evaluator Evaluator { get; }
+
+    internal Expansion Expansion { get; }
+
+    internal Point Point { get; }
+
+    internal double Time { get; private set; }
+
+    internal double Wealth { get; private set; }
+
+    internal double[] Prices { get; }
+
+    internal double[] Unconstrained { get; }
+
+    internal double[] Holdings { get; }
+
+    internal SolveSummary Summary { get; private set; }
+
+    /// <summary>Solves into the caller's span, one entry an asset. It is written only if the solve converges.</summary>
+    public SolveSummary Solve(double time, ReadOnlySpan<double> prices, double wealth, Span<double> holdings, CancellationToken cancellation = default)
+    {
+        Outcome outcome = Solver.Fault(time, prices, wealth, holdings.Length) ?? Run(time, prices, wealth, cancellation);
+        if (outcome.Status == SolveStatus.Converged)
+        {
+            Holdings.CopyTo(holdings);
+        }
+
+        return Summary = new SolveSummary(outcome, Solver);
+    }
+
+    /// <summary>Forgets all that came from earlier prices and times, so that the next solve is cold.</summary>
+    public void Reset()
+    {
+        Evaluator.Reset();
+        projector?.Reset();
+        Summary = default;
+    }
+
+    /// <summary>A copy of the full result of the last solve.</summary>
+    public Solution GetSolution() => new(this);
+
+    private Outcome Run(double time, ReadOnlySpan<double> prices, double wealth, CancellationToken cancellation)
+    {
+        (Time, Wealth) = (time, wealth);
+        prices.CopyTo(Prices);
+        Solver.Frame.Locate(prices, Point);
+        var outcome = new Outcome(SolveStatus.Converged);
+        if (time == Solver.Horizon)
+        {
+            Expansion.All.Clear();
+        }
+        else if ((outcome = Evaluator.Evaluate(Solver.Horizon - time, Point, Expansion, cancellation)).Status != SolveStatus.Converged)
+        {
+            return outcome;
+        }
+
+        double units = Solver.UnitsPerGradient(time, wealth), kappa = Solver.Utility.Kappa;
+        bool finite = double.IsFinite(kappa * (Expansion.S0 + Expansion.S1 + Expansion.S2));
+        for (int i = 0; i < Holdings.Length; i++)
+        {
+            double gradient = Point.Myopic[i] + (kappa * (Expansion.Momentum[i] + Expansion.Correction[i]));
+            Holdings[i] = Unconstrained[i] = units * gradient * Point.InverseScale[i];
+            finite &= double.IsFinite(Holdings[i] * prices[i]) && double.IsFinite(Expansion.Hessian[i, i] * Point.InverseScale[i] * Point.InverseScale[i]);
+        }
+
+        string? reason = !finite ? "the result overflows"
+            : projector?.Project(prices, Point.InverseScale, wealth, Holdings) == false ? "the limits cannot be met at these prices"
+            : null;
+        return reason is null ? outcome : outcome with { Status = SolveStatus.NotConverged, Error = double.PositiveInfinity, Reason = reason };
+    }
+}

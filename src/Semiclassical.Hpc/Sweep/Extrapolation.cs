@@ -1,0 +1,50 @@
+namespace Semiclassical.Hpc;
+
+/// <summary>Neville's table in h² for a flat block of results. It keeps the last row only.</summary>
+internal sealed unsafe class Extrapolation<V>(Arena arena, int length)
+    where V : unmanaged, ILanes<V>
+{
+    public const int Columns = 6;
+
+    private readonly Matrix row = arena.Matrix(Columns, length);
+    private readonly double[] meshes = new double[Columns];
+
+    /// <summary>The number of meshes behind the best estimate.</summary>
+    public int Depth { get; private set; }
+
+    /// <summary>The estimate that leaves out the coarsest mesh.</summary>
+    public double* RunnerUp => row[Math.Max(Depth - 2, 0)];
+
+    public void Reset() => Depth = 0;
+
+    /// <summary>Takes one mesh's results, and overwrites them with the best estimate at zero step.</summary>
+    [MethodImpl(AggressiveOptimization)]
+    public void Add(int steps, double* values)
+    {
+        int depth = Math.Min(Depth, Columns - 1);
+        double* factors = stackalloc double[Columns];
+        for (int column = depth - 1; column >= 0; column--)
+        {
+            double ratio = steps / meshes[column];
+            factors[column] = 1 / ((ratio * ratio) - 1);
+            meshes[column + 1] = meshes[column];
+        }
+
+        meshes[0] = steps;
+        for (int at = 0; at < length; at += V.Count)
+        {
+            V value = V.Load(values + at);
+            for (int column = 0; column < depth; column++)
+            {
+                V coarse = V.Load(row[column] + at);
+                value.Store(row[column] + at);
+                value = V.MultiplyAdd(value - coarse, V.All(factors[column]), value);
+            }
+
+            value.Store(row[depth] + at);
+            value.Store(values + at);
+        }
+
+        Depth = depth + 1;
+    }
+}

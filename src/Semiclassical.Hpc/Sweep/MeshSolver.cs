@@ -1,0 +1,99 @@
+namespace Semiclassical.Hpc;
+
+/// <summary>Solves the leapfrog equations and the corrections on one mesh at a time, up to a fixed number of steps.</summary>
+internal sealed unsafe class MeshSolver<V>
+    where V : unmanaged, ILanes<V>
+{
+    private readonly Arena arena = new();
+    private readonly SeparableFrame frame;
+    private readonly AndersonIteration<V> anderson;
+    private readonly NewtonIteration<V> newton;
+    private readonly RiccatiSweep<V> riccati;
+    private readonly AdjointPass<V> adjoint;
+    private readonly Matrix guess;
+
+    public MeshSolver(SeparableFrame frame, NormalModes modes, int capacity)
+    {
+        this.frame = frame;
+        MostSteps = capacity;
+        Path = new(arena, frame, capacity);
+        anderson = new(arena, frame, modes, capacity);
+        newton = new(arena, frame, capacity);
+        riccati = new(arena, frame, capacity);
+        adjoint = new(arena, frame, capacity);
+        guess = arena.Matrix(capacity + 1, frame.Count);
+    }
+
+    public int MostSteps { get; }
+
+    public LeapfrogPath<V> Path { get; }
+
+    /// <summary>Whether a mesh is within the limits on steps and memory.</summary>
+    public static bool Fits(Frame frame, long steps)
+    {
+        // Besides P and the carry at each node: the path's vectors, and the fixed matrices of the passes and the extrapolation.
+        long rows = ((steps + 1) * ((2 * frame.Count) + LeapfrogPath<V>.Matrices + AndersonIteration<V>.Matrices + 10)) + (12 * frame.Count);
+        return steps <= Capacity.Steps && rows * frame.Stride * sizeof(double) <= Capacity.WorkspaceBytes;
+    }
+
+    /// <summary>Finds the characteristic and its momenta, from the guess that the path holds.</summary>
+    public SolveStatus FindPath(double tolerance, ref int iterations, CancellationToken cancellation)
+    {
+        Matrix positions = Path.Positions;
+        int length = positions.Rows * positions.Stride;
+        new Span<double>(positions.Data, length).CopyTo(new Span<double>(guess.Data, length));
+        if (!anderson.Solve(Path, tolerance, ref iterations))
+        {
+            guess.Slice(0, positions.Rows).CopyTo(positions);
+            if (!Path.Evaluate(higherDerivatives: false))
+            {
+                HoldStill(positions);
+            }
+
+            SolveStatus status = newton.Solve(Path, riccati, tolerance, ref iterations, cancellation);
+            if (status != SolveStatus.Converged)
+            {
+                return status;
+            }
+        }
+
+        Path.RecoverMomenta();
+        return SolveStatus.Converged;
+    }
+
+    /// <summary>The expansion along the path that was found. False where a factorisation fails.</summary>
+    public bool Expand(int order, Expansion result)
+    {
+        if (!riccati.Run(Path))
+        {
+            return false;
+        }
+
+        result.All[..(int)(result.Hessian.Data - result.Data)].Clear();
+        result.S0 = Path.Value();
+        Path.Momenta.Row(0).CopyTo(new Span<double>(result.Momentum, frame.Count));
+        riccati.Hessian(0).CopyTo(result.Hessian);
+        if (order > 0)
+        {
+            double sum = riccati.TraceIntegral;
+            for (int j = 0; j < Path.Steps; j++)
+            {
+                sum -= Path.Weight(j) * Rows<V>.Dot(Path.Model.Slope[j], Path.Momenta[j], frame.Count);
+            }
+
+            result.S1 = sum / 2;
+            adjoint.Run(Path, riccati, result.Correction);
+        }
+
+        return true;
+    }
+
+    /// <summary>The cold guess: a path that stays at its first row.</summary>
+    public static void HoldStill(Matrix positions)
+    {
+        for (int j = 1; j < positions.Rows; j++)
+        {
+            positions.Row(0).CopyTo(positions.Row(j));
+        }
+    }
+}

@@ -1,0 +1,128 @@
+using System.Numerics.Tensors;
+using Microsoft.Extensions.ObjectPool;
+
+namespace Semiclassical.Hpc;
+
+/// <summary>
+/// A solve's gradient, extended linearly to nearby prices and times. One thread rewrites it under a sequence number
+/// that is odd meanwhile; a reader that sees the number change throws its result away.
+/// </summary>
+internal sealed unsafe class Linearisation
+{
+    private const double Allowed = 1e-3;
+
+    private readonly Arena arena = new();
+    private readonly Solver solver;
+    private readonly Expansion terms;
+    private readonly DefaultObjectPool<LimitProjector>? projectors;
+    private readonly double* position, nonlinearity, rowSize, correctionSize;
+    private readonly double fastestSpeed;
+    private double solvedAt, relaxation, nonlinear;
+    private long sequence;
+
+    public Linearisation(Solver solver)
+    {
+        int n = solver.Model.Count;
+        this.solver = solver;
+        terms = new Expansion(arena, n);
+        position = arena.Vector(n);
+        nonlinearity = arena.Vector(n);
+        rowSize = arena.Vector(n);
+        correctionSize = arena.Vector(n);
+        fastestSpeed = (solver.Model.FastestSpeed * Math.Max(1, solver.Utility.K)) + Math.Abs(solver.Rate);
+        projectors = solver.Bounds is { } bounds ? new(new Factory<LimitProjector>(() => new LimitProjector(bounds, solver.Frame))) : null;
+    }
+
+    public void Capture(Workspace workspace)
+    {
+        Interlocked.Increment(ref sequence);
+        Frame frame = solver.Frame;
+        workspace.Expansion.All.CopyTo(terms.All);
+        solvedAt = workspace.Time;
+        double feedback = 0, meanCorrection = 0, rate = 0;
+        for (int i = 0; i < frame.Count; i++)
+        {
+            position[i] = workspace.Point.Position[i];
+            nonlinearity[i] = frame.Nonlinearity(i, position[i]);
+            rowSize[i] = TensorPrimitives.SumOfMagnitudes<double>(terms.Hessian.Row(i));
+            feedback = Math.Max(feedback, Math.Abs(TensorPrimitives.Dot<double>(terms.Hessian.Row(i), frame.Covariance.Row(i))));
+            meanCorrection += Math.Abs(terms.Correction[i]) / frame.Count;
+            rate = Math.Max(rate, nonlinearity[i]);
+        }
+
+        for (int i = 0; i < frame.Count; i++)
+        {
+            correctionSize[i] = Math.Abs(terms.Correction[i]) + meanCorrection;
+        }
+
+        nonlinear = rate > 0 ? 1 : 0;
+        relaxation = (2 * (fastestSpeed + (Math.Abs(frame.Investor.Coupling) * feedback))) + (1 / Math.Max(solver.Horizon - solvedAt, 1e-300));
+        Interlocked.Increment(ref sequence);
+    }
+
+    /// <summary>Null if the data changed under the reader.</summary>
+    [MethodImpl(AggressiveOptimization)]
+    public TickStatus? Tick(double time, ReadOnlySpan<double> prices, double wealth, Span<double> holdings)
+    {
+        if (solver.Fault(time, prices, wealth, holdings.Length) is not null)
+        {
+            return TickStatus.InvalidInput;
+        }
+
+        int n = prices.Length, stride = solver.Frame.Stride;
+        double* block = stackalloc double[((Point.Vectors + 2) * stride) + Simd.Padding];
+        double* move = (double*)(((nint)block + 63) & -64), result = move + stride;
+        var point = new Point(result + stride, stride);
+        solver.Frame.Locate(prices, point);
+
+        long before = Volatile.Read(ref sequence);
+        double distance = 0, bend = 0, elapsed = time - solvedAt, ageing = Math.Abs(elapsed) * relaxation;
+        for (int i = 0; i < stride; i++)
+        {
+            move[i] = i < n ? point.Position[i] - position[i] : 0;
+            distance = double.MaxNative(distance, Math.Abs(move[i]));
+            bend = double.MaxNative(bend, Math.Abs(move[i]) * nonlinearity[i]);
+        }
+
+        Kernels.RowTimes(move, terms.Hessian, result);
+        double kappa = solver.Utility.Kappa, units = solver.UnitsPerGradient(time, wealth), largest = 0, error = 0, poison = 0;
+        double curved = (bend + ageing) * distance, stale = (1.5 * bend) + (0.25 * ageing * nonlinear), late = ageing * Math.Abs(elapsed);
+        for (int i = 0; i < n; i++)
+        {
+            double rate = terms.GradientRate[i], scale = units * point.InverseScale[i];
+            double held = scale * (point.Myopic[i] + (kappa * (terms.Momentum[i] + terms.Correction[i] + result[i] + (rate * elapsed))));
+            result[i] = held;
+            poison += held - held;
+            largest = double.MaxNative(largest, Math.Abs(held));
+            error = double.MaxNative(error, scale * ((curved * rowSize[i]) + (stale * correctionSize[i]) + (late * Math.Abs(rate))));
+        }
+
+        Volatile.ReadBarrier();
+        if ((before & 1) != 0 || before != Volatile.Read(ref sequence))
+        {
+            return null;
+        }
+
+        var fresh = new Span<double>(result, n);
+        if (!(bend <= 0.05 && ageing <= 0.1 && (Math.Abs(kappa) * error) + poison <= Allowed * largest) || !Limit(prices, point, wealth, fresh))
+        {
+            return TickStatus.TooFar;
+        }
+
+        fresh.CopyTo(holdings);
+        return TickStatus.Accepted;
+    }
+
+    private bool Limit(ReadOnlySpan<double> prices, Point point, double wealth, Span<double> holdings)
+    {
+        if (projectors is null)
+        {
+            return true;
+        }
+
+        LimitProjector projector = projectors.Get();
+        bool met = projector.Project(prices, point.InverseScale, wealth, holdings);
+        projectors.Return(projector);
+        return met;
+    }
+}

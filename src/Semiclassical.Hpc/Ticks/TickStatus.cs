@@ -1,0 +1,17 @@
+namespace Semiclassical.Hpc;
+
+/// <summary>How a tick ended. Only an accepted tick writes holdings.</summary>
+public enum TickStatus
+{
+    /// <summary>No solve has converged since the policy was made or reset.</summary>
+    NoSolution,
+
+    /// <summary>The holdings are estimated to be within 1e-3 of a fresh solve, relative to the largest holding.</summary>
+    Accepted,
+
+    /// <summary>The state has moved too far from the last solve: refresh.</summary>
+    TooFar,
+
+    /// <summary>The time, a price, the wealth or a length was unusable.</summary>
+    InvalidInput,
+}

@@ -1,0 +1,41 @@
+namespace Semiclassical.Hpc.Stress;
+
+/// <summary>Problems drawn log-uniformly from the whole range that the solver is meant for.</summary>
+internal static class RandomProblem
+{
+    public static Problem Draw(int seed)
+    {
+        var random = new Random(seed);
+        double Between(double low, double high) => low * Math.Pow(high / low, random.NextDouble());
+
+        int n = (int)Between(1, 51);
+        double strength = Math.Sqrt(0.99 * random.NextDouble()), reach = Between(1.01, 5), fastest = Between(0.01, 200);
+        var assets = new Asset[n];
+        double[] prices = new double[n], loadings = new double[n];
+        for (int i = 0; i < n; i++)
+        {
+            double level = Between(1, 1000), speed = Between(Math.Max(0.01, fastest / 100), fastest), volatility = Between(0.1, 0.8);
+            double elasticity = 0.5 + (0.7 * random.NextDouble()), drift = 0.15 * random.NextDouble(), power = volatility * Math.Pow(level, 1 - elasticity);
+            assets[i] = new($"A{i}", random.Next(6) switch
+            {
+                0 => PriceProcess.Lognormal(drift, volatility),
+                1 => PriceProcess.OrnsteinUhlenbeck(speed, level, volatility * level),
+                2 => PriceProcess.ExponentialOu(speed, level, volatility),
+                3 => PriceProcess.Cir(speed, level, volatility * Math.Sqrt(level)),
+                4 => PriceProcess.Cev(drift, power, elasticity),
+                _ => PriceProcess.Ckls(speed, level, power, elasticity),
+            });
+            prices[i] = level * Between(1 / reach, reach);
+            loadings[i] = strength * Between(0.7, 1);
+        }
+
+        double[,] correlation = new double[n, n];
+        for (int at = 0; at < n * n; at++)
+        {
+            correlation[at / n, at % n] = at / n == at % n ? 1 : loadings[at / n] * loadings[at % n];
+        }
+
+        var state = new MarketState(0, prices, 1e6);
+        return new(new SeparableModel(assets, correlation), Utility.Crra(Between(0.3, 500)), Between(2e-6, 30), state, 0.05 * random.NextDouble());
+    }
+}

@@ -1,0 +1,66 @@
+using System.Text.Json;
+
+namespace Semiclassical.Hpc.Tests;
+
+/// <summary>The expected values come from closed forms and Chebyshev collocation, which share nothing with leapfrog.</summary>
+public class CaseTests
+{
+    public static TheoryData<string> All => [.. Cases.Names];
+
+    [Theory]
+    [MemberData(nameof(All))]
+    public void The_default_method_matches(string name) => Check(name, new SolverOptions());
+
+    [Theory]
+    [InlineData("ou-5")]
+    [InlineData("exponential-ou-10")]
+    [InlineData("merton-3")]
+    [InlineData("ou-negative-price-2")]
+    [InlineData("ou-unbounded-2")]
+    public void The_sweep_matches_the_exact_models(string name) => Check(name, new SolverOptions { Method = SolveMethod.Sweep });
+
+    [Theory]
+    [InlineData("mixed-6", 0, 1e-6)]
+    [InlineData("exponential-ou-10", 0, 1e-6)]
+    [InlineData("mixed-6", 1, 1e-9)]
+    [InlineData("fast-10", 1, 1e-3)]
+    public void Order_and_tolerance_are_honoured(string name, int order, double tolerance) => Check(name, new SolverOptions { Order = order, Tolerance = tolerance });
+
+    private static void Check(string name, SolverOptions options)
+    {
+        Problem problem = Cases.Load(name);
+        JsonElement expected = Cases.Expected(name);
+        Solution solution = problem.CreateSolver(options).Solve(problem.State);
+        if (expected.GetProperty("status").GetString() == "unbounded")
+        {
+            Assert.Equal(SolveStatus.Unbounded, solution.Summary.Status);
+            Assert.Empty(solution.Holdings);
+            return;
+        }
+
+        double[] Wanted(string key) => Measure.Flat(expected.GetProperty(key));
+        Assert.True(solution.Summary.Status == SolveStatus.Converged, solution.Summary.Reason);
+        double tolerance = options.Tolerance, size = 1 + Math.Abs(Wanted("s0")[0]) + Math.Abs(Wanted("s1")[0]);
+        Measure.Close(Wanted(options.Order == 0 ? "holdingsOrder0" : "holdings"), solution.Holdings, tolerance);
+        Assert.InRange(Measure.Distance(Wanted("myopicHoldings"), solution.MyopicHoldings), 0, 1e-9 * Measure.Largest(Wanted("holdings")));
+        Assert.Equal(Wanted("s0")[0], solution.S0!.Value, tolerance * size);
+        if (options.Order == 0)
+        {
+            return;
+        }
+
+        double gradient = Measure.Largest([.. Wanted("gradS0"), .. Wanted("gradS1"), 1e-7]);
+        Assert.Equal(Wanted("s1")[0], solution.S1!.Value, tolerance * size);
+        Assert.InRange(Measure.Distance([.. Wanted("gradS0"), .. Wanted("gradS1")], [.. solution.GradS0, .. solution.GradS1]), 0, 100 * tolerance * gradient);
+        if (expected.TryGetProperty("certaintyEquivalent", out _))
+        {
+            Measure.Close(Wanted("certaintyEquivalent"), [solution.CertaintyEquivalent!.Value], 10 * tolerance * size);
+        }
+
+        if (expected.TryGetProperty("hessS0", out _))
+        {
+            int n = problem.Model.Count;
+            Measure.Close(Wanted("hessS0"), Enumerable.Range(0, n * n).Select(at => solution.HessS0(at / n, at % n)), 100 * tolerance);
+        }
+    }
+}

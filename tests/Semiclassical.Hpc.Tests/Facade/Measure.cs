@@ -1,0 +1,21 @@
+using System.Text.Json;
+
+namespace Semiclassical.Hpc.Tests;
+
+internal static class Measure
+{
+    public static double Largest(IEnumerable<double> values) => values.Max(Math.Abs);
+
+    public static double Distance(IEnumerable<double> expected, IEnumerable<double> actual)
+    {
+        Assert.Equal(expected.Count(), actual.Count());
+        return Largest(expected.Zip(actual, (a, b) => double.IsFinite(b) ? a - b : double.PositiveInfinity));
+    }
+
+    /// <summary>Asserts agreement relative to the largest expected value.</summary>
+    public static void Close(IEnumerable<double> expected, IEnumerable<double> actual, double tolerance) =>
+        Assert.InRange(Distance(expected, actual), 0, tolerance * Largest(expected));
+
+    public static double[] Flat(JsonElement value) =>
+        value.ValueKind == JsonValueKind.Array ? [.. value.EnumerateArray().SelectMany(Flat)] : [value.GetDouble()];
+}

@@ -8,7 +8,7 @@ internal abstract class Evaluator
 
     /// <summary>
     /// Writes the characteristic, in the frame's coordinates and reduced momenta, one row for each elapsed time.
-    /// The times rise from 0 to the time left. It may allocate. False if it cannot meet the tolerance.
+    /// The times rise evenly from 0 to the time left. It may allocate. False if it cannot meet the tolerance.
     /// </summary>
     public abstract bool Trace(ReadOnlySpan<double> elapsed, Point point, Matrix positions, Matrix momenta);
 

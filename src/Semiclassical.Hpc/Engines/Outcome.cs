@@ -4,4 +4,6 @@ namespace Semiclassical.Hpc;
 internal readonly record struct Outcome(SolveStatus Status, double Error = 0, int Iterations = 0, int Steps = 0, string? Reason = null, int Asset = -1)
 {
     public const string ConjugatePoint = "there is a conjugate point before the horizon, so expected utility has no finite maximum";
+
+    public static Outcome Cancelled => new(SolveStatus.Cancelled, double.PositiveInfinity, Reason: "the solve was cancelled");
 }

@@ -19,7 +19,6 @@ public sealed class Solution
         int n = solver.Model.Count, order = solver.Options.Order;
         double kappa = solver.Utility.Kappa, units = solver.UnitsPerGradient(workspace.Time, workspace.Wealth);
         Holdings = [.. workspace.Holdings];
-        UnconstrainedHoldings = [.. workspace.Unconstrained];
         MyopicHoldings = InPrices(point.Myopic, units, point, n);
         GradS0 = InPrices(terms.Momentum, kappa, point, n);
         GradS1 = order > 0 ? InPrices(terms.Correction, kappa, point, n) : [];
@@ -51,13 +50,10 @@ public sealed class Solution
     /// <summary>The status, error estimate and cost.</summary>
     public SolveSummary Summary { get; }
 
-    /// <summary>The units of each asset to hold, within the limits if there are any.</summary>
+    /// <summary>The units of each asset to hold.</summary>
     public IReadOnlyList<double> Holdings { get; } = [];
 
-    /// <summary>The optimal units before any limits.</summary>
-    public IReadOnlyList<double> UnconstrainedHoldings { get; } = [];
-
-    /// <summary>The units that an investor who ignores the future would hold, before any limits.</summary>
+    /// <summary>The units that an investor who ignores the future would hold.</summary>
     public IReadOnlyList<double> MyopicHoldings { get; } = [];
 
     /// <summary>Units × price / wealth. Empty at zero wealth.</summary>
@@ -84,7 +80,7 @@ public sealed class Solution
     /// <summary>The gradient of S1 in the prices, from order 1.</summary>
     public IReadOnlyList<double> GradS1 { get; } = [];
 
-    /// <summary>The sure wealth at the horizon that is as good as the unconstrained policy. Null where it overflows.</summary>
+    /// <summary>The sure wealth at the horizon that is as good as the policy. Null where it overflows.</summary>
     public double? CertaintyEquivalent { get; }
 
     /// <summary>An entry of the Hessian of S0 in the prices.</summary>

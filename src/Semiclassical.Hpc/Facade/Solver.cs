@@ -17,18 +17,16 @@ public sealed class Solver
     /// <param name="utility">The utility of wealth at the horizon.</param>
     /// <param name="horizon">The time T at which wealth is valued.</param>
     /// <param name="rate">The continuously compounded rate on cash.</param>
-    /// <param name="limits">Bounds on the weights, if any.</param>
     /// <param name="options">The order, tolerance, method and provider.</param>
     /// <exception cref="InvalidProblemException">A value is unusable, or the options do not apply to this model.</exception>
-    public Solver(MarketModel model, Utility utility, double horizon, double rate = 0, Limits? limits = null, SolverOptions? options = null)
+    public Solver(MarketModel model, Utility utility, double horizon, double rate = 0, SolverOptions? options = null)
     {
         ArgumentNullException.ThrowIfNull(model);
         ArgumentNullException.ThrowIfNull(utility);
-        (Model, Utility, Limits, Options) = (model, utility, limits, options ?? new());
+        (Model, Utility, Options) = (model, utility, options ?? new());
         Horizon = Require.NotNegative(horizon, "horizon");
         Rate = Require.Finite(rate, "rate");
-        Bounds = limits is null ? null : new WeightBounds(limits, model);
-        Frame = model.CreateFrame(new Investor(utility, rate), Providers.Select(Options.Provider, model.Count));
+        Frame = model.CreateFrame(new Investor(utility, rate), LinearAlgebra.For(Options.Provider));
         Engine = SelectEngine();
         workspaces = new(new Factory<Workspace>(CreateWorkspace));
     }
@@ -48,17 +46,12 @@ public sealed class Solver
     /// <summary>The continuously compounded rate on cash.</summary>
     public double Rate { get; }
 
-    /// <summary>Bounds on the weights, if any.</summary>
-    public Limits? Limits { get; }
-
     /// <summary>The options as requested.</summary>
     public SolverOptions Options { get; }
 
     internal Frame Frame { get; }
 
     internal Engine Engine { get; }
-
-    internal WeightBounds? Bounds { get; }
 
     /// <summary>Makes the scratch for one thread. Successive solves through it start warm.</summary>
     public Workspace CreateWorkspace() => new(this);
@@ -142,7 +135,7 @@ public sealed class Solver
     }
 
     internal Outcome? Fault(double time, ReadOnlySpan<double> prices, double wealth, int holdings) =>
-        StateCheck.Fault(Model, Utility, Horizon, Rate, Bounds is not null, time, prices, wealth)
+        StateCheck.Fault(Model, Utility, Horizon, Rate, time, prices, wealth)
         ?? (holdings == Model.Count ? null : StateCheck.Invalid(StateCheck.WrongLength));
 
     /// <summary>e^(−rτ) / A(Ŵ), which turns C⁻¹e + ∇S into units held.</summary>

@@ -5,7 +5,7 @@ internal static class StateCheck
 {
     public const string WrongLength = "holdings must have one entry for each asset";
 
-    public static Outcome? Fault(MarketModel model, Utility utility, double horizon, double rate, bool hasLimits, double time, ReadOnlySpan<double> prices, double wealth)
+    public static Outcome? Fault(MarketModel model, Utility utility, double horizon, double rate, double time, ReadOnlySpan<double> prices, double wealth)
     {
         string? reason =
             prices.Length != model.Count ? "state.prices must have one entry for each asset"
@@ -13,7 +13,6 @@ internal static class StateCheck
             : time > horizon ? "state.time is past the horizon"
             : !double.IsFinite(wealth) ? "state.wealth must be a finite number"
             : !(utility.RiskTolerance(wealth * Growth(rate, horizon - time)) > 0) ? "state.wealth is outside the utility's domain"
-            : hasLimits && wealth <= 0 ? "state.wealth must be positive where there are limits on the weights"
             : null;
         if (reason is not null)
         {

@@ -4,7 +4,6 @@ namespace Semiclassical.Hpc;
 public sealed unsafe class Workspace
 {
     private readonly Arena arena = new();
-    private readonly LimitProjector? projector;
 
     internal Workspace(Solver solver)
     {
@@ -13,8 +12,7 @@ public sealed unsafe class Workspace
         Evaluator = solver.Engine.CreateEvaluator();
         Expansion = new Expansion(arena, n);
         Point = new Point(arena.Matrix(Point.Vectors, n).Data, solver.Frame.Stride);
-        (Prices, Unconstrained, Holdings) = (new double[n], new double[n], new double[n]);
-        projector = solver.Bounds is null ? null : new LimitProjector(solver.Bounds, solver.Frame);
+        (Prices, Holdings) = (new double[n], new double[n]);
     }
 
     internal Solver Solver { get; }
@@ -30,8 +28,6 @@ public sealed unsafe class Workspace
     internal double Wealth { get; private set; }
 
     internal double[] Prices { get; }
-
-    internal double[] Unconstrained { get; }
 
     internal double[] Holdings { get; }
 
@@ -53,7 +49,6 @@ public sealed unsafe class Workspace
     public void Reset()
     {
         Evaluator.Reset();
-        projector?.Reset();
         Summary = default;
     }
 
@@ -80,13 +75,10 @@ public sealed unsafe class Workspace
         for (int i = 0; i < Holdings.Length; i++)
         {
             double gradient = Point.Myopic[i] + (kappa * (Expansion.Momentum[i] + Expansion.Correction[i]));
-            Holdings[i] = Unconstrained[i] = units * gradient * Point.InverseScale[i];
+            Holdings[i] = units * gradient * Point.InverseScale[i];
             finite &= double.IsFinite(Holdings[i] * prices[i]) && double.IsFinite(Expansion.Hessian[i, i] * Point.InverseScale[i] * Point.InverseScale[i]);
         }
 
-        string? reason = !finite ? "the result overflows"
-            : projector?.Project(prices, Point.InverseScale, wealth, Holdings) == false ? "the limits cannot be met at these prices"
-            : null;
-        return reason is null ? outcome : outcome with { Status = SolveStatus.NotConverged, Error = double.PositiveInfinity, Reason = reason };
+        return finite ? outcome : outcome with { Status = SolveStatus.NotConverged, Error = double.PositiveInfinity, Reason = "the result overflows" };
     }
 }

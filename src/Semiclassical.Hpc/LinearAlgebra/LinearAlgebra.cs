@@ -8,14 +8,19 @@ internal abstract unsafe class LinearAlgebra
 {
     public abstract Provider Provider { get; }
 
-    /// <summary>c = alpha a b + beta c. With beta = 0, c is not read.</summary>
-    public abstract void Multiply(in Matrix a, in Matrix b, in Matrix c, double alpha = 1, double beta = 0);
+    /// <summary>The provider asked for. One that is missing is an error, never a silent fallback.</summary>
+    public static LinearAlgebra For(Provider provider) => provider is Provider.Auto or Provider.Managed
+        ? Simd.Bits switch { 512 => new ManagedAlgebra<Lanes512>(), 256 => new ManagedAlgebra<Lanes256>(), _ => new ManagedAlgebra<Lanes128>() }
+        : throw Require.Invalid($"solver.provider: {provider.ToString().ToLowerInvariant()} is not available in this version; use auto or managed");
 
-    /// <summary>c = alpha aᵀ b + beta c. With beta = 0, c is not read.</summary>
-    public abstract void MultiplyTransposed(in Matrix a, in Matrix b, in Matrix c, double alpha = 1, double beta = 0);
+    /// <summary>c = a b.</summary>
+    public abstract void Multiply(in Matrix a, in Matrix b, in Matrix c);
 
-    /// <summary>c = alpha a b + beta c where the result is known to be symmetric, at about half the cost. Both triangles are written, symmetric to rounding.</summary>
-    public abstract void MultiplySymmetric(in Matrix a, in Matrix b, in Matrix c, double alpha = 1, double beta = 0);
+    /// <summary>c = aᵀ b.</summary>
+    public abstract void MultiplyTransposed(in Matrix a, in Matrix b, in Matrix c);
+
+    /// <summary>c = a b where the result is known to be symmetric, at about half the cost. Both triangles are written, symmetric to rounding.</summary>
+    public abstract void MultiplySymmetric(in Matrix a, in Matrix b, in Matrix c);
 
     /// <summary>Overwrites the upper triangle of a symmetric matrix with U, where a = UᵀU; the rest is undefined. False if it is not positive definite, or holds a NaN.</summary>
     public abstract bool Cholesky(in Matrix a);

@@ -1,3 +1,5 @@
+using System.Numerics.Tensors;
+
 namespace Semiclassical.Hpc;
 
 /// <summary>
@@ -46,11 +48,40 @@ internal readonly unsafe struct Matrix(double* data, int rows, int columns, int 
     public void SetIdentity()
     {
         Clear();
+        AddToDiagonal(1);
+    }
+
+    public void AddToDiagonal(double value)
+    {
         for (int row = 0; row < Rows; row++)
         {
-            this[row, row] = 1;
+            this[row, row] += value;
         }
     }
+
+    /// <summary>Writes addend + factor × scaled; either may be this matrix.</summary>
+    public void Set(Matrix addend, double factor, Matrix scaled)
+    {
+        for (int row = 0; row < Rows; row++)
+        {
+            TensorPrimitives.MultiplyAdd<double>(scaled.Row(row), factor, addend.Row(row), Row(row));
+        }
+    }
+
+    /// <summary>The sum of the elementwise products: tr(this otherᵀ).</summary>
+    public double Dot(Matrix other)
+    {
+        double sum = 0;
+        for (int row = 0; row < Rows; row++)
+        {
+            sum += TensorPrimitives.Dot<double>(Row(row), other.Row(row));
+        }
+
+        return sum;
+    }
+
+    /// <summary>A square block. It is neither aligned nor padded, so it must not go to a kernel.</summary>
+    public Matrix Block(int row, int column, int size) => new(this[row] + column, size, size, Stride);
 
     public void CopyTo(Matrix destination)
     {

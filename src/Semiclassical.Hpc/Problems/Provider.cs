@@ -9,9 +9,9 @@ public enum Provider
     /// <summary>The library's own SIMD kernels.</summary>
     Managed,
 
-    /// <summary>Intel's oneMKL.</summary>
+    /// <summary>Intel's oneMKL. Reserved: asking for it is an error in this version.</summary>
     Mkl,
 
-    /// <summary>OpenBLAS.</summary>
+    /// <summary>OpenBLAS. Reserved: asking for it is an error in this version.</summary>
     OpenBlas,
 }

@@ -51,7 +51,7 @@ internal sealed unsafe class SweepEvaluator<V> : Evaluator
             SolveStatus status = solver.FindPath(pathTolerance, ref iterations, cancellation);
             if (cancellation.IsCancellationRequested)
             {
-                outcome = new(SolveStatus.Cancelled, double.PositiveInfinity, Reason: "the solve was cancelled");
+                outcome = Outcome.Cancelled;
                 break;
             }
 

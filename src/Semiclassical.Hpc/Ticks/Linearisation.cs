@@ -1,5 +1,4 @@
 using System.Numerics.Tensors;
-using Microsoft.Extensions.ObjectPool;
 
 namespace Semiclassical.Hpc;
 
@@ -14,7 +13,6 @@ internal sealed unsafe class Linearisation
     private readonly Arena arena = new();
     private readonly Solver solver;
     private readonly Expansion terms;
-    private readonly DefaultObjectPool<LimitProjector>? projectors;
     private readonly double* position, nonlinearity, rowSize, correctionSize;
     private readonly double fastestSpeed;
     private double solvedAt, relaxation, nonlinear;
@@ -30,7 +28,6 @@ internal sealed unsafe class Linearisation
         rowSize = arena.Vector(n);
         correctionSize = arena.Vector(n);
         fastestSpeed = (solver.Model.FastestSpeed * Math.Max(1, solver.Utility.K)) + Math.Abs(solver.Rate);
-        projectors = solver.Bounds is { } bounds ? new(new Factory<LimitProjector>(() => new LimitProjector(bounds, solver.Frame))) : null;
     }
 
     public void Capture(Workspace workspace)
@@ -103,26 +100,12 @@ internal sealed unsafe class Linearisation
             return null;
         }
 
-        var fresh = new Span<double>(result, n);
-        if (!(bend <= 0.05 && ageing <= 0.1 && (Math.Abs(kappa) * error) + poison <= Allowed * largest) || !Limit(prices, point, wealth, fresh))
+        if (!(bend <= 0.05 && ageing <= 0.1 && (Math.Abs(kappa) * error) + poison <= Allowed * largest))
         {
             return TickStatus.TooFar;
         }
 
-        fresh.CopyTo(holdings);
+        new Span<double>(result, n).CopyTo(holdings);
         return TickStatus.Accepted;
-    }
-
-    private bool Limit(ReadOnlySpan<double> prices, Point point, double wealth, Span<double> holdings)
-    {
-        if (projectors is null)
-        {
-            return true;
-        }
-
-        LimitProjector projector = projectors.Get();
-        bool met = projector.Project(prices, point.InverseScale, wealth, holdings);
-        projectors.Return(projector);
-        return met;
     }
 }

@@ -1,0 +1,103 @@
+using System.Numerics.Tensors;
+
+namespace Semiclassical.Hpc;
+
+/// <summary>Reads the expansion off the quadratic value.</summary>
+internal sealed unsafe class ExactEvaluator : Evaluator
+{
+    private readonly Arena arena = new();
+    private readonly ExactEngine engine;
+    private readonly RiccatiMap map;
+    private readonly Matrix vectors;
+    private readonly int n;
+
+    public ExactEvaluator(ExactEngine engine)
+    {
+        (this.engine, n) = (engine, engine.Frame.Count);
+        map = new RiccatiMap(arena, engine, n + 2);
+        vectors = arena.Matrix(4, n + 2);
+    }
+
+    public override Outcome Evaluate(double timeLeft, Point point, Expansion result, CancellationToken cancellation)
+    {
+        Outcome outcome = map.Build(timeLeft, cancellation);
+        if (outcome.Status != SolveStatus.Converged)
+        {
+            return outcome;
+        }
+
+        if (!(outcome.Error <= engine.Options.Tolerance))
+        {
+            return outcome with { Status = SolveStatus.NotConverged, Reason = "rounding in the closed form exceeds the tolerance" };
+        }
+
+        Matrix value = map.Value;
+        double ito = engine.Options.Order > 0 ? 1 : 0;
+        Span<double> state = Load(point), gradient = vectors.Row(1), velocity = vectors.Row(2);
+        Kernels.RowTimes(vectors[0], value, vectors[1]);
+        (result.S0, result.S1, result.S2) = (TensorPrimitives.Dot<double>(state, gradient) / 2, gradient[n + 1] + map.Trace, value[n + 1, n + 1] / 2);
+        value.Block(0, 0, n).CopyTo(result.Hessian);
+        for (int i = 0; i < n; i++)
+        {
+            (result.Momentum[i], result.Correction[i]) = (gradient[i], ito * value[n + 1, i]);
+            gradient[i] += result.Correction[i];
+        }
+
+        state[n + 1] = ito;
+        Kernels.RowTimes(vectors[1], engine.Covariance, vectors[2]);
+        Kernels.RowTimes(vectors[1], engine.Drift, vectors[3]);
+        for (int i = 0; i < n; i++)
+        {
+            velocity[i] = (engine.Frame.Investor.Coupling * velocity[i]) + TensorPrimitives.Dot<double>(engine.Drift.Row(i), state);
+        }
+
+        for (int i = 0; i < n; i++)
+        {
+            result.GradientRate[i] = -vectors[3, i] - TensorPrimitives.Dot<double>(engine.Potential.Row(i), state) - TensorPrimitives.Dot<double>(value.Row(i), velocity);
+        }
+
+        return outcome;
+    }
+
+    public override bool Trace(ReadOnlySpan<double> elapsed, Point point, Matrix positions, Matrix momenta)
+    {
+        var scratch = new Arena();
+        Matrix[] hessians = [.. Enumerable.Range(0, elapsed.Length).Select(_ => scratch.Matrix(n + 2, n + 2))];
+        Matrix carry = scratch.Matrix(n + 2, n + 2);
+        bool regular = map.Build(elapsed[1], default).Status == SolveStatus.Converged;
+        for (int j = elapsed.Length - 1; j > 0; j--)
+        {
+            regular &= map.Carry(hessians[j], carry);
+            map.Apply(hessians[j], carry, hessians[j - 1]);
+        }
+
+        Span<double> state = Load(point), next = vectors.Row(1);
+        for (int j = 0; j < elapsed.Length; j++)
+        {
+            if (j > 0)
+            {
+                map.Carry(hessians[j], carry);
+                for (int i = 0; i < n; i++)
+                {
+                    next[i] = TensorPrimitives.Dot<double>(carry.Row(i), state);
+                }
+
+                next[..n].CopyTo(state);
+            }
+
+            Kernels.RowTimes(vectors[0], hessians[j], vectors[1]);
+            state[..n].CopyTo(positions.Row(j));
+            next[..n].CopyTo(momenta.Row(j));
+        }
+
+        GC.KeepAlive(scratch);
+        return regular;
+    }
+
+    private Span<double> Load(Point point)
+    {
+        new Span<double>(point.Position, n).CopyTo(vectors.Row(0));
+        (vectors[0, n], vectors[0, n + 1]) = (1, 0);
+        return vectors.Row(0);
+    }
+}

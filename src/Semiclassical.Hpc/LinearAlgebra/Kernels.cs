@@ -1,0 +1,91 @@
+using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
+
+namespace Semiclassical.Hpc;
+
+/// <summary>The O(n²) kernels, which no provider could do faster than memory allows.</summary>
+internal static unsafe class Kernels
+{
+    /// <summary>y = xᵀa, for padded vectors that do not overlap.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static void RowTimes(double* x, in Matrix a, double* y)
+    {
+        if (Simd.Bits == 512)
+        {
+            RowTimes<Lanes512>(x, a, y);
+        }
+        else if (Simd.Bits == 256)
+        {
+            RowTimes<Lanes256>(x, a, y);
+        }
+        else
+        {
+            RowTimes<Lanes128>(x, a, y);
+        }
+    }
+
+    [MethodImpl(AggressiveOptimization)]
+    public static void Transpose(Matrix source, Matrix destination)
+    {
+        int rows = Avx.IsSupported ? source.Rows & -4 : 0, columns = source.Columns & -4;
+        for (int i = 0; i < rows; i += 4)
+        {
+            for (int j = 0; j < columns; j += 4)
+            {
+                Vector256<double> a = Avx.LoadVector256(source[i] + j), b = Avx.LoadVector256(source[i + 1] + j);
+                Vector256<double> c = Avx.LoadVector256(source[i + 2] + j), d = Avx.LoadVector256(source[i + 3] + j);
+                Vector256<double> evenTop = Avx.UnpackLow(a, b), oddTop = Avx.UnpackHigh(a, b), evenBottom = Avx.UnpackLow(c, d), oddBottom = Avx.UnpackHigh(c, d);
+                Avx.Store(destination[j] + i, Avx.Permute2x128(evenTop, evenBottom, 0x20));
+                Avx.Store(destination[j + 1] + i, Avx.Permute2x128(oddTop, oddBottom, 0x20));
+                Avx.Store(destination[j + 2] + i, Avx.Permute2x128(evenTop, evenBottom, 0x31));
+                Avx.Store(destination[j + 3] + i, Avx.Permute2x128(oddTop, oddBottom, 0x31));
+            }
+        }
+
+        for (int i = 0; i < source.Rows; i++)
+        {
+            for (int j = i < rows ? columns : 0; j < source.Columns; j++)
+            {
+                destination[j, i] = source[i, j];
+            }
+        }
+    }
+
+    [MethodImpl(AggressiveOptimization)]
+    private static void RowTimes<V>(double* x, in Matrix a, double* y)
+        where V : unmanaged, ILanes<V>
+    {
+        nint stride = a.Stride;
+        int rows = a.Rows, column = 0;
+        for (; column + (3 * V.Count) < a.Columns; column += 4 * V.Count)
+        {
+            V s0 = default, s1 = default, s2 = default, s3 = default;
+            double* at = a.Data + column;
+            for (int k = 0; k < rows; k++, at += stride)
+            {
+                V weight = V.All(x[k]);
+                s0 = V.MultiplyAdd(weight, V.Load(at), s0);
+                s1 = V.MultiplyAdd(weight, V.Load(at + V.Count), s1);
+                s2 = V.MultiplyAdd(weight, V.Load(at + (2 * V.Count)), s2);
+                s3 = V.MultiplyAdd(weight, V.Load(at + (3 * V.Count)), s3);
+            }
+
+            s0.Store(y + column);
+            s1.Store(y + column + V.Count);
+            s2.Store(y + column + (2 * V.Count));
+            s3.Store(y + column + (3 * V.Count));
+        }
+
+        for (; column < a.Columns; column += V.Count)
+        {
+            V sum = default;
+            double* at = a.Data + column;
+            for (int k = 0; k < rows; k++, at += stride)
+            {
+                sum = V.MultiplyAdd(V.All(x[k]), V.Load(at), sum);
+            }
+
+            sum.Store(y + column);
+        }
+    }
+}

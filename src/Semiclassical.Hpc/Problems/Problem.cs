@@ -1,0 +1,73 @@
+using System.Text;
+
+namespace Semiclassical.Hpc;
+
+/// <summary>All that a problem file holds: a model, a utility, a horizon and one valid state. Problems are immutable.</summary>
+public sealed class Problem
+{
+    /// <summary>Creates the problem.</summary>
+    /// <exception cref="InvalidProblemException">The horizon or rate is unusable, or the state does not suit the model and utility.</exception>
+    public Problem(MarketModel model, Utility utility, double horizon, MarketState state, double rate = 0, SolverOptions? options = null)
+    {
+        ArgumentNullException.ThrowIfNull(model);
+        ArgumentNullException.ThrowIfNull(utility);
+        ArgumentNullException.ThrowIfNull(state);
+        (Model, Utility, State, Options) = (model, utility, state, options ?? new());
+        (Horizon, Rate) = (Require.NotNegative(horizon, "horizon"), Require.Finite(rate, "rate"));
+        if (StateCheck.Fault(model, utility, horizon, rate, state.Time, state.Prices, state.Wealth) is { } fault)
+        {
+            throw new InvalidProblemException(StateCheck.Describe(fault, model));
+        }
+    }
+
+    /// <summary>The dynamics of the prices.</summary>
+    public MarketModel Model { get; }
+
+    /// <summary>The utility of wealth at the horizon.</summary>
+    public Utility Utility { get; }
+
+    /// <summary>The time T at which wealth is valued.</summary>
+    public double Horizon { get; }
+
+    /// <summary>The continuously compounded rate on cash.</summary>
+    public double Rate { get; }
+
+    /// <summary>The time, prices and wealth.</summary>
+    public MarketState State { get; }
+
+    /// <summary>The solver's options.</summary>
+    public SolverOptions Options { get; }
+
+    /// <summary>Reads the text of a problem file.</summary>
+    /// <exception cref="InvalidProblemException">It is not a valid problem; the message names the key or asset.</exception>
+    public static Problem Parse(string json) => ProblemReader.Read(json ?? throw new ArgumentNullException(nameof(json)));
+
+    /// <summary>Reads a problem file in UTF-8, or in the encoding that its byte-order mark gives.</summary>
+    /// <exception cref="InvalidProblemException">It is not a valid problem; the message names the key or asset.</exception>
+    /// <exception cref="IOException">The file cannot be read.</exception>
+    public static Problem Load(string path)
+    {
+        using var reader = new StreamReader(path, new UTF8Encoding(false, throwOnInvalidBytes: true));
+        var text = new StringBuilder();
+        char[] buffer = new char[1 << 15];
+        try
+        {
+            for (int read; text.Length <= Capacity.FileBytes && (read = reader.Read(buffer)) > 0;)
+            {
+                text.Append(buffer, 0, read);
+            }
+        }
+        catch (DecoderFallbackException cause)
+        {
+            throw new InvalidProblemException("the problem file is not UTF-8; save it as UTF-8", cause);
+        }
+
+        return Parse(text.ToString());
+    }
+
+    /// <summary>The text of a problem file that reads back exactly.</summary>
+    public string ToJson() => ProblemWriter.Write(this);
+
+    /// <summary>Builds the solver, with the problem's own options unless others are given.</summary>
+    public Solver CreateSolver(SolverOptions? options = null) => new(Model, Utility, Horizon, Rate, options ?? Options);
+}

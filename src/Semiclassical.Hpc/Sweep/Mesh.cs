@@ -28,9 +28,9 @@ internal readonly unsafe record struct Mesh(double TimeLeft, int Unit, double Gr
         steps[count] = 0;
     }
 
-    /// <summary>Carries a path to another mesh of the family, by the parabola through the three nearest nodes.</summary>
+    /// <summary>Adds a multiple of a path to one on another mesh of the family, by the parabola through the three nearest nodes.</summary>
     [MethodImpl(AggressiveOptimization)]
-    public static void Interpolate<V>(Matrix coarse, Matrix fine)
+    public static void AddInterpolated<V>(Matrix coarse, double factor, Matrix fine)
         where V : unmanaged, ILanes<V>
     {
         double ratio = (coarse.Rows - 1.0) / (fine.Rows - 1);
@@ -42,7 +42,7 @@ internal readonly unsafe record struct Mesh(double TimeLeft, int Unit, double Gr
             for (int i = 0; i < fine.Columns; i += V.Count)
             {
                 V sum = V.MultiplyAdd(before, V.Load(coarse[middle - 1] + i), centre * V.Load(coarse[middle] + i));
-                V.MultiplyAdd(after, V.Load(coarse[middle + 1] + i), sum).Store(fine[j] + i);
+                V.MultiplyAdd(V.All(factor), V.MultiplyAdd(after, V.Load(coarse[middle + 1] + i), sum), V.Load(fine[j] + i)).Store(fine[j] + i);
             }
         }
     }

@@ -15,9 +15,10 @@ internal sealed unsafe class SweepEvaluator<V> : Evaluator
     private readonly Coefficients start;
     private readonly Matrix vectors;
 
-    // Each level's last path, which starts the next solve if that has the same steps.
+    // Each level's last path, which starts the next solve if that has the same steps, and after it a copy of the one before.
     private readonly (Arena? Owner, Matrix Storage, int WarmSteps)[] paths = new (Arena?, Matrix, int)[MostLevels];
     private MeshSolver<V> solver;
+    private bool warm;
 
     public SweepEvaluator(SeparableFrame frame, NormalModes modes, SolverOptions options)
     {
@@ -122,19 +123,36 @@ internal sealed unsafe class SweepEvaluator<V> : Evaluator
         }
 
         ref (Arena? Owner, Matrix Storage, int WarmSteps) slot = ref paths[level];
-        if (slot.Storage.Rows <= count)
+        if (slot.Storage.Rows < 2 * (count + 1))
         {
             var owner = new Arena();
-            slot = (owner, owner.Matrix((2 * count) + 1, frame.Count), 0);
+            slot = (owner, owner.Matrix(3 * (count + 1), frame.Count), 0);
         }
 
+        // A finer mesh starts from its own last path, moved as the coarser one has just moved. From cold, both last paths are zero.
         Matrix positions = slot.Storage.Slice(0, count + 1);
-        new Span<double>(point.Position, frame.Count).CopyTo(positions.Row(0));
-        if (slot.WarmSteps != count && table.Depth > 0)
+        var current = new Span<double>(positions.Data, positions.Rows * positions.Stride);
+        warm = slot.WarmSteps == count && (warm || table.Depth == 0);
+        if (warm)
         {
-            Mesh.Interpolate<V>(paths[level - 1].Storage.Slice(0, paths[level - 1].WarmSteps + 1), positions);
+            current.CopyTo(new Span<double>(slot.Storage[count + 1], current.Length));
         }
-        else if (slot.WarmSteps != count)
+        else
+        {
+            current.Clear();
+        }
+
+        new Span<double>(point.Position, frame.Count).CopyTo(positions.Row(0));
+        if (table.Depth > 0)
+        {
+            int nodes = paths[level - 1].WarmSteps + 1;
+            Mesh.AddInterpolated<V>(paths[level - 1].Storage.Slice(0, nodes), 1, positions);
+            if (warm)
+            {
+                Mesh.AddInterpolated<V>(paths[level - 1].Storage.Slice(nodes, nodes), -1, positions);
+            }
+        }
+        else if (!warm)
         {
             MeshSolver<V>.HoldStill(positions);
         }

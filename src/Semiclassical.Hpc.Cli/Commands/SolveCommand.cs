@@ -1,0 +1,106 @@
+using System.CommandLine;
+using System.Text.Json.Nodes;
+
+namespace Semiclassical.Hpc.Cli;
+
+internal static class SolveCommand
+{
+    public static Command Create()
+    {
+        var path = new Argument<string>("PROBLEM") { Description = "The problem file." };
+        var order = new Option<int?>("--order") { Description = "0, 1 or 2." };
+        var tolerance = new Option<double?>("--tolerance") { Description = "The numerical error allowed, relative to the largest holding." };
+        var method = new Option<string>("--method") { Description = "auto, sweep or closed-form." };
+        var provider = new Option<string>("--provider") { Description = "auto or managed." };
+        var hessian = new Option<bool>("--hessian") { Description = "Also print the Hessian of S0." };
+        Option<bool> json = Report.JsonOption();
+        var command = new Command("solve", "Print the optimal holdings.") { path, order, tolerance, method, provider, hessian, json };
+        command.SetAction(parsed =>
+        {
+            var problem = Problem.Load(parsed.GetRequiredValue(path));
+            var options = new SolverOptions
+            {
+                Order = parsed.GetValue(order) ?? problem.Options.Order,
+                Tolerance = parsed.GetValue(tolerance) ?? problem.Options.Tolerance,
+                Method = parsed.GetValue(method) is { } m ? Spelling.Parse<SolveMethod>(m, "--method") : problem.Options.Method,
+                Provider = parsed.GetValue(provider) is { } p ? Spelling.Parse<Provider>(p, "--provider") : problem.Options.Provider,
+            };
+            Solution solution = problem.CreateSolver(options).Solve(problem.State);
+            IReadOnlyList<string> names = problem.Model.AssetNames;
+            JsonObject result = Describe(solution, names, parsed.GetValue(hessian));
+            TextWriter output = parsed.InvocationConfiguration.Output;
+            if (parsed.GetValue(json))
+            {
+                output.WriteLine(result.ToJsonString());
+            }
+            else
+            {
+                PrintTables(output, solution, names, parsed.GetValue(hessian));
+                Report.Scalars(output, result);
+            }
+
+            if (solution.Summary.Reason is { } reason)
+            {
+                parsed.InvocationConfiguration.Error.WriteLine($"no answer: {reason}");
+                return Application.NoAnswer;
+            }
+
+            return Application.Done;
+        });
+        return command;
+    }
+
+    private static void PrintTables(TextWriter output, Solution solution, IReadOnlyList<string> names, bool hessian)
+    {
+        if (solution.Summary.Status != SolveStatus.Converged)
+        {
+            return;
+        }
+
+        Report.Table(output, ["asset", "holdings", "weight", "myopic holdings"], names.Select((name, i) =>
+            new[] { name, Report.Number(solution.Holdings[i]), solution.Weights.Count > 0 ? Report.Number(solution.Weights[i]) : "", Report.Number(solution.MyopicHoldings[i]) }));
+        if (hessian)
+        {
+            Report.Table(output, ["Hessian of S0", .. names], names.Select((name, i) => (string[])[name, .. names.Select((_, j) => Report.Number(solution.HessS0(i, j)))]));
+        }
+    }
+
+    private static JsonObject Describe(Solution solution, IReadOnlyList<string> names, bool hessian)
+    {
+        SolveSummary summary = solution.Summary;
+        var result = new JsonObject { ["status"] = Spelling.Of(summary.Status), ["assets"] = new JsonArray([.. names.Select(name => (JsonNode)name)]) };
+        if (summary.Status == SolveStatus.Converged)
+        {
+            result["holdings"] = ProblemWriter.List(solution.Holdings);
+            result["weights"] = solution.Weights.Count > 0 ? ProblemWriter.List(solution.Weights) : null;
+            result["myopicHoldings"] = ProblemWriter.List(solution.MyopicHoldings);
+            (result["grossExposure"], result["netExposure"]) = (solution.GrossExposure, solution.NetExposure);
+            (result["s0"], result["gradS0"]) = (solution.S0, ProblemWriter.List(solution.GradS0));
+            if (solution.S1 is not null)
+            {
+                (result["s1"], result["gradS1"]) = (solution.S1, ProblemWriter.List(solution.GradS1));
+            }
+
+            if (solution.S2 is not null)
+            {
+                result["s2"] = solution.S2;
+            }
+
+            if (hessian)
+            {
+                result["hessS0"] = ProblemWriter.Square(names.Count, solution.HessS0);
+            }
+
+            result["certaintyEquivalent"] = solution.CertaintyEquivalent;
+        }
+        else
+        {
+            result["reason"] = summary.Reason;
+        }
+
+        result["errorEstimate"] = double.IsFinite(summary.ErrorEstimate) ? summary.ErrorEstimate : null;
+        (result["iterations"], result["steps"]) = (summary.Iterations, summary.Steps);
+        (result["method"], result["provider"]) = (Spelling.Of(summary.Method), Spelling.Of(summary.Provider));
+        return result;
+    }
+}

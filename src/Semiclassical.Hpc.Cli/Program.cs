@@ -1,0 +1,1 @@
+return Semiclassical.Hpc.Cli.Application.Run(args, Console.Out, Console.Error);

@@ -59,7 +59,8 @@ double Distance(Solution reference, double[] holdings, int seed, string kind, do
     Count($"{kind} {(error <= allowed ? "within" : "outside")} {allowed:0e0}");
     if (!(error <= allowed))
     {
-        Console.WriteLine($"seed {seed}: {kind} off by {error:E1}");
+        Problem problem = RandomProblem.Draw(seed);
+        Console.WriteLine($"seed {seed} (n = {holdings.Length}, gamma = {problem.Utility.Gamma:G3}, horizon = {problem.Horizon:G3}, {reference.Summary.Steps} steps): {kind} off by {error:E1}");
     }
 
     return error;

@@ -24,7 +24,10 @@ internal static class PriceFile
     {
         char separator = ",;\t".MaxBy(mark => text.Split('\n', 21).Take(20).Count(line => DateColumn.IsDate(Clean(line.Split(mark)[0])) && line.Contains(mark)));
         List<(int Line, string[] Cells)> rows = Split(text, separator);
-        int first = rows.FindIndex(row => DateColumn.IsDate(row.Cells[0])), last = rows.FindLastIndex(row => DateColumn.IsDate(row.Cells[0]));
+
+        // A row that merely looks dated counts, so that a mistyped first or last date is an error and not a title or footer.
+        static bool LooksDated(string[] cells) => DateColumn.IsDate(cells[0]) || (cells.Length > 1 && cells[0].Length >= 6 && !cells[0].Any(char.IsLetter));
+        int first = rows.FindIndex(row => LooksDated(row.Cells)), last = rows.FindLastIndex(row => LooksDated(row.Cells));
         if (first < 1)
         {
             throw new InvalidProblemException("expected a header row, then rows that start with a date such as 2024-01-31");

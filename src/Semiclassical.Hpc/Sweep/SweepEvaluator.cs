@@ -108,7 +108,7 @@ internal sealed unsafe class SweepEvaluator<V> : Evaluator
         double sensitivity = ValueWeight * curvature * timeLeft / (1 + (rate * timeLeft));
         double allowed = Math.Min(1, holding / (inverseScale * sensitivity + 1e-300));
         double rounding = 1e-13 * (1 + Rows<V>.Largest(point.Position, frame.Count));
-        return (Mesh.For(timeLeft, rate), Math.Max(0.1 * options.Tolerance * allowed, rounding));
+        return (Mesh.For(timeLeft, rate), Math.Max(0.02 * options.Tolerance * allowed, rounding));
     }
 
     // S = κ × the reduced value, and the certainty equivalent has k in its place; the larger is held to the tolerance.

@@ -1,0 +1,44 @@
+using System.Text.Json.Nodes;
+
+namespace Semiclassical.Hpc.Tests;
+
+public class ProblemFileTests
+{
+    [Theory]
+    [InlineData("\"horizon\"", "\"horizen\"", "horizen")]
+    [InlineData("\"speed\": 3.6814", "\"sped\": 3.6814", "sped")]
+    [InlineData("\"speed\": 3.6814", "\"speed\": 3.6814, \"drift\": 1", "A002")]
+    [InlineData("\"rate\": 0.0", "\"rate\": 0.0, \"rate\": 1", "rate is given twice")]
+    [InlineData("A002", "A001", "repeats 'A001'")]
+    [InlineData("[145.19, 130.55]", "[145.19]", "state.prices")]
+    [InlineData("[145.19, 130.55]", "{\"A001\": 1}", "A002")]
+    [InlineData("130.55", "-1", "A002")]
+    [InlineData("[0.6, 1.0]", "[0.5, 1.0]", "correlation is not symmetric")]
+    [InlineData("0.6", "1.2", "correlation is not positive definite")]
+    [InlineData("3.3016", "1e999", "volatility")]
+    [InlineData("3.3016", "NaN", "volatility")]
+    [InlineData("3.3016", "-3", "A002")]
+    [InlineData("1000000.0", "0", "state.wealth")]
+    [InlineData("\"time\": 0", "\"time\": 2", "state.time")]
+    [InlineData("\"gamma\": 3", "\"gamma\": \"3\"", "utility.gamma")]
+    [InlineData("\"rate\": 0.0", "\"formatVersion\": 2", "formatVersion")]
+    [InlineData("\"rate\": 0.0", "\"limits\": {}", "limits")]
+    public void Bad_input_is_named(string good, string bad, string named)
+    {
+        string text = File.ReadAllText(Cases.PathOf("cir-2")).Replace(good, bad);
+        Assert.Contains(named, Assert.Throws<InvalidProblemException>(() => Problem.Parse(text)).Message);
+    }
+
+    [Theory]
+    [InlineData("mixed-hara-6")]
+    [InlineData("mixed-log-6")]
+    [InlineData("log-linear-5")]
+    public void A_written_file_holds_all_that_was_read(string name)
+    {
+        JsonNode original = JsonNode.Parse(File.ReadAllText(Cases.PathOf(name)))!;
+        original["solver"] = JsonNode.Parse("""{"order": 0, "tolerance": 0.001, "method": "closed-form", "provider": "managed"}""");
+        string written = Problem.Parse(original.ToJsonString()).ToJson();
+        original["formatVersion"] = 1;
+        Assert.True(JsonNode.DeepEquals(original, JsonNode.Parse(written)), written);
+    }
+}

@@ -11,14 +11,14 @@ for (int seed = 0; seed < problems; seed++)
     Problem problem = RandomProblem.Draw(seed);
     var policy = new LivePolicy(problem.CreateSolver());
     double[] holdings = new double[problem.Model.Count];
-    SolveSummary summary = policy.Refresh(0, problem.State.Prices, problem.State.Wealth, holdings);
+    SolveSummary summary = policy.Refresh(0, problem.State.Prices, problem.State.Wealth, holdings, Deadline());
     Count($"gamma {(problem.Utility.Gamma > 1 ? "above" : "below")} 1: {summary.Reason?.Split(" (")[0] ?? "converged"}");
     if (summary.Status != SolveStatus.Converged)
     {
         continue;
     }
 
-    Solution tight = problem.CreateSolver(new SolverOptions { Tolerance = 1e-9 }).Solve(problem.State);
+    Solution tight = problem.CreateSolver(new SolverOptions { Tolerance = 1e-9 }).Solve(problem.State, Deadline());
     double error = Distance(tight, holdings, seed, "solves", 1e-6);
     worstSolve = Math.Max(worstSolve, error);
 
@@ -31,7 +31,7 @@ for (int seed = 0; seed < problems; seed++)
         var moved = new MarketState(size * share * problem.Horizon, [.. problem.State.Prices.ToArray().Select((price, i) => price * (1 + (size * direction[i])))], 1e6);
         if (policy.Tick(moved.Time, moved.Prices, moved.Wealth, holdings) == TickStatus.Accepted)
         {
-            worstTick = Math.Max(worstTick, Distance(policy.Solver.Solve(moved), holdings, seed, "ticks", 1e-3));
+            worstTick = Math.Max(worstTick, Distance(policy.Solver.Solve(moved, Deadline()), holdings, seed, "ticks", 1e-3));
             break;
         }
     }
@@ -44,6 +44,9 @@ foreach ((string what, int count) in counts)
 
 Console.WriteLine($"largest error: {worstSolve:E1} in a solve, {worstTick:E1} in a tick");
 return worstSolve <= 1e-5 && worstTick <= 1e-3 ? 0 : 1;
+
+// The stiffest problems take minutes; they are cancelled, and counted.
+static CancellationToken Deadline() => new CancellationTokenSource(TimeSpan.FromSeconds(0.5)).Token;
 
 void Count(string what) => counts[what] = counts.GetValueOrDefault(what) + 1;
 

@@ -19,14 +19,14 @@ internal sealed unsafe class AndersonIteration<V>(Arena arena, SeparableFrame fr
 
     /// <summary>Improves the path until a correction is within the tolerance, and leaves it fully evaluated. False if that fails.</summary>
     [MethodImpl(AggressiveOptimization)]
-    public bool Solve(LeapfrogPath<V> path, double tolerance, ref int iterations)
+    public bool Solve(LeapfrogPath<V> path, double tolerance, ref int iterations, CancellationToken cancellation)
     {
         int steps = path.Steps, length = steps * frame.Stride;
         double* x = path.Positions[1], f = correction.Data, lastCorrection = correctionChanges[Depth], lastIterate = iterateChanges[Depth];
         double* weights = stackalloc double[Depth];
         double best = double.PositiveInfinity;
         Factor(path);
-        for (int pass = 0; pass < MostIterations && path.Evaluate(higherDerivatives: false); pass++)
+        for (int pass = 0; pass < MostIterations && !cancellation.IsCancellationRequested && path.Evaluate(higherDerivatives: false); pass++)
         {
             iterations++;
             Precondition(path);

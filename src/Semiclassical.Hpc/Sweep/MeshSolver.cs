@@ -42,7 +42,7 @@ internal sealed unsafe class MeshSolver<V>
         Matrix positions = Path.Positions;
         int length = positions.Rows * positions.Stride;
         new Span<double>(positions.Data, length).CopyTo(new Span<double>(guess.Data, length));
-        if (!anderson.Solve(Path, tolerance, ref iterations))
+        if (!anderson.Solve(Path, tolerance, ref iterations, cancellation))
         {
             guess.Slice(0, positions.Rows).CopyTo(positions);
             if (!Path.Evaluate(higherDerivatives: false))

@@ -70,7 +70,8 @@ internal sealed unsafe class SweepEvaluator<V> : Evaluator
             double difference = table.Depth > 1 ? Difference(point, result) : double.PositiveInfinity;
 
             // Two extrapolants can agree by chance, so the estimate may fall only so fast from one mesh to the next.
-            double error = Math.Max(2 * difference, lastError / 300);
+            // A problem that needs more than four meshes converges slowly, and gets a wider margin.
+            double error = level < 4 ? Math.Max(2 * difference, lastError / 300) : Math.Max(5 * difference, lastError / 100);
             lastError = difference;
             if (error <= options.Tolerance)
             {
@@ -108,7 +109,7 @@ internal sealed unsafe class SweepEvaluator<V> : Evaluator
         double sensitivity = ValueWeight * curvature * timeLeft / (1 + (rate * timeLeft));
         double allowed = Math.Min(1, holding / (inverseScale * sensitivity + 1e-300));
         double rounding = 1e-13 * (1 + Rows<V>.Largest(point.Position, frame.Count));
-        return (Mesh.For(timeLeft, rate), Math.Max(0.02 * options.Tolerance * allowed, rounding));
+        return (Mesh.For(timeLeft, rate), Math.Max(0.1 * options.Tolerance * allowed, rounding));
     }
 
     // S = κ × the reduced value, and the certainty equivalent has k in its place; the larger is held to the tolerance.

@@ -38,7 +38,7 @@ public class LivePolicyTests
         (Problem problem, LivePolicy policy, double[] ticked) = Start(name);
         var random = new Random(2);
         int accepted = 0;
-        for (int trial = 0; trial < 200; trial++)
+        for (int trial = 0; trial < 500; trial++)
         {
             double size = Math.Pow(10, -4 + (3.5 * random.NextDouble()));
             double time = problem.State.Time + ((problem.Horizon - problem.State.Time) * Math.Pow(10, -6 + (6 * random.NextDouble())));
@@ -50,7 +50,7 @@ public class LivePolicyTests
             }
         }
 
-        Assert.InRange(accepted, 10, 199);
+        Assert.InRange(accepted, 10, 499);
     }
 
     [Fact]

@@ -1,0 +1,14 @@
+namespace Semiclassical.Hpc.Native;
+
+/// <summary>The return codes of semiclassical.h.</summary>
+internal enum Code
+{
+    Internal = -3,
+    Problem = -2,
+    Argument = -1,
+    Ok = 0,
+    NotConverged = 1,
+    Unbounded = 2,
+    TooFar = 3,
+    NoSolution = 4,
+}

@@ -1,0 +1,84 @@
+/* Semiclassical.Hpc: optimal dynamic holdings, in process.
+ *
+ * Ownership  The caller owns every array and string it passes, and the library keeps none of them.
+ *            Strings that the library returns are UTF-8, belong to it and must not be freed.
+ * Threads    On one handle, solve, swap, reset, summary and result run one at a time. tick, batch and the
+ *            asset queries may run on any number of threads, also during those. destroy runs alone.
+ * Failure    A call that fails leaves its outputs untouched and the handle usable, and sets sc_last_error().
+ * Unloading  This is a NativeAOT library, so it cannot be unloaded: do not dlclose it.
+ */
+#ifndef SEMICLASSICAL_H
+#define SEMICLASSICAL_H
+
+#include <stddef.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+typedef struct sc_solver sc_solver;
+
+/* Call errors are negative, and numerical outcomes positive. */
+enum {
+    SC_OK = 0,
+    SC_ERROR_ARGUMENT = -1, /* a null pointer, a wrong count, or an unusable time, price or wealth */
+    SC_ERROR_PROBLEM = -2,  /* the JSON is not a valid problem */
+    SC_ERROR_INTERNAL = -3, /* out of memory, or a fault in the library */
+    SC_NOT_CONVERGED = 1,
+    SC_UNBOUNDED = 2,       /* expected utility has no finite maximum */
+    SC_TOO_FAR = 3,         /* the state has moved too far for a tick: solve */
+    SC_NO_SOLUTION = 4      /* there is no converged solve to read or to tick from */
+};
+
+/* What sc_solver_result copies. Each has one entry an asset, but for the Hessian's n * n. */
+enum { SC_HOLDINGS, SC_MYOPIC_HOLDINGS, SC_WEIGHTS, SC_GRAD_S0, SC_GRAD_S1, SC_HESS_S0 };
+
+/* A value that the solve did not produce is NaN. */
+typedef struct sc_summary {
+    int status, iterations, steps;
+    int closed_form; /* 1 for the closed form, 0 for the sweep */
+    double error_estimate, s0, s1, s2, certainty_equivalent;
+} sc_summary;
+
+/* Takes the text of a problem file. */
+int sc_solver_create(const char *problem_json, sc_solver **solver);
+
+/* Meets the tolerance, starting from the last solution. If it fails, ticks keep the last good one. */
+int sc_solver_solve(sc_solver *solver, double time, const double *prices, size_t count, double wealth, double *holdings);
+
+/* Updates the last solve in O(n^2), with no lock and no allocation. */
+int sc_solver_tick(sc_solver *solver, double time, const double *prices, size_t count, double wealth, double *holdings);
+
+/* Solves a refitted problem, with the same assets, at its own state, and switches to it if that converges. */
+int sc_solver_swap(sc_solver *solver, const char *problem_json);
+
+/* Solves many states from cold on all cores. prices and holdings hold states * count values, a state at a time.
+ * codes gets each state's own code, and a state that fails keeps its holdings; the call returns the first failure. */
+int sc_solver_batch(sc_solver *solver, size_t states, const double *times, const double *prices, size_t count,
+                    const double *wealths, double *holdings, int *codes);
+
+/* The last solve. These two allocate. */
+int sc_solver_summary(sc_solver *solver, sc_summary *summary);
+int sc_solver_result(sc_solver *solver, int which, double *values, size_t count);
+
+/* Forgets all that came from earlier prices and times. reset and destroy accept NULL. */
+void sc_solver_reset(sc_solver *solver);
+void sc_solver_destroy(sc_solver *solver);
+
+/* 0 and NULL for a null handle or an index out of range. A name lives as long as its handle. */
+size_t sc_solver_asset_count(sc_solver *solver);
+const char *sc_solver_asset_name(sc_solver *solver, size_t index);
+
+/* This thread's last failure, valid until its next one or its exit. */
+const char *sc_last_error(void);
+
+const char *sc_version(void);
+
+/* "avx512", "avx2" or "sse2": what this build's kernels use. */
+const char *sc_instruction_set(void);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

@@ -57,7 +57,10 @@ public sealed class Solver
     public Workspace CreateWorkspace() => new(this);
 
     /// <summary>Solves from cold, and returns the full result.</summary>
-    public Solution Solve(MarketState state, CancellationToken cancellation = default)
+    public Solution Solve(MarketState state) => Solve(state, default);
+
+    /// <inheritdoc cref="Solve(MarketState)"/>
+    public Solution Solve(MarketState state, CancellationToken cancellation)
     {
         ArgumentNullException.ThrowIfNull(state);
         Workspace workspace = RentCold();
@@ -68,7 +71,10 @@ public sealed class Solver
     }
 
     /// <summary>Solves from cold into the caller's span, one entry an asset. After warm-up it allocates nothing.</summary>
-    public SolveSummary Solve(double time, ReadOnlySpan<double> prices, double wealth, Span<double> holdings, CancellationToken cancellation = default)
+    public SolveSummary Solve(double time, ReadOnlySpan<double> prices, double wealth, Span<double> holdings) => Solve(time, prices, wealth, holdings, default);
+
+    /// <inheritdoc cref="Solve(double, ReadOnlySpan{double}, double, Span{double})"/>
+    public SolveSummary Solve(double time, ReadOnlySpan<double> prices, double wealth, Span<double> holdings, CancellationToken cancellation)
     {
         Workspace workspace = RentCold();
         SolveSummary summary = workspace.Solve(time, prices, wealth, holdings, cancellation);

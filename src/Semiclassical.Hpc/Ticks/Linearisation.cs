@@ -83,7 +83,7 @@ internal sealed unsafe class Linearisation
 
         Kernels.RowTimes(move, terms.Hessian, result);
         double kappa = solver.Utility.Kappa, units = solver.UnitsPerGradient(time, wealth), largest = 0, error = 0, poison = 0;
-        double curved = (bend + ageing) * distance, stale = (2 * bend) + (0.75 * ageing * nonlinear), late = ageing * Math.Abs(elapsed);
+        double curved = 3 * (bend + ageing) * distance, stale = (2.5 * bend) + (0.75 * ageing * nonlinear), late = 3 * ageing * Math.Abs(elapsed);
         for (int i = 0; i < n; i++)
         {
             double rate = terms.GradientRate[i], scale = units * point.InverseScale[i];

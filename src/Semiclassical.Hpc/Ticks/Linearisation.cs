@@ -47,13 +47,17 @@ internal sealed unsafe class Linearisation
             rate = Math.Max(rate, nonlinearity[i]);
         }
 
+        double coupling = frame.Investor.Coupling, inverseTime = 1 / Math.Max(solver.Horizon - solvedAt, 1e-300);
+        nonlinear = rate > 0 ? 1 : 0;
+        relaxation = (2 * (fastestSpeed + (Math.Abs(coupling) * feedback))) + inverseTime;
+
+        // g may pass through zero while its slope does not, so P also sets its size. Below γ = 1, feedback magnifies the slope.
+        double gain = 1 + (Math.Max(coupling, 0) * feedback / (fastestSpeed + inverseTime));
         for (int i = 0; i < frame.Count; i++)
         {
-            correctionSize[i] = Math.Abs(terms.Correction[i]) + meanCorrection;
+            correctionSize[i] = gain * gain * (Math.Abs(terms.Correction[i]) + meanCorrection + (rowSize[i] * nonlinearity[i] / relaxation));
         }
 
-        nonlinear = rate > 0 ? 1 : 0;
-        relaxation = (2 * (fastestSpeed + (Math.Abs(frame.Investor.Coupling) * feedback))) + (1 / Math.Max(solver.Horizon - solvedAt, 1e-300));
         Interlocked.Increment(ref sequence);
     }
 

@@ -40,7 +40,7 @@ public class LivePolicyTests
         int accepted = 0;
         for (int trial = 0; trial < 500; trial++)
         {
-            double size = Math.Pow(10, -4 + (3.5 * random.NextDouble()));
+            double size = Math.Pow(10, -6 + (5.5 * random.NextDouble()));
             double time = problem.State.Time + ((problem.Horizon - problem.State.Time) * Math.Pow(10, -6 + (6 * random.NextDouble())));
             double[] prices = [.. problem.State.Prices.ToArray().Select(price => price * (1 + (size * ((2 * random.NextDouble()) - 1))))];
             if (policy.Tick(time, prices, 1.1e6, ticked) == TickStatus.Accepted)

@@ -71,7 +71,7 @@ internal sealed unsafe class SweepEvaluator<V> : Evaluator
 
             // Two extrapolants can agree by chance, so the estimate may fall only so fast from one mesh to the next.
             // A problem that needs more than four meshes converges slowly, and gets a wider margin.
-            double error = level < 4 ? Math.Max(2 * difference, lastError / 300) : Math.Max(5 * difference, lastError / 100);
+            double error = level < 4 ? Math.Max(3 * difference, lastError / 200) : Math.Max(5 * difference, lastError / 50);
             lastError = difference;
             if (error <= options.Tolerance)
             {

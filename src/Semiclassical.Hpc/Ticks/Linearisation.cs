@@ -55,7 +55,7 @@ internal sealed unsafe class Linearisation
         double gain = 1 + (Math.Max(coupling, 0) * feedback / (fastestSpeed + inverseTime));
         for (int i = 0; i < frame.Count; i++)
         {
-            correctionSize[i] = gain * gain * (Math.Abs(terms.Correction[i]) + meanCorrection + (rowSize[i] * nonlinearity[i] / relaxation));
+            correctionSize[i] = gain * gain * (Math.Abs(terms.Correction[i]) + meanCorrection + (rowSize[i] * nonlinearity[i] / (relaxation - (0.6 * inverseTime))));
         }
 
         Interlocked.Increment(ref sequence);

@@ -9,7 +9,7 @@ internal static class Application
 
     public static int Run(string[] args, TextWriter output, TextWriter error)
     {
-        var root = new RootCommand("Optimal dynamic holdings by the semiclassical method.") { SolveCommand.Create(), FitCommand.Create(), BenchCommand.Create() };
+        var root = new RootCommand("Optimal dynamic holdings by the semiclassical method.") { SolveCommand.Create(), FitCommand.Create(), BenchCommand.Create(), InfoCommand.Create() };
         ParseResult parsed = root.Parse(args);
         try
         {

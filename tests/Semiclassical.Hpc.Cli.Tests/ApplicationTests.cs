@@ -30,10 +30,10 @@ public sealed class ApplicationTests : IDisposable
 
     [Theory]
     [InlineData("--order", "7", "solver.order")]
-    [InlineData("--order", "2", "closed form")]
+    [InlineData("--method", "closed-form", "closed form")]
     [InlineData("--order", "x", "--order")]
     [InlineData("--method", "guess", "--method")]
-    [InlineData("--provider", "mkl", "mkl")]
+    [InlineData("--provider", "cuda", "openblas")]
     public void A_bad_option_exits_2(string option, string value, string named)
     {
         (int code, string output, string error) = Run("solve", Cases.PathOf("cir-2"), option, value);

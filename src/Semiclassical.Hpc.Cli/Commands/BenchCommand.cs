@@ -11,7 +11,7 @@ internal static class BenchCommand
 
     public static Command Create()
     {
-        var path = new Argument<string>("PROBLEM") { Description = "The problem file." };
+        Argument<string> path = Report.ProblemArgument();
         Option<bool> json = Report.JsonOption();
         var command = new Command("bench", "Time cold solves, warm solves and ticks on this machine.") { path, json };
         command.SetAction(parsed =>
@@ -32,8 +32,7 @@ internal static class BenchCommand
             ];
             if (timings.Any(timing => timing.Seconds is null))
             {
-                parsed.InvocationConfiguration.Error.WriteLine("no answer: the problem does not converge; solve says why");
-                return Application.NoAnswer;
+                return Report.Finish(parsed, "the problem does not converge; solve says why");
             }
 
             var result = new JsonObject { ["vectorBits"] = Solver.VectorBits };
@@ -45,17 +44,7 @@ internal static class BenchCommand
                 rows.Add([name, $"{median * 1e6:F3}", $"{p99 * 1e6:F3}"]);
             }
 
-            TextWriter output = parsed.InvocationConfiguration.Output;
-            if (parsed.GetValue(json))
-            {
-                output.WriteLine(result.ToJsonString());
-            }
-            else
-            {
-                Report.Table(output, ["call", "median, µs", "99th percentile, µs"], rows);
-                Report.Scalars(output, result);
-            }
-
+            Report.Print(parsed, json, result, output => Report.Table(output, ["call", "median, µs", "99th percentile, µs"], rows));
             return Application.Done;
         });
         return command;

@@ -33,7 +33,7 @@ internal static class FitCommand
             var fit = ModelFit.Estimate(ReadSeries(paths, wanted, Spelling.Parse<DateOrder>(parsed.GetRequiredValue(dateOrder), "--date-order")), kind);
             var state = new MarketState(0, fit.LastPrices, parsed.GetValue(wealth));
             WriteWhole(destination, new Problem(fit.Model, Utility.Crra(parsed.GetValue(gamma)), parsed.GetValue(horizon), state, parsed.GetValue(rate)).ToJson());
-            Print(parsed.InvocationConfiguration, fit, parsed.GetValue(json));
+            Print(parsed, fit, json);
         });
         return command;
     }
@@ -66,13 +66,9 @@ internal static class FitCommand
         }
     }
 
-    private static void Print(InvocationConfiguration streams, ModelFit fit, bool json)
+    private static void Print(ParseResult parsed, ModelFit fit, Option<bool> json)
     {
-        foreach (string warning in fit.Warnings)
-        {
-            streams.Error.WriteLine($"warning: {warning}");
-        }
-
+        Report.Warn(parsed, fit.Warnings);
         JsonObject[] assets = [.. fit.Model.Assets.Select(ProblemWriter.Describe)];
         var result = new JsonObject
         {
@@ -81,15 +77,6 @@ internal static class FitCommand
             ["stepsPerYear"] = 1 / fit.Shared.Years,
             ["lastDate"] = fit.LastDate.ToString("s", CultureInfo.InvariantCulture),
         };
-        if (json)
-        {
-            streams.Output.WriteLine(result.ToJsonString());
-            return;
-        }
-
-        string[] keys = [.. assets.SelectMany(asset => asset.Select(pair => pair.Key)).Distinct()];
-        static string Cell(JsonNode? node) => node is JsonValue value && value.TryGetValue(out double number) ? Report.Number(number) : node?.ToString() ?? "";
-        Report.Table(streams.Output, keys, assets.Select(asset => keys.Select(key => Cell(asset[key])).ToArray()));
-        Report.Scalars(streams.Output, result);
+        Report.Print(parsed, json, result, output => Report.Table(output, assets));
     }
 }

@@ -7,11 +7,11 @@ internal static class SolveCommand
 {
     public static Command Create()
     {
-        var path = new Argument<string>("PROBLEM") { Description = "The problem file." };
+        Argument<string> path = Report.ProblemArgument();
         var order = new Option<int?>("--order") { Description = "0, 1 or 2." };
         var tolerance = new Option<double?>("--tolerance") { Description = "The numerical error allowed, relative to the largest holding." };
-        var method = new Option<string>("--method") { Description = "auto, sweep or closed-form." };
-        var provider = new Option<string>("--provider") { Description = "auto or managed." };
+        var method = new Option<string>("--method") { Description = "auto, sweep, shooting or closed-form." };
+        var provider = new Option<string>("--provider") { Description = "auto, managed, mkl or openblas." };
         var hessian = new Option<bool>("--hessian") { Description = "Also print the Hessian of S0." };
         Option<bool> json = Report.JsonOption();
         var command = new Command("solve", "Print the optimal holdings.") { path, order, tolerance, method, provider, hessian, json };
@@ -27,25 +27,8 @@ internal static class SolveCommand
             };
             Solution solution = problem.CreateSolver(options).Solve(problem.State);
             IReadOnlyList<string> names = problem.Model.AssetNames;
-            JsonObject result = Describe(solution, names, parsed.GetValue(hessian));
-            TextWriter output = parsed.InvocationConfiguration.Output;
-            if (parsed.GetValue(json))
-            {
-                output.WriteLine(result.ToJsonString());
-            }
-            else
-            {
-                PrintTables(output, solution, names, parsed.GetValue(hessian));
-                Report.Scalars(output, result);
-            }
-
-            if (solution.Summary.Reason is { } reason)
-            {
-                parsed.InvocationConfiguration.Error.WriteLine($"no answer: {reason}");
-                return Application.NoAnswer;
-            }
-
-            return Application.Done;
+            Report.Print(parsed, json, Describe(solution, names, parsed.GetValue(hessian)), output => PrintTables(output, solution, names, parsed.GetValue(hessian)));
+            return Report.Finish(parsed, solution.Summary.Reason);
         });
         return command;
     }
@@ -68,7 +51,7 @@ internal static class SolveCommand
     private static JsonObject Describe(Solution solution, IReadOnlyList<string> names, bool hessian)
     {
         SolveSummary summary = solution.Summary;
-        var result = new JsonObject { ["status"] = Spelling.Of(summary.Status), ["assets"] = new JsonArray([.. names.Select(name => (JsonNode)name)]) };
+        var result = new JsonObject { ["status"] = Spelling.Of(summary.Status), ["assets"] = Report.Texts(names) };
         if (summary.Status == SolveStatus.Converged)
         {
             result["holdings"] = ProblemWriter.List(solution.Holdings);
@@ -98,7 +81,7 @@ internal static class SolveCommand
             result["reason"] = summary.Reason;
         }
 
-        result["errorEstimate"] = double.IsFinite(summary.ErrorEstimate) ? summary.ErrorEstimate : null;
+        result["errorEstimate"] = Report.Finite(summary.ErrorEstimate);
         (result["iterations"], result["steps"]) = (summary.Iterations, summary.Steps);
         (result["method"], result["provider"]) = (Spelling.Of(summary.Method), Spelling.Of(summary.Provider));
         return result;

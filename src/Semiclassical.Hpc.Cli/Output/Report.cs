@@ -10,7 +10,57 @@ internal static class Report
 {
     public static Option<bool> JsonOption() => new("--json") { Description = "Print one JSON object." };
 
+    public static Argument<string> ProblemArgument() => new("PROBLEM") { Description = "The problem file." };
+
+    /// <summary>JSON has no infinity or NaN, so they become null.</summary>
+    public static JsonNode? Finite(double value) => double.IsFinite(value) ? value : null;
+
+    public static JsonArray Texts(IEnumerable<string> texts) => new([.. texts.Select(text => (JsonNode)text)]);
+
     public static string Number(double value) => value.ToString("G7", CultureInfo.InvariantCulture);
+
+    /// <summary>Prints the result as JSON if that was asked for; otherwise the tables, and then its single values.</summary>
+    public static void Print(ParseResult parsed, Option<bool> json, JsonObject result, Action<TextWriter> tables)
+    {
+        TextWriter output = parsed.InvocationConfiguration.Output;
+        if (parsed.GetValue(json))
+        {
+            output.WriteLine(result.ToJsonString());
+            return;
+        }
+
+        tables(output);
+        foreach ((string key, JsonNode? node) in result.Where(pair => pair.Value is JsonValue))
+        {
+            output.WriteLine($"{key,-22}{Cell(node)}");
+        }
+    }
+
+    public static void Warn(ParseResult parsed, IEnumerable<string> warnings)
+    {
+        foreach (string warning in warnings)
+        {
+            parsed.InvocationConfiguration.Error.WriteLine($"warning: {warning}");
+        }
+    }
+
+    /// <summary>Says why there is no trustworthy answer, if there is a reason, and gives the exit status.</summary>
+    public static int Finish(ParseResult parsed, string? failure)
+    {
+        if (failure is not null)
+        {
+            parsed.InvocationConfiguration.Error.WriteLine($"no answer: {failure}");
+        }
+
+        return failure is null ? Application.Done : Application.NoAnswer;
+    }
+
+    /// <summary>A row for each object, and a column for each key that holds a single value.</summary>
+    public static void Table(TextWriter output, IReadOnlyList<JsonObject> rows)
+    {
+        string[] keys = [.. rows.SelectMany(row => row.Where(pair => pair.Value is JsonValue).Select(pair => pair.Key)).Distinct()];
+        Table(output, keys, rows.Select(row => keys.Select(key => Cell(row[key])).ToArray()));
+    }
 
     public static void Table(TextWriter output, string[] headings, IEnumerable<string[]> rows)
     {
@@ -30,15 +80,5 @@ internal static class Report
         console.Write(table);
     }
 
-    /// <summary>Prints an object's single values, one a line.</summary>
-    public static void Scalars(TextWriter output, JsonObject result)
-    {
-        foreach ((string key, JsonNode? node) in result)
-        {
-            if (node is JsonValue value)
-            {
-                output.WriteLine($"{key,-22}{(value.TryGetValue(out double number) ? Number(number) : value.ToString())}");
-            }
-        }
-    }
+    private static string Cell(JsonNode? node) => node is JsonValue value && value.TryGetValue(out double number) ? Number(number) : node?.ToString() ?? "";
 }

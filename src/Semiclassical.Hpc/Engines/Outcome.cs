@@ -1,9 +1,25 @@
 namespace Semiclassical.Hpc;
 
-/// <summary>How an evaluation ended. The reason is a constant, so that a failure allocates nothing; the asset is −1 if none is at fault.</summary>
-internal readonly record struct Outcome(SolveStatus Status, double Error = 0, int Iterations = 0, int Steps = 0, string? Reason = null, int Asset = -1)
+/// <summary>How an evaluation ended. The reason is a constant, so that a failure allocates nothing; the asset, price and elapsed time say where it failed, if known.</summary>
+internal readonly record struct Outcome(
+    SolveStatus Status, double Error = 0, int Iterations = 0, int Steps = 0, string? Reason = null, int Asset = -1, double Price = double.NaN, double Elapsed = double.NaN)
 {
-    public const string ConjugatePoint = "there is a conjugate point before the horizon, so expected utility has no finite maximum";
+    private const string ConjugatePoint = "there is a conjugate point before the horizon, so expected utility has no finite maximum";
 
     public static Outcome Cancelled => new(SolveStatus.Cancelled, double.PositiveInfinity, Reason: "the solve was cancelled");
+
+    public static Outcome TooStiff => Failed("the horizon holds too many relaxation times for the limits on steps and memory");
+
+    public static Outcome NoPath => Failed("no characteristic was found");
+
+    public static Outcome Failed(string reason, int asset = -1) => new(SolveStatus.NotConverged, double.PositiveInfinity, Reason: reason, Asset: asset);
+
+    /// <summary>A failed factorisation along the path. With γ above 1 utility is bounded, so it marks a saddle rather than an infinite value.</summary>
+    public static Outcome Indefinite(Investor investor) =>
+        investor.Coupling > 0 ? new(SolveStatus.Unbounded, double.PositiveInfinity, Reason: ConjugatePoint) : Failed("the characteristic found is not an optimum");
+
+    /// <summary>A mesh's result that has this error estimate.</summary>
+    public static Outcome Estimated(double error, double tolerance) => error <= tolerance
+        ? new(SolveStatus.Converged, error)
+        : new(SolveStatus.NotConverged, double.IsNaN(error) ? double.PositiveInfinity : error, Reason: "the finest mesh allowed does not meet the tolerance");
 }

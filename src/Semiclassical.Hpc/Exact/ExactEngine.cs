@@ -8,7 +8,7 @@ internal sealed unsafe class ExactEngine : Engine
 {
     private readonly Arena arena = new();
 
-    private ExactEngine(MarketModel model, Frame frame, SolverOptions options)
+    public ExactEngine(MarketModel model, Frame frame, SolverOptions options)
     {
         int n = frame.Count, size = n + 2;
         (Frame, Options) = (frame, options);
@@ -48,9 +48,6 @@ internal sealed unsafe class ExactEngine : Engine
 
     /// <summary>A bound on the Hamiltonian matrix's eigenvalues.</summary>
     public double FastestRate { get; }
-
-    public static ExactEngine? TryCreate(MarketModel model, Frame frame, SolverOptions options) =>
-        Enumerable.Range(0, frame.Count).All(i => frame.Nonlinearity(i, 0) == 0) ? new(model, frame, options) : null;
 
     public override Evaluator CreateEvaluator() => new ExactEvaluator(this);
 

@@ -90,6 +90,7 @@ internal sealed unsafe class ExactEvaluator : Evaluator
             next[..n].CopyTo(momenta.Row(j));
         }
 
+        engine.Frame.ToPrices(positions, momenta);
         GC.KeepAlive(scratch);
         return regular;
     }

@@ -25,7 +25,7 @@ internal sealed class RiccatiMap(Arena arena, ExactEngine engine, int size)
 
     public Outcome Build(double duration, CancellationToken cancellation)
     {
-        var overflow = new Outcome(SolveStatus.NotConverged, double.PositiveInfinity, Reason: "the closed form overflows");
+        var overflow = Outcome.Failed("the closed form overflows");
         double doublings = Math.Max(0, Math.Ceiling(Math.Log2(256 * duration * engine.FastestRate))), growth = 1;
         if (!(doublings <= MostDoublings) || !Start(Math.ScaleB(duration, -(int)doublings)))
         {
@@ -46,7 +46,7 @@ internal sealed class RiccatiMap(Arena arena, ExactEngine engine, int size)
 
             if (coupling > 0 && !HasMargin())
             {
-                return new(SolveStatus.Unbounded, double.PositiveInfinity, Reason: Outcome.ConjugatePoint);
+                return Outcome.Indefinite(engine.Frame.Investor);
             }
 
             growth = Math.Max(growth, Double());
@@ -92,7 +92,7 @@ internal sealed class RiccatiMap(Arena arena, ExactEngine engine, int size)
 
         flow.Block(0, size, size).CopyTo(first);
         algebra.Multiply(transition, first, spread);
-        spread.Set(spread, -2, spread);
+        spread.Scale(-1);
         if (!Flow(step, coupling, 1))
         {
             return false;
@@ -147,7 +147,7 @@ internal sealed class RiccatiMap(Arena arena, ExactEngine engine, int size)
         Kernels.Transpose(first, second);
         algebra.Multiply(first, first, third);
         double linear = spread.Dot(Value), series = linear + (coupling * first.Dot(second) / 2) + (coupling * coupling * third.Dot(second) / 3);
-        Trace = (2 * Trace) + ((Math.Abs(coupling * linear) < 1e-4 ? series : -algebra.Determinant(factors, pivots).Log / coupling) / 2);
+        Trace = (2 * Trace) + ((Math.Abs(coupling * linear) < 1e-4 ? series : -LinearAlgebra.Determinant(factors, pivots).Log / coupling) / 2);
 
         first.SetIdentity();
         algebra.SolveLu(factors, pivots, first);

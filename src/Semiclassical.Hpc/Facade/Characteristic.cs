@@ -14,8 +14,8 @@ public sealed class Characteristic
         {
             for (int i = 0; i < frame.Count; i++)
             {
-                prices[node, i] = frame.Price(i, positions[node, i]);
-                gradients[node, i] = frame.Investor.Kappa * momenta[node, i] / frame.Scale(i, prices[node, i]);
+                prices[node, i] = positions[node, i];
+                gradients[node, i] = frame.Investor.Kappa * momenta[node, i];
             }
         }
     }

@@ -26,7 +26,7 @@ public sealed class Solver
         (Model, Utility, Options) = (model, utility, options ?? new());
         Horizon = Require.NotNegative(horizon, "horizon");
         Rate = Require.Finite(rate, "rate");
-        Frame = model.CreateFrame(new Investor(utility, rate), LinearAlgebra.For(Options.Provider));
+        Frame = model.CreateFrame(new Investor(utility, rate), ProviderChoice.For(Options.Provider, model.Count));
         Engine = SelectEngine();
         workspaces = new(new Factory<Workspace>(CreateWorkspace));
     }
@@ -131,7 +131,7 @@ public sealed class Solver
         var arena = new Arena();
         double[] elapsed = state.Time == Horizon ? [0] : [.. Enumerable.Range(0, intervals + 1).Select(j => (Horizon - state.Time) * ((double)j / intervals))];
         Matrix positions = arena.Matrix(elapsed.Length, Model.Count), momenta = arena.Matrix(elapsed.Length, Model.Count);
-        new Span<double>(workspace.Point.Position, Model.Count).CopyTo(positions.Row(0));
+        state.Prices.CopyTo(positions.Row(0));
         bool traced = elapsed.Length == 1 || workspace.Evaluator.Trace(elapsed, workspace.Point, positions, momenta);
         TensorPrimitives.Add<double>(elapsed, state.Time, elapsed);
         Characteristic? characteristic = traced ? new Characteristic(Frame, elapsed, positions, momenta) : null;
@@ -139,6 +139,32 @@ public sealed class Solver
         GC.KeepAlive(workspace);
         return characteristic;
     }
+
+    /// <summary>
+    /// The flow maps Φ and Ψ: where the characteristic that ends at given prices stands at an earlier time. The backward flow
+    /// is unstable, so it is null where the path leaves the domain or the tolerance cannot be met.
+    /// </summary>
+    /// <exception cref="InvalidProblemException">The time or a price is unusable.</exception>
+    public PhasePoint? Flow(double time, ReadOnlySpan<double> terminalPrices)
+    {
+        if (StateCheck.Fault(Model, Utility.Log, Horizon, 0, time, terminalPrices, 1) is { } fault)
+        {
+            throw new InvalidProblemException(StateCheck.Describe(fault, Model));
+        }
+
+        var arena = new Arena();
+        Matrix prices = arena.Matrix(2, Model.Count), momenta = arena.Matrix(2, Model.Count);
+        terminalPrices.CopyTo(prices.Row(1));
+        bool found = (Engine as GeneralEngine ?? new(Model, Frame, Options)).Flow(Horizon - time, prices, momenta);
+        momenta.Scale(Utility.Kappa);
+        PhasePoint? point = found ? new([.. prices.Row(0)], [.. momenta.Row(0)]) : null;
+        GC.KeepAlive(arena);
+        return point;
+    }
+
+    /// <summary>The inverse of Φ: the prices at which the characteristic from a state ends. Null where the state has no converged solution.</summary>
+    public IReadOnlyList<double>? InverseFlow(MarketState state) =>
+        Trace(state, 8) is { } path ? [.. Enumerable.Range(0, Model.Count).Select(i => path.Price(path.Times.Count - 1, i))] : null;
 
     internal Outcome? Fault(double time, ReadOnlySpan<double> prices, double wealth, int holdings) =>
         StateCheck.Fault(Model, Utility, Horizon, Rate, time, prices, wealth)
@@ -158,16 +184,11 @@ public sealed class Solver
         return workspace;
     }
 
-    private Engine SelectEngine()
+    private Engine SelectEngine() => (Options.Method, Frame) switch
     {
-        if (Options.Method != SolveMethod.Sweep && ExactEngine.TryCreate(Model, Frame, Options) is { } exact)
-        {
-            return exact;
-        }
-
-        return Options.Method == SolveMethod.ClosedForm ? throw Require.Invalid($"solver.method: this model has no closed form; use auto or sweep")
-            : Frame is not SeparableFrame separable ? throw Require.Invalid($"solver.method: the sweep needs a separable model; use auto")
-            : Options.Order == 2 ? throw Require.Invalid($"solver.order: order 2 is available only with the closed form; use order 1")
-            : new SweepEngine(separable, Options);
-    }
+        (SolveMethod.Auto or SolveMethod.ClosedForm, { IsLinear: true }) => new ExactEngine(Model, Frame, Options),
+        (SolveMethod.ClosedForm, _) => throw Require.Invalid($"solver.method: this model has no closed form; use auto or sweep"),
+        (not SolveMethod.Shooting, SeparableFrame separable) => new SweepEngine(separable, Options),
+        _ => new GeneralEngine(Model, Frame, Options),
+    };
 }

@@ -23,7 +23,11 @@ internal static class StateCheck
         {
             if (!double.IsFinite(prices[i]) || !model.Admits(i, prices[i]))
             {
-                return Invalid(double.IsFinite(prices[i]) ? "state.prices: the price must be positive in this model" : "state.prices: the price must be a finite number", i);
+                return Invalid(
+                    !double.IsFinite(prices[i]) ? "state.prices: the price must be a finite number"
+                    : model is SeparableModel separable && separable.Assets[i].Process is CustomProcess ? "state.prices: the price is outside the range in which the process is finite and its volatility positive"
+                    : "state.prices: the price must be positive in this model",
+                    i);
             }
         }
 
@@ -35,6 +39,12 @@ internal static class StateCheck
 
     public static Outcome Invalid(string reason, int asset = -1) => new(SolveStatus.InvalidInput, double.PositiveInfinity, Reason: reason, Asset: asset);
 
-    public static string Describe(Outcome outcome, MarketModel model) =>
-        outcome.Asset < 0 ? outcome.Reason ?? "" : $"{outcome.Reason} (asset '{model.AssetNames[outcome.Asset]}')";
+    public static string Describe(Outcome outcome, MarketModel model)
+    {
+        string asset = outcome.Asset < 0 ? "" : $"asset '{model.AssetNames[outcome.Asset]}'";
+        string price = double.IsNaN(outcome.Price) ? "" : FormattableString.Invariant($"near a price of {outcome.Price:G5}");
+        string time = double.IsNaN(outcome.Elapsed) ? "" : FormattableString.Invariant($"{outcome.Elapsed:G3} after the state's time");
+        string place = string.Join(", ", new[] { asset, price, time }.Where(part => part.Length > 0));
+        return place.Length == 0 ? outcome.Reason ?? "" : $"{outcome.Reason} ({place})";
+    }
 }

@@ -4,6 +4,7 @@ namespace Semiclassical.Hpc;
 public sealed unsafe class Workspace
 {
     private readonly Arena arena = new();
+    private readonly SecondCorrection? second;
 
     internal Workspace(Solver solver)
     {
@@ -13,6 +14,7 @@ public sealed unsafe class Workspace
         Expansion = new Expansion(arena, n);
         Point = new Point(arena.Matrix(Point.Vectors, n).Data, solver.Frame.Stride);
         (Prices, Holdings) = (new double[n], new double[n]);
+        second = solver.Options.Order == 2 && solver.Engine is not ExactEngine ? new(solver) : null;
     }
 
     internal Solver Solver { get; }
@@ -22,6 +24,9 @@ public sealed unsafe class Workspace
     internal Expansion Expansion { get; }
 
     internal Point Point { get; }
+
+    /// <summary>The covariance of ξ at the last point.</summary>
+    internal Matrix Covariance => Evaluator.LocalCovariance ?? Solver.Frame.Covariance;
 
     internal double Time { get; private set; }
 
@@ -55,17 +60,31 @@ public sealed unsafe class Workspace
     /// <summary>A copy of the full result of the last solve.</summary>
     public Solution GetSolution() => new(this);
 
+    /// <summary>Fills the point and the expansion, which do not depend on wealth, from prices inside the model's domain.</summary>
+    internal Outcome Expand(double time, ReadOnlySpan<double> prices, CancellationToken cancellation)
+    {
+        Solver.Frame.Locate(prices, Point);
+        if (Evaluator.Complete(Point) is { } fault)
+        {
+            return fault;
+        }
+
+        if (time >= Solver.Horizon)
+        {
+            Expansion.All.Clear();
+            return new(SolveStatus.Converged);
+        }
+
+        Outcome outcome = Evaluator.Evaluate(Solver.Horizon - time, Point, Expansion, cancellation);
+        return second is not null && outcome.Status == SolveStatus.Converged ? second.Add(outcome, time, prices, Expansion, cancellation) : outcome;
+    }
+
     private Outcome Run(double time, ReadOnlySpan<double> prices, double wealth, CancellationToken cancellation)
     {
         (Time, Wealth) = (time, wealth);
         prices.CopyTo(Prices);
-        Solver.Frame.Locate(prices, Point);
-        var outcome = new Outcome(SolveStatus.Converged);
-        if (time == Solver.Horizon)
-        {
-            Expansion.All.Clear();
-        }
-        else if ((outcome = Evaluator.Evaluate(Solver.Horizon - time, Point, Expansion, cancellation)).Status != SolveStatus.Converged)
+        Outcome outcome = Expand(time, prices, cancellation);
+        if (outcome.Status != SolveStatus.Converged)
         {
             return outcome;
         }

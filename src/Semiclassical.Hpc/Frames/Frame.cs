@@ -20,6 +20,9 @@ internal abstract unsafe class Frame(int count, Investor investor, LinearAlgebra
     /// <summary>The inverse of the covariance.</summary>
     public Matrix Precision { get; protected init; }
 
+    /// <summary>Whether the drift is linear in ξ, so that the expansion ends.</summary>
+    public virtual bool IsLinear => false;
+
     protected Arena Arena { get; } = new();
 
     /// <summary>Fills a point from prices inside the model's domain.</summary>
@@ -32,6 +35,21 @@ internal abstract unsafe class Frame(int count, Investor investor, LinearAlgebra
 
     /// <summary>The inverse of the distance in ξ over which an asset's coefficients stop being linear; 0 if they never do.</summary>
     public virtual double Nonlinearity(int asset, double position) => 0;
+
+    /// <summary>An asset's rate of reversion at a position, where the model's own bound may not cover it.</summary>
+    public virtual double LocalSpeed(int asset, double position) => 0;
+
+    /// <summary>Turns a path's positions into prices, and its momenta into gradients in the prices.</summary>
+    public void ToPrices(Matrix positions, Matrix momenta)
+    {
+        for (int node = 0; node < positions.Rows; node++)
+        {
+            for (int i = 0; i < Count; i++)
+            {
+                momenta[node, i] /= Scale(i, positions[node, i] = Price(i, positions[node, i]));
+            }
+        }
+    }
 
     protected Matrix Invert(Matrix symmetric)
     {

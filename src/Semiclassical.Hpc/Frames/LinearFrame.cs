@@ -14,13 +14,15 @@ internal sealed unsafe class LinearFrame : Frame
         Precision = Invert(Covariance);
         ExcessOffset = Arena.Vector([.. model.Intercept.Select(value => IsLogarithmic ? value - investor.Rate : value)]);
         ExcessGain = Arena.Matrix(model.ReversionMatrix);
-        ExcessGain.Set(ExcessGain, -2, ExcessGain);
+        ExcessGain.Scale(-1);
         ExcessGain.AddToDiagonal(IsLogarithmic ? 0 : -investor.Rate);
         myopicGain = Arena.Matrix(Count, Count);
         myopicOffset = Arena.Vector(Count);
         algebra.MultiplyTransposed(ExcessGain, Precision, myopicGain);
         Kernels.RowTimes(ExcessOffset, Precision, myopicOffset);
     }
+
+    public override bool IsLinear => true;
 
     public bool IsLogarithmic { get; }
 
@@ -32,6 +34,7 @@ internal sealed unsafe class LinearFrame : Frame
     {
         for (int i = 0; i < Count; i++)
         {
+            point.Prices[i] = prices[i];
             (point.Position[i], point.InverseScale[i], point.Slope[i]) = IsLogarithmic ? (Math.Log(prices[i]), 1 / prices[i], 1) : (prices[i], 1, 0);
         }
 

@@ -3,7 +3,7 @@ namespace Semiclassical.Hpc;
 /// <summary>A set of prices in a frame's coordinates: padded vectors in storage that the caller owns.</summary>
 internal readonly unsafe struct Point(double* storage, int stride)
 {
-    public const int Vectors = 4;
+    public const int Vectors = 5;
 
     /// <summary>ξ.</summary>
     public double* Position => storage;
@@ -16,4 +16,6 @@ internal readonly unsafe struct Point(double* storage, int stride)
 
     /// <summary>The myopic part of the holdings in ξ, σ C⁻¹e.</summary>
     public double* Myopic => storage + (3 * stride);
+
+    public double* Prices => storage + (4 * stride);
 }

@@ -10,17 +10,21 @@ internal abstract unsafe class SeparableFrame : Frame
     // Closer to 1 than this, an elasticity is 1: the power law's formulas would lose more digits than the rounding does.
     private const double NearlyOne = 1e-8;
 
+    private readonly TabulatedAsset?[] byIndex;
+
     protected SeparableFrame(SeparableModel model, Investor investor, LinearAlgebra algebra)
         : base(model.Count, investor, algebra)
     {
         Covariance = Arena.Matrix(model.CorrelationMatrix);
         Precision = Invert(Covariance);
         Table = Arena.Matrix((int)Row.Count, Stride);
+        byIndex = [.. model.Assets.Select((asset, i) => asset.Process is CustomProcess custom ? new TabulatedAsset(i, custom, investor) : null)];
+        Tabulated = [.. byIndex.OfType<TabulatedAsset>()];
         for (int i = 0; i < Stride; i++)
         {
-            if (i < Count)
+            if (i < Count && model.Assets[i].Process is StandardProcess process)
             {
-                Tabulate(i, (StandardProcess)model.Assets[i].Process);
+                Tabulate(i, process);
             }
             else
             {
@@ -49,7 +53,11 @@ internal abstract unsafe class SeparableFrame : Frame
         Count,
     }
 
+    public override bool IsLinear => Tabulated.Length == 0 && Enumerable.Range(0, Count).All(i => Nonlinearity(i, 0) == 0);
+
     protected Matrix Table { get; }
+
+    protected TabulatedAsset[] Tabulated { get; }
 
     public static SeparableFrame Create(SeparableModel model, Investor investor, LinearAlgebra algebra) => Simd.Bits switch
     {
@@ -63,33 +71,45 @@ internal abstract unsafe class SeparableFrame : Frame
 
     public override double Price(int asset, double position)
     {
+        if (byIndex[asset] is { } custom)
+        {
+            return custom.Table.Evaluate(position, LampertiTable.Group.Change)[2];
+        }
+
         double move = position / At(Row.InverseVolatility)[asset], power = At(Row.Power)[asset], origin = At(Row.Origin)[asset];
         return At(Row.IsArithmetic)[asset] != 0 ? origin + move : origin * (power == 0 ? Math.Exp(move) : Math.Pow(1 + (power * move), 1 / power));
     }
 
-    public override double Scale(int asset, double price) =>
-        (At(Row.IsArithmetic)[asset] != 0 ? 1 : price * Math.Pow(price / At(Row.Origin)[asset], -At(Row.Power)[asset])) / At(Row.InverseVolatility)[asset];
+    public override double Scale(int asset, double price) => byIndex[asset] is { Table: var table }
+        ? table.Evaluate(table.Position(price), LampertiTable.Group.Change)[3]
+        : (At(Row.IsArithmetic)[asset] != 0 ? 1 : price * Math.Pow(price / At(Row.Origin)[asset], -At(Row.Power)[asset])) / At(Row.InverseVolatility)[asset];
 
     public override double Nonlinearity(int asset, double position)
     {
         double bend = At(Row.Bend)[asset];
-        return bend == 0 && At(Row.Pull)[asset] == 0 ? 0 : (Math.Abs(At(Row.Slope)[asset]) + Math.Abs(bend)) / (1 + (bend * position));
+        return byIndex[asset]?.Nonlinearity(position) ?? (bend == 0 && At(Row.Pull)[asset] == 0 ? 0 : (Math.Abs(At(Row.Slope)[asset]) + Math.Abs(bend)) / Room(asset, position));
     }
 
-    /// <summary>The asset whose position is nearest to the edge of its domain, or −1 if all are well inside.</summary>
-    public int AssetAtEdge(in Matrix path)
+    public override double LocalSpeed(int asset, double position) => byIndex[asset]?.Speed(position) ?? 0;
+
+    /// <summary>A measure that falls linearly to zero at the edge of an asset's domain.</summary>
+    public double Room(int asset, double position) => byIndex[asset]?.Table.Room(position) ?? 1 + (At(Row.Bend)[asset] * position);
+
+    /// <summary>The first node at which an asset has all but reached the edge of its domain. Both are −1 if the path stays well inside.</summary>
+    public (int Node, int Asset) Edge(in Matrix path)
     {
-        (double nearest, int asset) = (0.01, -1);
-        for (int node = 0; node < path.Rows; node++)
+        for (int node = 1; node < path.Rows; node++)
         {
             for (int i = 0; i < Count; i++)
             {
-                double room = (1 + (At(Row.Bend)[i] * path[node, i])) / (1 + (At(Row.Bend)[i] * path[0, i]));
-                (nearest, asset) = room < nearest ? (room, i) : (nearest, asset);
+                if (Room(i, path[node, i]) < 0.01 * Room(i, path[0, i]))
+                {
+                    return (node, i);
+                }
             }
         }
 
-        return asset;
+        return (-1, -1);
     }
 
     [MethodImpl(AggressiveInlining)]

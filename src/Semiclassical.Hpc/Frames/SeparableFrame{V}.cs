@@ -7,17 +7,16 @@ internal sealed unsafe class SeparableFrame<V>(SeparableModel model, Investor in
     [MethodImpl(AggressiveOptimization)]
     public override void Locate(ReadOnlySpan<double> prices, Point point)
     {
-        // The scale's storage holds the padded prices until it is overwritten.
         double* sharpe = stackalloc double[Stride];
         V one = V.All(1);
         for (int i = 0; i < Stride; i++)
         {
-            point.InverseScale[i] = i < prices.Length ? prices[i] : 0;
+            point.Prices[i] = i < prices.Length ? prices[i] : 0;
         }
 
         for (int i = 0; i < Stride; i += V.Count)
         {
-            V price = V.Load(point.InverseScale + i), inverseVolatility = Get(Row.InverseVolatility, i);
+            V price = V.Load(point.Prices + i), inverseVolatility = Get(Row.InverseVolatility, i);
             V arithmetic = V.Equal(Get(Row.IsArithmetic, i), one);
             V log = LaneMath.Log(V.Select(arithmetic, one, price * Get(Row.InverseOrigin, i)));
             V y = LaneMath.Exp(log * Get(Row.Power, i));
@@ -28,6 +27,11 @@ internal sealed unsafe class SeparableFrame<V>(SeparableModel model, Investor in
             (ratio * inverseVolatility).Store(point.InverseScale + i);
             (Get(Row.Slope, i) / y).Store(point.Slope + i);
             V.MultiplyAdd(Get(Row.Pull, i) * Get(Row.Origin, i), ratio, V.MultiplyAdd(Get(Row.Gain, i), position, Get(Row.Offset, i))).Store(sharpe + i);
+        }
+
+        foreach (TabulatedAsset asset in Tabulated)
+        {
+            sharpe[asset.Index] = asset.Locate(prices[asset.Index], point);
         }
 
         Kernels.RowTimes(sharpe, Precision, point.Myopic);
@@ -58,16 +62,24 @@ internal sealed unsafe class SeparableFrame<V>(SeparableModel model, Investor in
                 if (higherDerivatives)
                 {
                     V turn = bend * inverse;
-                    V sharpe2 = pull * slope * (slope + turn);
+                    V sharpe2 = pull * slope * (slope + turn), sharpe3 = -sharpe2 * (slope + turn + turn);
                     sharpe2.Store(table.Sharpe2.Data + at);
-                    (-sharpe2 * (slope + turn + turn)).Store(table.Sharpe3.Data + at);
+                    sharpe3.Store(table.Sharpe3.Data + at);
+                    (k * sharpe2).Store(table.Drift2.Data + at);
+                    (k * sharpe3).Store(table.Drift3.Data + at);
                     slope.Store(table.Slope.Data + at);
                     (-slope * turn).Store(table.Slope1.Data + at);
                 }
             }
         }
 
-        return inside.SignBits() == (1u << V.Count) - 1;
+        bool within = inside.SignBits() == (1u << V.Count) - 1;
+        foreach (TabulatedAsset asset in Tabulated)
+        {
+            within = within && asset.Evaluate(path, table, higherDerivatives);
+        }
+
+        return within;
     }
 
     [MethodImpl(AggressiveInlining)]

@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using System.Runtime.Intrinsics;
 using System.Runtime.Intrinsics.X86;
 
@@ -22,6 +23,37 @@ internal static unsafe class Kernels
         {
             RowTimes<Lanes128>(x, a, y);
         }
+    }
+
+    /// <summary>y = a x, for vectors that do not overlap.</summary>
+    public static void TimesColumn(in Matrix a, double* x, double* y)
+    {
+        for (int i = 0; i < a.Rows; i++)
+        {
+            y[i] = TensorPrimitives.Dot(a.Row(i), new ReadOnlySpan<double>(x, a.Columns));
+        }
+    }
+
+    /// <summary>x = (UᵀU)⁻¹x, with as much of the upper triangle U as x is long.</summary>
+    public static void SolveFactored(in Matrix upper, Span<double> x)
+    {
+        for (int i = 0; i < x.Length; i++)
+        {
+            TensorPrimitives.MultiplyAdd(upper.Row(i)[(i + 1)..x.Length], -(x[i] /= upper[i, i]), x[(i + 1)..], x[(i + 1)..]);
+        }
+
+        for (int i = x.Length - 1; i >= 0; i--)
+        {
+            x[i] = (x[i] - TensorPrimitives.Dot<double>(upper.Row(i)[(i + 1)..x.Length], x[(i + 1)..])) / upper[i, i];
+        }
+    }
+
+    /// <summary>Writes the mean of a matrix and its transpose.</summary>
+    public static void Symmetrise(Matrix source, Matrix destination)
+    {
+        Transpose(source, destination);
+        destination.Set(destination, 1, source);
+        destination.Scale(0.5);
     }
 
     [MethodImpl(AggressiveOptimization)]

@@ -6,12 +6,10 @@ namespace Semiclassical.Hpc;
 /// </summary>
 internal abstract unsafe class LinearAlgebra
 {
-    public abstract Provider Provider { get; }
+    public static LinearAlgebra Managed { get; } =
+        Simd.Bits switch { 512 => new ManagedAlgebra<Lanes512>(), 256 => new ManagedAlgebra<Lanes256>(), _ => new ManagedAlgebra<Lanes128>() };
 
-    /// <summary>The provider asked for. One that is missing is an error, never a silent fallback.</summary>
-    public static LinearAlgebra For(Provider provider) => provider is Provider.Auto or Provider.Managed
-        ? Simd.Bits switch { 512 => new ManagedAlgebra<Lanes512>(), 256 => new ManagedAlgebra<Lanes256>(), _ => new ManagedAlgebra<Lanes128>() }
-        : throw Require.Invalid($"solver.provider: {provider.ToString().ToLowerInvariant()} is not available in this version; use auto or managed");
+    public abstract Provider Provider { get; }
 
     /// <summary>c = a b.</summary>
     public abstract void Multiply(in Matrix a, in Matrix b, in Matrix c);
@@ -48,5 +46,15 @@ internal abstract unsafe class LinearAlgebra
     public abstract void SolveLu(in Matrix factors, ReadOnlySpan<int> pivots, in Matrix b);
 
     /// <summary>The sign of the determinant and the logarithm of its size, from the factors that <see cref="Lu"/> left.</summary>
-    public abstract (int Sign, double Log) Determinant(in Matrix factors, ReadOnlySpan<int> pivots);
+    public static (int Sign, double Log) Determinant(in Matrix factors, ReadOnlySpan<int> pivots)
+    {
+        (int sign, double log) = (1, 0);
+        for (int k = 0; k < factors.Rows; k++)
+        {
+            sign *= (factors[k, k] < 0) != (pivots[k] != k) ? -1 : 1;
+            log += Math.Log(Math.Abs(factors[k, k]));
+        }
+
+        return (sign, log);
+    }
 }

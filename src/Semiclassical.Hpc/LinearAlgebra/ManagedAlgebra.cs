@@ -151,18 +151,6 @@ internal sealed unsafe class ManagedAlgebra<V> : LinearAlgebra
         SolveTriangular(factors, b, transposed: false);
     }
 
-    public override (int Sign, double Log) Determinant(in Matrix factors, ReadOnlySpan<int> pivots)
-    {
-        (int sign, double log) = (1, 0);
-        for (int k = 0; k < factors.Rows; k++)
-        {
-            sign *= (factors[k, k] < 0) != (pivots[k] != k) ? -1 : 1;
-            log += Math.Log(Math.Abs(factors[k, k]));
-        }
-
-        return (sign, log);
-    }
-
     [MethodImpl(AggressiveOptimization)]
     private static void Substitute(double* triangle, nint down, nint across, Matrix b, bool forward, bool unitDiagonal)
     {

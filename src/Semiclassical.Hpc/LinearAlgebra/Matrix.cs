@@ -45,6 +45,14 @@ internal readonly unsafe struct Matrix(double* data, int rows, int columns, int 
         }
     }
 
+    public void ClearBelowDiagonal()
+    {
+        for (int row = 1; row < Rows; row++)
+        {
+            Row(row)[..row].Clear();
+        }
+    }
+
     public void SetIdentity()
     {
         Clear();
@@ -57,6 +65,26 @@ internal readonly unsafe struct Matrix(double* data, int rows, int columns, int 
         {
             this[row, row] += value;
         }
+    }
+
+    public void Scale(double factor)
+    {
+        for (int row = 0; row < Rows; row++)
+        {
+            TensorPrimitives.Multiply<double>(Row(row), factor, Row(row));
+        }
+    }
+
+    /// <summary>The largest absolute value, or NaN if there is one.</summary>
+    public double Largest()
+    {
+        double largest = 0;
+        for (int row = 0; row < Rows; row++)
+        {
+            largest = Math.Max(largest, Math.Abs(TensorPrimitives.MaxMagnitude<double>(Row(row))));
+        }
+
+        return largest;
     }
 
     /// <summary>Writes addend + factor × scaled; either may be this matrix.</summary>
@@ -88,6 +116,14 @@ internal readonly unsafe struct Matrix(double* data, int rows, int columns, int 
         for (int row = 0; row < Rows; row++)
         {
             Row(row).CopyTo(destination.Row(row));
+        }
+    }
+
+    public void RepeatFirstRow()
+    {
+        for (int row = 1; row < Rows; row++)
+        {
+            Row(0).CopyTo(Row(row));
         }
     }
 }

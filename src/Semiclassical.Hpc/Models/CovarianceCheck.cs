@@ -8,18 +8,16 @@ internal static class CovarianceCheck
     /// <summary>Asymmetry up to this, in units of correlation, is rounding from whatever wrote the matrix.</summary>
     public const double Rounding = 1e-10;
 
-    // The share of an asset's variance that the earlier assets must leave unexplained; below it the inverse has too few good digits.
-    private const double SmallestPivot = 1e-9;
+    /// <summary>The share of an asset's variance that the earlier assets must leave unexplained; below it the inverse has too few good digits.</summary>
+    public const double SmallestPivot = 1e-9;
 
     /// <summary>An exactly symmetric copy of a positive definite matrix.</summary>
     public static double[,] Validated(double[,] values, IReadOnlyList<string> assets, string field)
     {
         double[,] matrix = Require.Square(values, assets, field);
-        double[][] factor = new double[assets.Count][];
         for (int i = 0; i < assets.Count; i++)
         {
             Require.Positive(matrix[i, i], $"{field} of '{assets[i]}' with itself");
-            double[] row = factor[i] = new double[i + 1];
             for (int j = 0; j < i; j++)
             {
                 if (Math.Abs(matrix[i, j] - matrix[j, i]) > Rounding * Math.Sqrt(matrix[i, i]) * Math.Sqrt(matrix[j, j]))
@@ -28,6 +26,22 @@ internal static class CovarianceCheck
                 }
 
                 matrix[j, i] = matrix[i, j];
+            }
+        }
+
+        Factor(matrix, assets, field);
+        return matrix;
+    }
+
+    /// <summary>The rows of the lower Cholesky factor.</summary>
+    public static double[][] Factor(double[,] matrix, IReadOnlyList<string> assets, string field)
+    {
+        double[][] factor = new double[assets.Count][];
+        for (int i = 0; i < assets.Count; i++)
+        {
+            double[] row = factor[i] = new double[i + 1];
+            for (int j = 0; j < i; j++)
+            {
                 row[j] = (matrix[i, j] - TensorPrimitives.Dot<double>(row.AsSpan(0, j), factor[j].AsSpan(0, j))) / factor[j][j];
             }
 
@@ -37,6 +51,6 @@ internal static class CovarianceCheck
                 : throw Require.Invalid($"{field} is not positive definite: the row of '{assets[i]}' contradicts or repeats the rows before it");
         }
 
-        return matrix;
+        return factor;
     }
 }

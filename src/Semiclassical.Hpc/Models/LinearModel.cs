@@ -48,4 +48,11 @@ public sealed class LinearModel : MarketModel
         Enumerable.Range(0, Count).Max(i => Enumerable.Range(0, Count).Sum(j => Math.Abs(Reversion(i, j)) * Math.Sqrt(Covariance(j, j) / Covariance(i, i))));
 
     internal override Frame CreateFrame(Investor investor, LinearAlgebra algebra) => new LinearFrame(this, investor, algebra);
+
+    internal override (Symbol[] Drift, Symbol[][] Diffusion) Record(Symbol[] prices)
+    {
+        Symbol[] states = IsLogarithmic ? [.. prices.Select(Symbol.Log)] : prices, scales = [.. prices.Select(price => IsLogarithmic ? price : 1)];
+        Symbol Drift(Symbol scale, int i) => scale * Enumerable.Range(0, Count).Aggregate((Symbol)Intercept[i], (sum, j) => sum - (Reversion(i, j) * states[j]));
+        return ([.. scales.Select(Drift)], Diffusion(scales, CovarianceMatrix));
+    }
 }

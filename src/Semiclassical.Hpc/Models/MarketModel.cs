@@ -43,4 +43,14 @@ public abstract class MarketModel
     internal abstract double FastestSpeed { get; }
 
     internal abstract Frame CreateFrame(Investor investor, LinearAlgebra algebra);
+
+    /// <summary>The drift a and the rows of the diffusion B, as formulas in the prices.</summary>
+    internal abstract (Symbol[] Drift, Symbol[][] Diffusion) Record(Symbol[] prices);
+
+    /// <summary>The diffusion of assets with their own scales under a constant covariance.</summary>
+    private protected Symbol[][] Diffusion(IEnumerable<Symbol> scales, double[,] covariance)
+    {
+        double[][] factor = CovarianceCheck.Factor(covariance, AssetNames, "the covariance");
+        return [.. scales.Select((scale, i) => Enumerable.Range(0, Count).Select(j => j <= i ? factor[i][j] * scale : default).ToArray())];
+    }
 }

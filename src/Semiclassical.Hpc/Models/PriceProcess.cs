@@ -32,6 +32,15 @@ public abstract class PriceProcess
     public static StandardProcess Ckls(double speed, double level, double volatility, double elasticity) =>
         new(ProcessKind.Ckls, 0, speed, level, volatility, elasticity);
 
+    /// <summary>A process from its drift and volatility alone. It mixes with the built-in ones, and runs on the same sweep.</summary>
+    /// <param name="dynamics">The two functions, which are recorded as they are now.</param>
+    /// <param name="typicalPrice">
+    /// The domain is the interval around this price in which the drift is finite and the volatility positive.
+    /// By default it is the level that the drift pulls toward, or 1 if there is none.
+    /// </param>
+    /// <exception cref="InvalidProblemException">The typical price is outside any such interval.</exception>
+    public static PriceProcess Custom(IProcessDynamics dynamics, double? typicalPrice = null) => new CustomProcess(dynamics, typicalPrice);
+
     /// <summary>The drift μ at a price.</summary>
     public abstract double DriftAt(double price);
 
@@ -40,4 +49,9 @@ public abstract class PriceProcess
 
     /// <summary>Whether a finite price lies in the domain.</summary>
     internal abstract bool Admits(double price);
+
+    /// <summary>The rate at which the drift responds to the price, near its level.</summary>
+    internal abstract double ResponseRate { get; }
+
+    internal abstract (Symbol Drift, Symbol Volatility) Record(Symbol price);
 }

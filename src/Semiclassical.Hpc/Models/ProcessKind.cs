@@ -20,4 +20,7 @@ public enum ProcessKind
 
     /// <summary>dX = speed (level − X) dt + volatility · X^elasticity dB.</summary>
     Ckls,
+
+    /// <summary>A user's own drift and volatility. It has no spelling in a problem file.</summary>
+    Custom,
 }

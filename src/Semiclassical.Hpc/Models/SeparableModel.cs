@@ -41,7 +41,13 @@ public sealed class SeparableModel : MarketModel
 
     internal override bool Admits(int asset, double price) => assets[asset].Process.Admits(price);
 
-    internal override double FastestSpeed => assets.Select(asset => (StandardProcess)asset.Process).Max(process => process.Speed + Math.Abs(process.Drift));
+    internal override double FastestSpeed => assets.Max(asset => asset.Process.ResponseRate);
 
     internal override Frame CreateFrame(Investor investor, LinearAlgebra algebra) => SeparableFrame.Create(this, investor, algebra);
+
+    internal override (Symbol[] Drift, Symbol[][] Diffusion) Record(Symbol[] prices)
+    {
+        (Symbol Drift, Symbol Volatility)[] terms = [.. assets.Zip(prices, (asset, price) => asset.Process.Record(price))];
+        return ([.. terms.Select(term => term.Drift)], Diffusion(terms.Select(term => term.Volatility), CorrelationMatrix));
+    }
 }

@@ -38,4 +38,9 @@ public sealed class StandardProcess : PriceProcess
     public override double VolatilityAt(double price) => Volatility * Math.Pow(price, Elasticity);
 
     internal override bool Admits(double price) => (price > 0 && double.IsNormal(price)) || Elasticity == 0;
+
+    internal override double ResponseRate => Speed + Math.Abs(Drift);
+
+    internal override (Symbol Drift, Symbol Volatility) Record(Symbol price) =>
+        (Kind == ProcessKind.ExponentialOu ? -Speed * Symbol.Log(price / Level) * price : (Drift * price) + (Speed * (Level - price)), Volatility * Symbol.Pow(price, Elasticity));
 }

@@ -13,7 +13,7 @@ internal static class ProblemWriter
         var root = new JsonObject
         {
             ["formatVersion"] = ProblemReader.FormatVersion,
-            ["model"] = problem.Model is LinearModel linear ? Describe(linear) : Describe((SeparableModel)problem.Model),
+            ["model"] = problem.Model is LinearModel linear ? Describe(linear) : Describe(problem.Model as SeparableModel ?? throw new InvalidProblemException("a general model is code, and has no problem file")),
             ["utility"] = Describe(problem.Utility),
             ["horizon"] = problem.Horizon,
             ["rate"] = problem.Rate,
@@ -40,7 +40,7 @@ internal static class ProblemWriter
 
     public static JsonObject Describe(Asset asset)
     {
-        var process = (StandardProcess)asset.Process;
+        StandardProcess process = asset.Process as StandardProcess ?? throw Require.Invalid($"the process of '{asset.Name}' is code, and has no problem file");
         var node = new JsonObject { ["name"] = asset.Name, ["process"] = Spelling.Of(process.Kind) };
         foreach (string key in Spelling.Parameters(process.Kind))
         {

@@ -11,7 +11,7 @@ internal static class Spelling
     public static T Parse<T>(string text, string field)
         where T : struct, Enum
     {
-        T[] values = Enum.GetValues<T>();
+        T[] values = [.. Enum.GetValues<T>().Where(value => value is not ProcessKind.Custom)];
         int found = Array.FindIndex(values, value => Of(value) == text);
         return found >= 0 ? values[found] : throw Require.Invalid($"{field} must be one of {string.Join(", ", values.Select(Of))}, not '{text}'");
     }

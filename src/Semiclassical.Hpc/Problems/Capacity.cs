@@ -8,6 +8,11 @@ internal static class Capacity
     /// <summary>Room for two full matrices at the largest size, at full precision.</summary>
     public const int FileBytes = 256 << 20;
 
+    public const int Factors = 4 * Assets;
+
+    /// <summary>Operations in a recorded model and its Hamiltonian.</summary>
+    public const int FormulaNodes = 1 << 22;
+
     public const int Nesting = 16;
 
     /// <summary>Leapfrog steps in one mesh.</summary>

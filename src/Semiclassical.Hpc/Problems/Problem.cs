@@ -66,6 +66,7 @@ public sealed class Problem
     }
 
     /// <summary>The text of a problem file that reads back exactly.</summary>
+    /// <exception cref="InvalidProblemException">The model holds a user's own code.</exception>
     public string ToJson() => ProblemWriter.Write(this);
 
     /// <summary>Builds the solver, with the problem's own options unless others are given.</summary>

@@ -3,15 +3,15 @@ namespace Semiclassical.Hpc;
 /// <summary>The implementation of matrix products and factorisations.</summary>
 public enum Provider
 {
-    /// <summary>The fastest one available at the problem's size.</summary>
+    /// <summary>The one that measures fastest at the problem's size, of those that load.</summary>
     Auto,
 
     /// <summary>The library's own SIMD kernels.</summary>
     Managed,
 
-    /// <summary>Intel's oneMKL. Reserved: asking for it is an error in this version.</summary>
+    /// <summary>Intel's oneMKL.</summary>
     Mkl,
 
-    /// <summary>OpenBLAS. Reserved: asking for it is an error in this version.</summary>
+    /// <summary>OpenBLAS.</summary>
     OpenBlas,
 }

@@ -11,4 +11,7 @@ public enum SolveMethod
 
     /// <summary>The exact solution of a model whose expansion ends.</summary>
     ClosedForm,
+
+    /// <summary>The paper's algorithm: leapfrog back from the horizon, and Newton's method on the terminal prices. It fails on long or stiff problems.</summary>
+    Shooting,
 }

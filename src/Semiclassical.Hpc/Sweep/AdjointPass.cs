@@ -64,13 +64,12 @@ internal sealed unsafe class AdjointPass<V>(Arena arena, SeparableFrame frame, i
     {
         int n = frame.Count, stride = frame.Stride;
         Coefficients model = path.Model;
-        double k = frame.Investor.K;
         double* variance = vectors[0], bent = vectors[1], shift = vectors[2], sharpe1 = model.Sharpe1[node], sharpe2 = model.Sharpe2[node];
         for (int r = 0; r < n; r++)
         {
             variance[r] = spread[r, r];
             bent[r] = sharpe2[r] * variance[r];
-            shift[r] = (k * bent[r]) - model.Slope[node, r];
+            shift[r] = (model.Drift2[node, r] * variance[r]) - model.Slope[node, r];
         }
 
         double* p = hessian.Data, inverse = frame.Precision.Data, sigma = spread.Data;
@@ -87,8 +86,8 @@ internal sealed unsafe class AdjointPass<V>(Arena arena, SeparableFrame frame, i
             }
 
             V momentum = V.Load(path.Momenta[node] + i);
-            V third = V.Load(variance + i) * V.Load(model.Sharpe3[node] + i) * V.MultiplyAdd(V.All(k), momentum, V.Load(model.Weighted[node] + i));
-            V second = V.All(2) * V.Load(sharpe2 + i) * V.MultiplyAdd(V.All(k), paired, crossed);
+            V third = V.Load(variance + i) * V.MultiplyAdd(V.Load(model.Drift3[node] + i), momentum, V.Load(model.Sharpe3[node] + i) * V.Load(model.Weighted[node] + i));
+            V second = V.All(2) * V.MultiplyAdd(V.Load(model.Drift2[node] + i), paired, V.Load(sharpe2 + i) * crossed);
             (V.MultiplyAdd(V.Load(sharpe1 + i), weighted, shifted + third + second) - (momentum * V.Load(model.Slope1[node] + i))).Store(sources[node] + i);
         }
     }

@@ -47,7 +47,7 @@ internal sealed unsafe class MeshSolver<V>
             guess.Slice(0, positions.Rows).CopyTo(positions);
             if (!Path.Evaluate(higherDerivatives: false))
             {
-                HoldStill(positions);
+                positions.RepeatFirstRow();
             }
 
             SolveStatus status = newton.Solve(Path, riccati, tolerance, ref iterations, cancellation);
@@ -86,14 +86,5 @@ internal sealed unsafe class MeshSolver<V>
         }
 
         return true;
-    }
-
-    /// <summary>The cold guess: a path that stays at its first row.</summary>
-    public static void HoldStill(Matrix positions)
-    {
-        for (int j = 1; j < positions.Rows; j++)
-        {
-            positions.Row(0).CopyTo(positions.Row(j));
-        }
     }
 }

@@ -52,7 +52,7 @@ internal sealed unsafe class NewtonIteration<V>(Arena arena, SeparableFrame fram
             last = size;
         }
 
-        return indefinite && coupling > 0 && frame.AssetAtEdge(path.Positions) < 0 ? SolveStatus.Unbounded : SolveStatus.NotConverged;
+        return indefinite && coupling > 0 && frame.Edge(path.Positions).Asset < 0 ? SolveStatus.Unbounded : SolveStatus.NotConverged;
     }
 
     private void FindMoves(LeapfrogPath<V> path, RiccatiSweep<V> riccati)

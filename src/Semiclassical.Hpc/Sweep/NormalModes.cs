@@ -23,9 +23,9 @@ internal sealed unsafe class NormalModes
 
         frame.Covariance.CopyTo(FromModes);
         frame.Algebra.Cholesky(FromModes);
+        FromModes.ClearBelowDiagonal();
         for (int i = 0; i < n; i++)
         {
-            FromModes.Row(i)[..i].Clear();
             for (int j = 0; j < n; j++)
             {
                 stiffness[i, j] = precision[i, j] * ((drift[i] * drift[j]) - (frame.Investor.Coupling * LevelSharpe1[i] * LevelSharpe1[j]));

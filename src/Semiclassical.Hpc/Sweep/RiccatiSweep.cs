@@ -35,7 +35,7 @@ internal sealed unsafe class RiccatiSweep<V>(Arena arena, SeparableFrame frame, 
         int n = frame.Count;
         Coefficients model = path.Model;
         Matrix precision = frame.Precision, correlation = frame.Covariance, q = kicked, matrix = system;
-        double coupling = frame.Investor.Coupling, outer = convex && coupling > 0 ? 0 : 1, curved = convex ? 0 : 1, k = frame.Investor.K;
+        double coupling = frame.Investor.Coupling, outer = convex && coupling > 0 ? 0 : 1, curved = convex ? 0 : 1;
         Hessian(path.Steps).Clear();
         TraceIntegral = 0;
         for (int j = path.Steps - 1; j >= 0; j--)
@@ -66,7 +66,7 @@ internal sealed unsafe class RiccatiSweep<V>(Arena arena, SeparableFrame frame, 
 
             for (int r = 0; r < n; r++)
             {
-                double diagonal = curved * half * model.Sharpe2[j + 1, r] * ((k * momentum[r]) + model.Weighted[j + 1, r]) * shrink[r] * shrink[r];
+                double diagonal = curved * half * ((model.Drift2[j + 1, r] * momentum[r]) + (model.Sharpe2[j + 1, r] * model.Weighted[j + 1, r])) * shrink[r] * shrink[r];
                 q[r, r] += diagonal;
                 matrix[r, r] -= 2 * half * coupling * diagonal;
             }
@@ -91,7 +91,7 @@ internal sealed unsafe class RiccatiSweep<V>(Arena arena, SeparableFrame frame, 
                 }
 
                 trace += sum;
-                double diagonal = curved * half * model.Sharpe2[j, r] * ((k * momentum[r]) + model.Weighted[j, r]);
+                double diagonal = curved * half * ((model.Drift2[j, r] * momentum[r]) + (model.Sharpe2[j, r] * model.Weighted[j, r]));
                 row[r] += diagonal;
                 diagonalTrace += diagonal;
             }

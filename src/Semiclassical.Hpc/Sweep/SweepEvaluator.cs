@@ -4,26 +4,23 @@ namespace Semiclassical.Hpc;
 internal sealed unsafe class SweepEvaluator<V> : Evaluator
     where V : unmanaged, ILanes<V>
 {
-    private const int MostLevels = 16;
-    private const int FailuresThatOutlastRefinement = 5;
-
     private readonly Arena arena = new();
     private readonly SeparableFrame frame;
     private readonly NormalModes modes;
     private readonly SolverOptions options;
-    private readonly Extrapolation<V> table;
+    private readonly Refinement<V> table;
     private readonly Coefficients start;
     private readonly Matrix vectors;
 
     // Each level's last path, which starts the next solve if that has the same steps, and after it a copy of the one before.
-    private readonly (Arena? Owner, Matrix Storage, int WarmSteps)[] paths = new (Arena?, Matrix, int)[MostLevels];
+    private readonly (Arena? Owner, Matrix Storage, int WarmSteps)[] paths = new (Arena?, Matrix, int)[Mesh.Levels];
     private MeshSolver<V> solver;
     private bool warm;
 
     public SweepEvaluator(SeparableFrame frame, NormalModes modes, SolverOptions options)
     {
         (this.frame, this.modes, this.options) = (frame, modes, options);
-        table = new(arena, Expansion.LengthFor(frame.Count));
+        table = new(arena, frame);
         start = new Coefficients(arena, 1, frame.Count);
         vectors = arena.Matrix(2, frame.Count);
         solver = new(frame, modes, frame.Count <= 256 ? 24 : 2);
@@ -31,7 +28,7 @@ internal sealed unsafe class SweepEvaluator<V> : Evaluator
 
     public override void Reset()
     {
-        for (int level = 0; level < MostLevels; level++)
+        for (int level = 0; level < Mesh.Levels; level++)
         {
             paths[level].WarmSteps = 0;
         }
@@ -40,11 +37,10 @@ internal sealed unsafe class SweepEvaluator<V> : Evaluator
     public override Outcome Evaluate(double timeLeft, Point point, Expansion result, CancellationToken cancellation)
     {
         (Mesh mesh, double pathTolerance) = Plan(timeLeft, point);
-        var outcome = new Outcome(SolveStatus.NotConverged, double.PositiveInfinity, Reason: "the horizon holds too many relaxation times for the limits on steps and memory");
+        Outcome outcome = Outcome.TooStiff;
         int iterations = 0, steps = 0, failures = 0;
-        double lastError = double.PositiveInfinity;
         table.Reset();
-        for (int level = 0; level < MostLevels && failures < FailuresThatOutlastRefinement && MeshSolver<V>.Fits(frame, mesh.Steps(level)); level++)
+        for (int level = 0; level < Mesh.Levels && failures < Mesh.FailuresThatOutlastRefinement && MeshSolver<V>.Fits(frame, mesh.Steps(level)); level++)
         {
             int count = (int)mesh.Steps(level);
             steps += count;
@@ -66,20 +62,12 @@ internal sealed unsafe class SweepEvaluator<V> : Evaluator
             }
 
             paths[level].WarmSteps = count;
-            table.Add(count, result.Data);
-            double difference = table.Depth > 1 ? Difference(point, result) : double.PositiveInfinity;
-
-            // Two extrapolants can agree by chance, so the estimate may fall only so fast from one mesh to the next.
-            // A problem that needs more than four meshes converges slowly, and gets a wider margin.
-            double error = level < 4 ? Math.Max(3 * difference, lastError / 200) : Math.Max(5 * difference, lastError / 50);
-            lastError = difference;
-            if (error <= options.Tolerance)
+            outcome = Outcome.Estimated(table.Add(level, count, point, result), options.Tolerance);
+            if (outcome.Status == SolveStatus.Converged)
             {
                 WriteGradientRate(point, result);
-                return new(SolveStatus.Converged, error, iterations, steps);
+                return outcome with { Iterations = iterations, Steps = steps };
             }
-
-            outcome = new(SolveStatus.NotConverged, double.IsNaN(error) ? double.PositiveInfinity : error, Reason: "the finest mesh allowed does not meet the tolerance");
         }
 
         Reset();
@@ -89,7 +77,26 @@ internal sealed unsafe class SweepEvaluator<V> : Evaluator
     public override bool Trace(ReadOnlySpan<double> elapsed, Point point, Matrix positions, Matrix momenta)
     {
         (_, double pathTolerance) = Plan(elapsed[^1], point);
-        return CharacteristicTrace<V>.Run(frame, modes, elapsed, point, (pathTolerance, options.Tolerance), positions, momenta);
+        MeshSolver<V>? tracer = null;
+        var scratch = new Arena();
+        bool traced = Subdivision<V>.Trace(elapsed, options.Tolerance, positions, momenta, steps =>
+        {
+            if (!MeshSolver<V>.Fits(frame, steps.Length))
+            {
+                return null;
+            }
+
+            int iterations = 0;
+            tracer = new MeshSolver<V>(frame, modes, steps.Length);
+            Matrix path = tracer.Path.Positions = scratch.Matrix(steps.Length + 1, frame.Count);
+            new Span<double>(point.Position, frame.Count).CopyTo(path.Row(0));
+            path.RepeatFirstRow();
+            steps.CopyTo(new Span<double>(tracer.Path.Step, steps.Length));
+            return tracer.FindPath(pathTolerance, ref iterations, default) == SolveStatus.Converged ? (path, tracer.Path.Momenta) : null;
+        });
+        GC.KeepAlive(tracer);
+        frame.ToPrices(positions, momenta);
+        return traced;
     }
 
     // The meshes follow the fastest rate at which the path or P relaxes; the path's tolerance, how far its error moves the holdings.
@@ -106,14 +113,11 @@ internal sealed unsafe class SweepEvaluator<V> : Evaluator
         }
 
         rate = Math.Max(rate, Math.Sqrt(k * curvature));
-        double sensitivity = ValueWeight * curvature * timeLeft / (1 + (rate * timeLeft));
+        double sensitivity = frame.Investor.ValueWeight * curvature * timeLeft / (1 + (rate * timeLeft));
         double allowed = Math.Min(1, holding / (inverseScale * sensitivity + 1e-300));
         double rounding = 1e-13 * (1 + Rows<V>.Largest(point.Position, frame.Count));
         return (Mesh.For(timeLeft, rate), Math.Max(0.1 * options.Tolerance * allowed, rounding));
     }
-
-    // S = κ × the reduced value, and the certainty equivalent has k in its place; the larger is held to the tolerance.
-    private double ValueWeight => Math.Max(Math.Abs(frame.Investor.Kappa), frame.Investor.K);
 
     private void Prepare(Mesh mesh, int level, Point point)
     {
@@ -155,7 +159,7 @@ internal sealed unsafe class SweepEvaluator<V> : Evaluator
         }
         else if (!warm)
         {
-            MeshSolver<V>.HoldStill(positions);
+            positions.RepeatFirstRow();
         }
 
         solver.Path.Positions = positions;
@@ -164,33 +168,14 @@ internal sealed unsafe class SweepEvaluator<V> : Evaluator
 
     private Outcome Failure(SolveStatus pathStatus)
     {
-        if (pathStatus == SolveStatus.NotConverged)
+        if (pathStatus != SolveStatus.NotConverged)
         {
-            int asset = frame.AssetAtEdge(solver.Path.Positions);
-            string reason = asset < 0 ? "no characteristic was found" : "the characteristic runs into the edge of the price's domain";
-            return new(SolveStatus.NotConverged, double.PositiveInfinity, Reason: reason, Asset: asset);
+            return Outcome.Indefinite(frame.Investor);
         }
 
-        // With γ above 1 utility is bounded, and a failed factorisation marks a saddle rather than an infinite value.
-        return frame.Investor.Coupling > 0
-            ? new(SolveStatus.Unbounded, double.PositiveInfinity, Reason: Outcome.ConjugatePoint)
-            : new(SolveStatus.NotConverged, double.PositiveInfinity, Reason: "the characteristic found is not an optimum");
-    }
-
-    // The distance between the last two extrapolants, in the tolerance's own measure.
-    private double Difference(Point point, Expansion result)
-    {
-        double* other = table.RunnerUp, momentum = other + (result.Momentum - result.Data), correction = other + (result.Correction - result.Data);
-        double kappa = frame.Investor.Kappa, largest = 0, change = 0;
-        for (int i = 0; i < frame.Count; i++)
-        {
-            // The floor, a Sharpe ratio of 1e-8, keeps the measure finite where every holding is zero.
-            largest = Math.Max(largest, (Math.Abs(point.Myopic[i] + (kappa * (result.Momentum[i] + result.Correction[i]))) + 1e-8) * point.InverseScale[i]);
-            change = Math.Max(change, (Math.Abs(result.Momentum[i] - momentum[i]) + Math.Abs(result.Correction[i] - correction[i])) * point.InverseScale[i]);
-        }
-
-        double value = (Math.Abs(result.S0 - other[0]) + Math.Abs(result.S1 - other[1])) / ((1 / ValueWeight) + Math.Abs(result.S0) + Math.Abs(result.S1));
-        return Math.Max(Math.Abs(kappa) * change / largest, value);
+        (int node, int asset) = frame.Edge(solver.Path.Positions);
+        return asset < 0 ? Outcome.NoPath
+            : Outcome.Failed("the characteristic runs into the edge of the price's domain", asset) with { Price = frame.Price(asset, solver.Path.Positions[node, asset]) };
     }
 
     // −(H_ξ + P H_π) for π, and −(Aᵀg + f) for g, where Σ = 0.

@@ -32,11 +32,16 @@ internal sealed unsafe class Linearisation
 
     public void Capture(Workspace workspace)
     {
-        Interlocked.Increment(ref sequence);
         Frame frame = solver.Frame;
+        if (frame is PriceFrame)
+        {
+            return;
+        }
+
+        Interlocked.Increment(ref sequence);
         workspace.Expansion.All.CopyTo(terms.All);
         solvedAt = workspace.Time;
-        double feedback = 0, meanCorrection = 0, rate = 0;
+        double feedback = 0, meanCorrection = 0, rate = 0, speed = fastestSpeed;
         for (int i = 0; i < frame.Count; i++)
         {
             position[i] = workspace.Point.Position[i];
@@ -45,14 +50,15 @@ internal sealed unsafe class Linearisation
             feedback = Math.Max(feedback, Math.Abs(TensorPrimitives.Dot<double>(terms.Hessian.Row(i), frame.Covariance.Row(i))));
             meanCorrection += Math.Abs(terms.Correction[i]) / frame.Count;
             rate = Math.Max(rate, nonlinearity[i]);
+            speed = Math.Max(speed, frame.LocalSpeed(i, position[i]) * Math.Max(1, solver.Utility.K));
         }
 
         double coupling = frame.Investor.Coupling, inverseTime = 1 / Math.Max(solver.Horizon - solvedAt, 1e-300);
         nonlinear = rate > 0 ? 1 : 0;
-        relaxation = (2 * (fastestSpeed + (Math.Abs(coupling) * feedback))) + inverseTime;
+        relaxation = (2 * (speed + (Math.Abs(coupling) * feedback))) + inverseTime;
 
         // g may pass through zero while its slope does not, so P also sets its size. Below γ = 1, feedback magnifies the slope.
-        double gain = 1 + (Math.Max(coupling, 0) * feedback / (fastestSpeed + inverseTime));
+        double gain = 1 + (Math.Max(coupling, 0) * feedback / (speed + inverseTime));
         for (int i = 0; i < frame.Count; i++)
         {
             correctionSize[i] = gain * gain * (Math.Abs(terms.Correction[i]) + meanCorrection + (rowSize[i] * nonlinearity[i] / (relaxation - (0.6 * inverseTime))));
@@ -68,6 +74,11 @@ internal sealed unsafe class Linearisation
         if (solver.Fault(time, prices, wealth, holdings.Length) is not null)
         {
             return TickStatus.InvalidInput;
+        }
+
+        if (solver.Frame is PriceFrame)
+        {
+            return TickStatus.TooFar;
         }
 
         int n = prices.Length, stride = solver.Frame.Stride;

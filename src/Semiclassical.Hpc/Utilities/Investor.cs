@@ -14,4 +14,7 @@ internal readonly record struct Investor(double Kappa, double K, double Rate)
 
     /// <summary>m = kκ: negative for γ above 1, positive below.</summary>
     public double Coupling => K * Kappa;
+
+    /// <summary>S is κ times the reduced value, and the certainty equivalent has k in its place; the larger is held to the tolerance.</summary>
+    public double ValueWeight => Math.Max(Math.Abs(Kappa), K);
 }

@@ -17,6 +17,8 @@ public class CaseTests
     [InlineData("merton-3")]
     [InlineData("ou-negative-price-2")]
     [InlineData("ou-unbounded-2")]
+    [InlineData("linear-4")]
+    [InlineData("log-linear-5")]
     public void The_sweep_matches_the_exact_models(string name) => Check(name, new SolverOptions { Method = SolveMethod.Sweep });
 
     [Theory]
@@ -26,11 +28,43 @@ public class CaseTests
     [InlineData("fast-10", 1, 1e-3)]
     public void Order_and_tolerance_are_honoured(string name, int order, double tolerance) => Check(name, new SolverOptions { Order = order, Tolerance = tolerance });
 
-    private static void Check(string name, SolverOptions options)
+    [SkippableTheory]
+    [InlineData(Provider.Mkl)]
+    [InlineData(Provider.OpenBlas)]
+    public void Each_native_provider_matches(Provider provider)
+    {
+        Providers.Require(provider);
+        Assert.All(["standard-50", "log-linear-50", "ou-stiff-2", "ou-unbounded-2"], name => Check(name, new SolverOptions { Provider = provider }));
+        Check("mixed-6", new SolverOptions { Provider = provider, Method = SolveMethod.Shooting });
+    }
+
+    [Theory]
+    [InlineData("cir-1")]
+    [InlineData("cir-2")]
+    [InlineData("ou-5")]
+    [InlineData("merton-3")]
+    [InlineData("mixed-6")]
+    [InlineData("mixed-cara-rate-6")]
+    [InlineData("standard-10")]
+    [InlineData("cir-long-horizon-3")]
+    [InlineData("ckls-gamma-0.8-3")]
+    [InlineData("log-linear-5")]
+    public void Shooting_matches(string name) => Check(name, new SolverOptions { Method = SolveMethod.Shooting });
+
+    [Theory]
+    [InlineData("cir-1", SolveMethod.Auto)]
+    [InlineData("cir-2", SolveMethod.Auto)]
+    [InlineData("cir-2", SolveMethod.Shooting)]
+    [InlineData("exponential-ou-10", SolveMethod.Sweep)]
+    [InlineData("log-linear-5", SolveMethod.Sweep)]
+    public void Order_2_matches(string name, SolveMethod method) => Check(name, new SolverOptions { Order = 2, Method = method });
+
+    /// <summary>Solves a case, or the same problem with another way of writing its model, and holds it to the case's values.</summary>
+    internal static void Check(string name, SolverOptions options, MarketModel? model = null)
     {
         Problem problem = Cases.Load(name);
         JsonElement expected = Cases.Expected(name);
-        Solution solution = problem.CreateSolver(options).Solve(problem.State);
+        Solution solution = new Solver(model ?? problem.Model, problem.Utility, problem.Horizon, problem.Rate, options).Solve(problem.State);
         if (expected.GetProperty("status").GetString() == "unbounded")
         {
             Assert.Equal(SolveStatus.Unbounded, solution.Summary.Status);
@@ -52,7 +86,11 @@ public class CaseTests
         double gradient = Measure.Largest([.. Wanted("gradS0"), .. Wanted("gradS1"), 1e-7]);
         Assert.Equal(Wanted("s1")[0], solution.S1!.Value, tolerance * size);
         Assert.InRange(Measure.Distance([.. Wanted("gradS0"), .. Wanted("gradS1")], [.. solution.GradS0, .. solution.GradS1]), 0, 100 * tolerance * gradient);
-        if (expected.TryGetProperty("certaintyEquivalent", out _))
+        if (options.Order == 2)
+        {
+            Assert.Equal(Wanted("s2")[0], solution.S2!.Value, tolerance * size);
+        }
+        else if (expected.TryGetProperty("certaintyEquivalent", out _))
         {
             Measure.Close(Wanted("certaintyEquivalent"), [solution.CertaintyEquivalent!.Value], 10 * tolerance * size);
         }
@@ -60,7 +98,8 @@ public class CaseTests
         if (expected.TryGetProperty("hessS0", out _))
         {
             int n = problem.Model.Count;
-            Measure.Close(Wanted("hessS0"), Enumerable.Range(0, n * n).Select(at => solution.HessS0(at / n, at % n)), 100 * tolerance);
+            double distance = Measure.Distance(Wanted("hessS0"), Enumerable.Range(0, n * n).Select(at => solution.HessS0(at / n, at % n)));
+            Assert.InRange(distance, 0, 100 * tolerance * Measure.Largest([.. Wanted("hessS0"), 1e-12]));
         }
     }
 }

@@ -6,13 +6,50 @@ namespace Semiclassical.Hpc.Tests;
 public unsafe class KernelTests
 {
     private readonly Arena arena = new();
-    private readonly LinearAlgebra algebra = LinearAlgebra.For(Provider.Managed);
 
-    public static TheoryData<int> Sizes => [.. Enumerable.Range(1, 70)];
+    public static TheoryData<Provider> All => [Provider.Managed, Provider.Mkl, Provider.OpenBlas];
 
-    [Theory]
-    [MemberData(nameof(Sizes))]
-    public void Products_match(int n)
+    [SkippableTheory]
+    [MemberData(nameof(All))]
+    public void Products_and_factorisations_match_at_every_size(Provider provider)
+    {
+        LinearAlgebra algebra = Providers.Require(provider);
+        for (int n = 1; n <= 70; n++)
+        {
+            Products(algebra, n);
+            Factorisations(algebra, n);
+        }
+    }
+
+    [SkippableTheory]
+    [MemberData(nameof(All))]
+    public void The_exponential_holds_on_hard_matrices(Provider provider)
+    {
+        LinearAlgebra algebra = Providers.Require(provider);
+        void Exponential(double[,] matrix, double[,] expected)
+        {
+            Matrix result = arena.Matrix(matrix.GetLength(0), matrix.GetLength(0));
+            Assert.True(new MatrixExponential(arena, result.Rows, algebra).Compute(arena.Matrix(matrix), result));
+            Same(Plain.Build.DenseOfArray(expected), result);
+        }
+
+        // In closed form: Moler and Van Loan's non-normal matrix, a defective one, a rotation of large norm, and one that invites overscaling.
+        double slow = Math.Exp(-1), fast = Math.Exp(-17), triple = Math.Exp(-3);
+        Exponential(new double[,] { { -49, 24 }, { -64, 31 } }, new[,] { { (3 * fast) - (2 * slow), 1.5 * (slow - fast) }, { 4 * (fast - slow), (3 * slow) - (2 * fast) } });
+        Exponential(new double[,] { { -3, 1e6 }, { 0, -3 } }, new[,] { { triple, 1e6 * triple }, { 0, triple } });
+        Exponential(new double[,] { { 0, 500 }, { -500, 0 } }, new[,] { { Math.Cos(500), Math.Sin(500) }, { -Math.Sin(500), Math.Cos(500) } });
+        Exponential(new double[,] { { 1, 1e8 }, { 0, -1 } }, new[,] { { Math.E, 1e8 * Math.Sinh(1) }, { 0, slow } });
+
+        // Ward's defective and ill-conditioned matrices, by mpmath at 60 digits.
+        Exponential(
+            new double[,] { { 4, 2, 0 }, { 1, 4, 1 }, { 1, 1, 4 } },
+            new[,] { { 147.8666224463702, 183.7651386463684, 71.79703239999654 }, { 127.7810855231825, 183.7651386463684, 91.88256932318421 }, { 127.7810855231825, 163.6796017231808, 111.9681062463719 } });
+        Exponential(
+            new double[,] { { -131, 19, 18 }, { -390, 56, 54 }, { -387, 57, 52 } },
+            new[,] { { -1.50964415879609, 0.3678794391102887, 0.1353352811754591 }, { -5.632570799902596, 1.471517758502308, 0.4060058435263772 }, { -4.934938326098107, 1.103638317330866, 0.5413411267629899 } });
+    }
+
+    private void Products(LinearAlgebra algebra, int n)
     {
         Plain a = Plain.Build.Random(71 - n, n, n), b = Plain.Build.Random(n, n, 100 + n);
         Matrix tall = arena.Matrix(71 - n, n), square = arena.Matrix(n, n), row = arena.Matrix(1, n), wide = arena.Matrix(n, 71 - n);
@@ -28,9 +65,7 @@ public unsafe class KernelTests
         Same(a.Transpose(), wide);
     }
 
-    [Theory]
-    [MemberData(nameof(Sizes))]
-    public void Factorisations_match(int n)
+    private void Factorisations(LinearAlgebra algebra, int n)
     {
         Plain general = Plain.Build.Random(n, n, n), right = Plain.Build.Random(n, 71 - n, 100 + n);
         Plain positive = (general * general.Transpose()) + Plain.Build.DenseIdentity(n), upper = positive.Cholesky().Factor.Transpose();
@@ -47,23 +82,15 @@ public unsafe class KernelTests
         Assert.True(algebra.Lu(factor = Copy(general), pivots));
         algebra.SolveLu(factor, pivots, solved = Copy(right));
         Same(general.Solve(right), solved);
-        (int sign, double log) = algebra.Determinant(factor, pivots);
+        (int sign, double log) = LinearAlgebra.Determinant(factor, pivots);
         Assert.Equal(1, sign * Math.Exp(log) / general.Determinant(), 1e-10);
 
         Measure.Close(positive.Evd().EigenValues.Select(value => value.Real).Order(), SymmetricEigen.Decompose(Copy(positive), Copy(general)).Order(), 1e-12);
         positive[n - 1, n - 1] = -1;
         Assert.False(algebra.SolvePositiveDefinite(Copy(positive), solved));
+        positive[n - 1, n - 1] = double.NaN;
+        Assert.False(algebra.Cholesky(Copy(positive)));
         Assert.False(algebra.Lu(arena.Matrix(n, n), pivots));
-    }
-
-    [Fact]
-    public void The_exponential_holds_on_hard_matrices()
-    {
-        // Non-normal with eigenvalues −1 and −17; defective; and a rotation of large norm.
-        double slow = Math.Exp(-1), fast = Math.Exp(-17), triple = Math.Exp(-3);
-        Exponential(new double[,] { { -49, 24 }, { -64, 31 } }, new[,] { { (3 * fast) - (2 * slow), 1.5 * (slow - fast) }, { 4 * (fast - slow), (3 * slow) - (2 * fast) } });
-        Exponential(new double[,] { { -3, 1e6 }, { 0, -3 } }, new[,] { { triple, 1e6 * triple }, { 0, triple } });
-        Exponential(new double[,] { { 0, 500 }, { -500, 0 } }, new[,] { { Math.Cos(500), Math.Sin(500) }, { -Math.Sin(500), Math.Cos(500) } });
     }
 
     private static void Same(Plain expected, Matrix actual)
@@ -76,11 +103,4 @@ public unsafe class KernelTests
     }
 
     private Matrix Copy(Plain matrix) => arena.Matrix(matrix.ToArray());
-
-    private void Exponential(double[,] matrix, double[,] expected)
-    {
-        Matrix result = arena.Matrix(2, 2);
-        Assert.True(new MatrixExponential(arena, 2, algebra).Compute(arena.Matrix(matrix), result));
-        Same(Plain.Build.DenseOfArray(expected), result);
-    }
 }

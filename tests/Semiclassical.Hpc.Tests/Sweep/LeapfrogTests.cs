@@ -83,7 +83,7 @@ public unsafe class LeapfrogTests
         Matrix positions = arena.Matrix(steps + 1, N);
         new Span<double>(point.Position, N).CopyTo(positions.Row(0));
         positions[0, asset] += bump;
-        MeshSolver<Lanes128>.HoldStill(positions);
+        positions.RepeatFirstRow();
         return positions;
     }
 

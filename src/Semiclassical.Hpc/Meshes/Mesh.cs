@@ -3,6 +3,9 @@ namespace Semiclassical.Hpc;
 /// <summary>The family of meshes that one extrapolation uses: the same smooth grading toward both ends, with more and more steps.</summary>
 internal readonly unsafe record struct Mesh(double TimeLeft, int Unit, double Grading)
 {
+    public const int Levels = 16;
+    public const int FailuresThatOutlastRefinement = 5;
+
     /// <summary>Chooses the family from the number of relaxation times, ωτ, that the horizon holds.</summary>
     public static Mesh For(double timeLeft, double fastestRate)
     {

@@ -1,0 +1,87 @@
+using System.Runtime.InteropServices;
+
+namespace Semiclassical.Hpc;
+
+/// <summary>
+/// A loaded MKL or OpenBLAS, through the Fortran entry points that both export. Integers go as pointers to 64-bit values,
+/// which read the same as 32-bit ones on a little-endian machine; the trailing arguments are Fortran's hidden string lengths.
+/// </summary>
+internal sealed unsafe class BlasLibrary
+{
+    public readonly delegate* unmanaged<byte*, byte*, long*, long*, long*, double*, double*, long*, double*, long*, double*, double*, long*, nint, nint, void> Gemm;
+    public readonly delegate* unmanaged<byte*, byte*, byte*, byte*, long*, long*, double*, double*, long*, double*, long*, nint, nint, nint, nint, void> Trsm;
+    public readonly delegate* unmanaged<byte*, long*, double*, long*, long*, nint, void> Potrf;
+    public readonly delegate* unmanaged<long*, long*, double*, long*, int*, long*, void> Getrf;
+
+    private readonly delegate* unmanaged[SuppressGCTransition]<int> getThreads;
+    private readonly delegate* unmanaged<int, int> setThreads;
+
+    /// <exception cref="EntryPointNotFoundException">The library is not the provider's.</exception>
+    /// <exception cref="BadImageFormatException">It takes 64-bit integers.</exception>
+    public BlasLibrary(Provider provider, string path, nint handle)
+    {
+        (Provider, Path) = (provider, path);
+        nint Export(string name) => NativeLibrary.TryGetExport(handle, name, out nint address) ? address : throw new EntryPointNotFoundException($"it does not export {name}");
+        nint Fortran(string name) => NativeLibrary.TryGetExport(handle, name + "_", out nint address) ? address : Export(name);
+        if (provider == Provider.Mkl)
+        {
+            setThreads = (delegate* unmanaged<int, int>)Export("MKL_Set_Num_Threads_Local");
+            byte* text = stackalloc byte[256];
+            ((delegate* unmanaged<byte*, int, void>)Export("MKL_Get_Version_String"))(text, 255);
+            Version = Marshal.PtrToStringUTF8((nint)text)!.Trim();
+        }
+        else
+        {
+            setThreads = (delegate* unmanaged<int, int>)Export("openblas_set_num_threads");
+            getThreads = (delegate* unmanaged[SuppressGCTransition]<int>)Export("openblas_get_num_threads");
+            Version = Marshal.PtrToStringUTF8(((delegate* unmanaged<nint>)Export("openblas_get_config"))())!.Trim();
+        }
+
+        Gemm = (delegate* unmanaged<byte*, byte*, long*, long*, long*, double*, double*, long*, double*, long*, double*, double*, long*, nint, nint, void>)Fortran("dgemm");
+        Trsm = (delegate* unmanaged<byte*, byte*, byte*, byte*, long*, long*, double*, double*, long*, double*, long*, nint, nint, nint, nint, void>)Fortran("dtrsm");
+        Potrf = (delegate* unmanaged<byte*, long*, double*, long*, long*, nint, void>)Fortran("dpotrf");
+        Getrf = (delegate* unmanaged<long*, long*, double*, long*, int*, long*, void>)Fortran("dgetrf");
+
+        // Pivots are the one array of integers, so their width tells the two interfaces apart.
+        (double one, long size, long info, long pivot) = (1, 1, 0, -1);
+        Getrf(&size, &size, &one, &size, (int*)&pivot, &info);
+        if (pivot == 1)
+        {
+            throw new BadImageFormatException("it takes 64-bit integers (ILP64); use the LP64 interface");
+        }
+    }
+
+    public Provider Provider { get; }
+
+    public string Path { get; }
+
+    public string Version { get; }
+
+    /// <summary>Holds the library to the calling thread until disposed. MKL's setting is the thread's own; OpenBLAS has only the process's.</summary>
+    public OneThread UseOneThread()
+    {
+        if (getThreads == null)
+        {
+            return new(this, setThreads(1));
+        }
+
+        int previous = getThreads();
+        if (previous != 1)
+        {
+            setThreads(1);
+        }
+
+        return new(this, previous);
+    }
+
+    public readonly struct OneThread(BlasLibrary library, int previous) : IDisposable
+    {
+        public void Dispose()
+        {
+            if (previous != 1)
+            {
+                library.setThreads(previous);
+            }
+        }
+    }
+}

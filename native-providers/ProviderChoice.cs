@@ -1,0 +1,54 @@
+using System.Collections.Concurrent;
+using System.Diagnostics;
+using System.Numerics;
+
+namespace Semiclassical.Hpc;
+
+/// <summary>Turns a requested provider into kernels.</summary>
+internal static class ProviderChoice
+{
+    // Below this the managed kernels measure fastest, so no library is even loaded.
+    private const int SmallestRace = 64;
+    private const int LargestRace = 512;
+
+    // A near tie goes to the managed kernels, so that noise seldom changes the choice.
+    private const double Handicap = 1.15;
+
+    private static readonly ConcurrentDictionary<int, LinearAlgebra> Winners = new();
+
+    /// <summary>The provider asked for. One that will not load is an error, never a silent fallback.</summary>
+    public static LinearAlgebra For(Provider provider, int assets) => provider switch
+    {
+        Provider.Auto when assets >= SmallestRace => Winners.GetOrAdd(Math.Min(1 << BitOperations.Log2((uint)assets), LargestRace), _ => Race(Math.Min(assets, LargestRace))),
+        Provider.Auto or Provider.Managed => LinearAlgebra.Managed,
+        _ => new BlasAlgebra(BlasSearch.For(provider).Library ?? throw Require.Invalid($"solver.provider: {Spelling.Of(provider)} will not load: {BlasSearch.For(provider).Failure}")),
+    };
+
+    private static LinearAlgebra Race(int size)
+    {
+        LinearAlgebra[] rivals = [.. new[] { Provider.Mkl, Provider.OpenBlas }.Select(provider => BlasSearch.For(provider).Library).OfType<BlasLibrary>().Select(library => new BlasAlgebra(library))];
+        return rivals.Length == 0 ? LinearAlgebra.Managed : rivals.Prepend(LinearAlgebra.Managed).MinBy(algebra => StepTime(algebra, size) * (algebra is BlasAlgebra ? Handicap : 1))!;
+    }
+
+    // The best of three runs of the kernels in one step of the sweep.
+    private static long StepTime(LinearAlgebra algebra, int size)
+    {
+        var arena = new Arena();
+        Matrix first = arena.Matrix(size, size), second = arena.Matrix(size, size), third = arena.Matrix(size, size);
+        long best = long.MaxValue;
+        for (int run = 0; run < 3; run++)
+        {
+            first.SetIdentity();
+            second.SetIdentity();
+            long began = Stopwatch.GetTimestamp();
+            algebra.SolvePositiveDefinite(first, second);
+            algebra.MultiplySymmetric(first, second, third);
+            algebra.Multiply(second, third, first);
+            algebra.MultiplySymmetric(first, second, third);
+            best = Math.Min(best, Stopwatch.GetTimestamp() - began);
+        }
+
+        GC.KeepAlive(arena);
+        return best;
+    }
+}

@@ -6,6 +6,7 @@ namespace Semiclassical.Hpc.Native;
 internal static unsafe class QueryExports
 {
     private static readonly byte[] VersionText = Handle.PinnedText(typeof(Solver).Assembly.GetName().Version!.ToString(3));
+    private static readonly byte[][] ProviderTexts = [.. Enum.GetNames<Provider>().Select(name => Handle.PinnedText(name.ToLowerInvariant()))];
     private static readonly byte[] InstructionText = Handle.PinnedText(Solver.VectorBits switch { 512 => "avx512", 256 => "avx2", _ => "sse2" });
 
     [UnmanagedCallersOnly(EntryPoint = "sc_solver_summary")]
@@ -35,7 +36,7 @@ internal static unsafe class QueryExports
     {
         try
         {
-            if (Handle.From(solver)?.Policy.GetSolution() is not { } solution || values == null || which is < 0 or > 5)
+            if (Handle.From(solver)?.Policy.GetSolution() is not { } solution || values == null || which is < 0 or > 6)
             {
                 return Errors.BadArgument();
             }
@@ -44,7 +45,7 @@ internal static unsafe class QueryExports
             IEnumerable<double>[] parts =
             [
                 solution.Holdings, solution.MyopicHoldings, solution.Weights, solution.GradS0, solution.GradS1,
-                Enumerable.Range(0, n * n).Select(at => solution.HessS0(at / n, at % n)),
+                Enumerable.Range(0, n * n).Select(at => solution.HessS0(at / n, at % n)), solution.UnconstrainedHoldings,
             ];
             double[] part = [.. parts[which]];
             if (part.Length == 0 || count != (nuint)part.Length)
@@ -67,6 +68,9 @@ internal static unsafe class QueryExports
     [UnmanagedCallersOnly(EntryPoint = "sc_solver_asset_name")]
     public static byte* AssetName(nint solver, nuint index) =>
         Handle.From(solver) is { } handle && index < (nuint)handle.Names.Length ? Handle.AddressOf(handle.Names[index]) : null;
+
+    [UnmanagedCallersOnly(EntryPoint = "sc_solver_provider")]
+    public static byte* ProviderName(nint solver) => Handle.From(solver) is { } handle ? Handle.AddressOf(ProviderTexts[(int)handle.Policy.Solver.Provider]) : null;
 
     [UnmanagedCallersOnly(EntryPoint = "sc_last_error")]
     public static byte* LastError() => Handle.AddressOf(Errors.Text);

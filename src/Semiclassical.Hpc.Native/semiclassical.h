@@ -31,16 +31,16 @@ enum {
 };
 
 /* What sc_solver_result copies. Each has one entry an asset, but for the Hessian's n * n. */
-enum { SC_HOLDINGS, SC_MYOPIC_HOLDINGS, SC_WEIGHTS, SC_GRAD_S0, SC_GRAD_S1, SC_HESS_S0 };
+enum { SC_HOLDINGS, SC_MYOPIC_HOLDINGS, SC_WEIGHTS, SC_GRAD_S0, SC_GRAD_S1, SC_HESS_S0, SC_UNCONSTRAINED_HOLDINGS };
 
 /* A value that the solve did not produce is NaN. */
 typedef struct sc_summary {
     int status, iterations, steps;
-    int closed_form; /* 1 for the closed form, 0 for the sweep */
+    int closed_form; /* 1 for the closed form, 0 for leapfrog */
     double error_estimate, s0, s1, s2, certainty_equivalent;
 } sc_summary;
 
-/* Takes the text of a problem file. */
+/* Takes the text of a problem file. Its limits, if any, apply to every solve, tick and batch. */
 int sc_solver_create(const char *problem_json, sc_solver **solver);
 
 /* Meets the tolerance, starting from the last solution. If it fails, ticks keep the last good one. */
@@ -68,6 +68,9 @@ void sc_solver_destroy(sc_solver *solver);
 /* 0 and NULL for a null handle or an index out of range. A name lives as long as its handle. */
 size_t sc_solver_asset_count(sc_solver *solver);
 const char *sc_solver_asset_name(sc_solver *solver, size_t index);
+
+/* "managed", "mkl" or "openblas": the linear algebra that a handle uses; NULL for a null handle. */
+const char *sc_solver_provider(sc_solver *solver);
 
 /* This thread's last failure, valid until its next one or its exit. */
 const char *sc_last_error(void);

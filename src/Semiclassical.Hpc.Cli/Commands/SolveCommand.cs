@@ -26,30 +26,37 @@ internal static class SolveCommand
                 Provider = parsed.GetValue(provider) is { } p ? Spelling.Parse<Provider>(p, "--provider") : problem.Options.Provider,
             };
             Solution solution = problem.CreateSolver(options).Solve(problem.State);
-            IReadOnlyList<string> names = problem.Model.AssetNames;
-            Report.Print(parsed, json, Describe(solution, names, parsed.GetValue(hessian)), output => PrintTables(output, solution, names, parsed.GetValue(hessian)));
+            Report.Print(parsed, json, Describe(solution, problem, parsed.GetValue(hessian)), output => PrintTables(output, solution, problem, parsed.GetValue(hessian)));
             return Report.Finish(parsed, solution.Summary.Reason);
         });
         return command;
     }
 
-    private static void PrintTables(TextWriter output, Solution solution, IReadOnlyList<string> names, bool hessian)
+    private static void PrintTables(TextWriter output, Solution solution, Problem problem, bool hessian)
     {
+        IReadOnlyList<string> names = problem.Model.AssetNames;
         if (solution.Summary.Status != SolveStatus.Converged)
         {
             return;
         }
 
-        Report.Table(output, ["asset", "holdings", "weight", "myopic holdings"], names.Select((name, i) =>
-            new[] { name, Report.Number(solution.Holdings[i]), solution.Weights.Count > 0 ? Report.Number(solution.Weights[i]) : "", Report.Number(solution.MyopicHoldings[i]) }));
+        Report.Table(output, [.. names.Select((name, i) => new JsonObject
+        {
+            ["asset"] = name,
+            ["holdings"] = solution.Holdings[i],
+            ["weight"] = solution.Weights.Count > 0 ? solution.Weights[i] : null,
+            ["unconstrained holdings"] = problem.Limits is null ? null : solution.UnconstrainedHoldings[i],
+            ["myopic holdings"] = solution.MyopicHoldings[i],
+        })]);
         if (hessian)
         {
             Report.Table(output, ["Hessian of S0", .. names], names.Select((name, i) => (string[])[name, .. names.Select((_, j) => Report.Number(solution.HessS0(i, j)))]));
         }
     }
 
-    private static JsonObject Describe(Solution solution, IReadOnlyList<string> names, bool hessian)
+    private static JsonObject Describe(Solution solution, Problem problem, bool hessian)
     {
+        IReadOnlyList<string> names = problem.Model.AssetNames;
         SolveSummary summary = solution.Summary;
         var result = new JsonObject { ["status"] = Spelling.Of(summary.Status), ["assets"] = Report.Texts(names) };
         if (summary.Status == SolveStatus.Converged)
@@ -57,6 +64,11 @@ internal static class SolveCommand
             result["holdings"] = ProblemWriter.List(solution.Holdings);
             result["weights"] = solution.Weights.Count > 0 ? ProblemWriter.List(solution.Weights) : null;
             result["myopicHoldings"] = ProblemWriter.List(solution.MyopicHoldings);
+            if (problem.Limits is not null)
+            {
+                result["unconstrainedHoldings"] = ProblemWriter.List(solution.UnconstrainedHoldings);
+            }
+
             (result["grossExposure"], result["netExposure"]) = (solution.GrossExposure, solution.NetExposure);
             (result["s0"], result["gradS0"]) = (solution.S0, ProblemWriter.List(solution.GradS0));
             if (solution.S1 is not null)

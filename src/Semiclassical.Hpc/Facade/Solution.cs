@@ -19,6 +19,7 @@ public sealed class Solution
         int n = solver.Model.Count, order = solver.Options.Order;
         double kappa = solver.Utility.Kappa, units = solver.UnitsPerGradient(workspace.Time, workspace.Wealth);
         Holdings = [.. workspace.Holdings];
+        UnconstrainedHoldings = [.. workspace.Unconstrained];
         MyopicHoldings = InPrices(point.Myopic, units, point, n);
         GradS0 = InPrices(terms.Momentum, kappa, point, n);
         GradS1 = order > 0 ? InPrices(terms.Correction, kappa, point, n) : [];
@@ -50,10 +51,13 @@ public sealed class Solution
     /// <summary>The status, error estimate and cost.</summary>
     public SolveSummary Summary { get; }
 
-    /// <summary>The units of each asset to hold.</summary>
+    /// <summary>The units of each asset to hold, within any limits.</summary>
     public IReadOnlyList<double> Holdings { get; } = [];
 
-    /// <summary>The units that an investor who ignores the future would hold.</summary>
+    /// <summary>The units before any limits. The value and the error estimate belong to these.</summary>
+    public IReadOnlyList<double> UnconstrainedHoldings { get; } = [];
+
+    /// <summary>The units that an investor who ignores the future would hold, before any limits.</summary>
     public IReadOnlyList<double> MyopicHoldings { get; } = [];
 
     /// <summary>Units × price / wealth. Empty at zero wealth.</summary>

@@ -24,7 +24,7 @@ public readonly struct SolveSummary
     public SolveMethod Method => solver?.Engine.Method ?? SolveMethod.Auto;
 
     /// <summary>The provider really used.</summary>
-    public Provider Provider => solver?.Frame.Algebra.Provider ?? Provider.Auto;
+    public Provider Provider => solver?.Provider ?? Provider.Auto;
 
     /// <summary>Why there are no holdings, or null if there are. Reading it may allocate.</summary>
     public string? Reason => Status == SolveStatus.Converged ? null : solver is null || outcome.Reason is null ? "nothing has been solved" : StateCheck.Describe(outcome, solver.Model);

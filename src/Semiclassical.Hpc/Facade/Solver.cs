@@ -49,6 +49,27 @@ public sealed class Solver
     /// <summary>The options as requested.</summary>
     public SolverOptions Options { get; }
 
+    /// <summary>The provider really used.</summary>
+    public Provider Provider => Frame.Algebra.Provider;
+
+    /// <summary>Bounds on the holdings of every solve and tick; null for none.</summary>
+    /// <exception cref="InvalidProblemException">They name an unknown asset, or cannot be met.</exception>
+    public Limits? Limits
+    {
+        get;
+        init
+        {
+            field = value;
+            Allowed = value is null ? null : new(value, Model.AssetNames);
+            TickProjections = Allowed is { } allowed ? new(new Factory<Projection>(() => new(allowed)), 8 * Environment.ProcessorCount) : null;
+        }
+    }
+
+    internal AllowedSet? Allowed { get; private init; }
+
+    /// <summary>Ticks run on any thread, so each borrows its scratch and warm start.</summary>
+    internal DefaultObjectPool<Projection>? TickProjections { get; private init; }
+
     internal Frame Frame { get; }
 
     internal Engine Engine { get; }
@@ -168,7 +189,7 @@ public sealed class Solver
 
     internal Outcome? Fault(double time, ReadOnlySpan<double> prices, double wealth, int holdings) =>
         StateCheck.Fault(Model, Utility, Horizon, Rate, time, prices, wealth)
-        ?? (holdings == Model.Count ? null : StateCheck.Invalid(StateCheck.WrongLength));
+        ?? (holdings == Model.Count ? Allowed?.Fault(prices, wealth) : StateCheck.Invalid(StateCheck.WrongLength));
 
     /// <summary>e^(−rτ) / A(Ŵ), which turns C⁻¹e + ∇S into units held.</summary>
     internal double UnitsPerGradient(double time, double wealth)

@@ -5,6 +5,7 @@ public sealed unsafe class Workspace
 {
     private readonly Arena arena = new();
     private readonly SecondCorrection? second;
+    private readonly Projection? projection;
 
     internal Workspace(Solver solver)
     {
@@ -14,6 +15,7 @@ public sealed unsafe class Workspace
         Expansion = new Expansion(arena, n);
         Point = new Point(arena.Matrix(Point.Vectors, n).Data, solver.Frame.Stride);
         (Prices, Holdings) = (new double[n], new double[n]);
+        (projection, Unconstrained) = solver.Allowed is { } allowed ? (new Projection(allowed), new double[n]) : (null, Holdings);
         second = solver.Options.Order == 2 && solver.Engine is not ExactEngine ? new(solver) : null;
     }
 
@@ -36,6 +38,8 @@ public sealed unsafe class Workspace
 
     internal double[] Holdings { get; }
 
+    internal double[] Unconstrained { get; }
+
     internal SolveSummary Summary { get; private set; }
 
     /// <summary>Solves into the caller's span, one entry an asset. It is written only if the solve converges.</summary>
@@ -54,6 +58,7 @@ public sealed unsafe class Workspace
     public void Reset()
     {
         Evaluator.Reset();
+        projection?.Reset();
         Summary = default;
     }
 
@@ -98,6 +103,22 @@ public sealed unsafe class Workspace
             finite &= double.IsFinite(Holdings[i] * prices[i]) && double.IsFinite(Expansion.Hessian[i, i] * Point.InverseScale[i] * Point.InverseScale[i]);
         }
 
-        return finite ? outcome : outcome with { Status = SolveStatus.NotConverged, Error = double.PositiveInfinity, Reason = "the result overflows" };
+        return !finite ? Outcome.Failed("the result overflows") : Limit(wealth) ? outcome : Outcome.Failed("no holdings within the limits were found");
+    }
+
+    private bool Limit(double wealth)
+    {
+        if (projection is null)
+        {
+            return true;
+        }
+
+        if (Evaluator.LocalCovariance is not null)
+        {
+            projection.Reset();
+        }
+
+        Holdings.CopyTo(Unconstrained, 0);
+        return projection.Apply(Holdings, Point, wealth, Covariance);
     }
 }

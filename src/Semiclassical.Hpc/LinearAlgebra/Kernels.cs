@@ -34,14 +34,19 @@ internal static unsafe class Kernels
         }
     }
 
-    /// <summary>x = (UᵀU)⁻¹x, with as much of the upper triangle U as x is long.</summary>
-    public static void SolveFactored(in Matrix upper, Span<double> x)
+    /// <summary>x = U⁻ᵀx, with as much of the upper triangle U as x is long.</summary>
+    public static void SolveTransposed(in Matrix upper, Span<double> x)
     {
         for (int i = 0; i < x.Length; i++)
         {
             TensorPrimitives.MultiplyAdd(upper.Row(i)[(i + 1)..x.Length], -(x[i] /= upper[i, i]), x[(i + 1)..], x[(i + 1)..]);
         }
+    }
 
+    /// <summary>x = (UᵀU)⁻¹x, likewise.</summary>
+    public static void SolveFactored(in Matrix upper, Span<double> x)
+    {
+        SolveTransposed(upper, x);
         for (int i = x.Length - 1; i >= 0; i--)
         {
             x[i] = (x[i] - TensorPrimitives.Dot<double>(upper.Row(i)[(i + 1)..x.Length], x[(i + 1)..])) / upper[i, i];

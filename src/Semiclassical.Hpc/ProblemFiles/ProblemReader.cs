@@ -36,12 +36,7 @@ internal static class ProblemReader
             throw Require.Invalid($"formatVersion is {version}, but this version reads {FormatVersion}");
         }
 
-        if (root.Optional("limits") is not null)
-        {
-            throw Require.Invalid($"limits are not available in this version; remove the key to get the unconstrained holdings");
-        }
-
-        root.Only("formatVersion", "model", "utility", "horizon", "rate", "state", "solver");
+        root.Only("formatVersion", "model", "utility", "horizon", "rate", "state", "limits", "solver");
         MarketModel model = ReadModel(root["model"]);
         Field state = root["state"].Only("time", "prices", "wealth"), prices = state["prices"];
         double[] values = prices.Value.ValueKind == JsonValueKind.Object ? ByName(prices.Only(model.AssetNames), model) : prices.Numbers(model.Count);
@@ -51,7 +46,20 @@ internal static class ProblemReader
             root["horizon"].Number(),
             new MarketState(state.Optional("time")?.Number() ?? 0, values, state["wealth"].Number()),
             root.Optional("rate")?.Number() ?? 0,
-            root.Optional("solver") is { } solver ? ReadOptions(solver) : null);
+            root.Optional("solver") is { } solver ? ReadOptions(solver) : null)
+        {
+            Limits = root.Optional("limits") is { } limits ? ReadLimits(limits.Only("grossLeverage", "minWeight", "maxWeight"), model) : null,
+        };
+    }
+
+    private static Limits ReadLimits(Field limits, MarketModel model)
+    {
+        (double? All, Dictionary<string, double> Named) Bound(string key) => limits.Optional(key) is { Value.ValueKind: JsonValueKind.Object } named
+            ? (null, named.Only(model.AssetNames).Value.EnumerateObject().ToDictionary(entry => entry.Name, entry => named[entry.Name].Number()))
+            : (limits.Optional(key)?.Number(), []);
+
+        var (least, most) = (Bound("minWeight"), Bound("maxWeight"));
+        return new() { GrossLeverage = limits.Optional("grossLeverage")?.Number(), MinWeight = least.All, MinWeights = least.Named, MaxWeight = most.All, MaxWeights = most.Named };
     }
 
     private static double[] ByName(Field values, MarketModel model) => [.. model.AssetNames.Select(name => values[name].Number())];

@@ -19,6 +19,11 @@ internal static class ProblemWriter
             ["rate"] = problem.Rate,
             ["state"] = new JsonObject { ["time"] = problem.State.Time, ["prices"] = List(problem.State.Prices.ToArray()), ["wealth"] = problem.State.Wealth },
         };
+        if (problem.Limits is { } limits)
+        {
+            root["limits"] = Describe(limits, problem.Model.AssetNames);
+        }
+
         if (problem.Options is var options && options != new SolverOptions())
         {
             root["solver"] = new JsonObject
@@ -68,4 +73,14 @@ internal static class ProblemWriter
         UtilityKind.Hara => new() { ["type"] = "hara", ["a"] = utility.A, ["b"] = utility.B, ["gamma"] = utility.Gamma },
         _ => new() { ["type"] = Spelling.Of(utility.Kind), ["gamma"] = utility.Gamma },
     };
+
+    private static JsonObject Describe(Limits limits, IReadOnlyList<string> assets)
+    {
+        static JsonObject Present(IEnumerable<(string Key, JsonNode? Value)> entries) =>
+            new(entries.Where(entry => entry.Value is not null).Select(entry => KeyValuePair.Create(entry.Key, entry.Value)));
+        JsonNode? Bound(double? all, IReadOnlyDictionary<string, double> named) =>
+            named.Count == 0 ? all : Present(assets.Select(name => (name, (JsonNode?)(named.TryGetValue(name, out double own) ? own : all))));
+
+        return Present([("grossLeverage", limits.GrossLeverage), ("minWeight", Bound(limits.MinWeight, limits.MinWeights)), ("maxWeight", Bound(limits.MaxWeight, limits.MaxWeights))]);
+    }
 }

@@ -38,6 +38,16 @@ public sealed class Problem
     /// <summary>The solver's options.</summary>
     public SolverOptions Options { get; }
 
+    /// <summary>Bounds on the holdings; null for none.</summary>
+    /// <exception cref="InvalidProblemException">They name an unknown asset, or cannot be met.</exception>
+    public Limits? Limits
+    {
+        get;
+        init => field = value is not null && new AllowedSet(value, Model.AssetNames).Fault(State.Prices, State.Wealth) is { } fault
+            ? throw new InvalidProblemException(StateCheck.Describe(fault, Model))
+            : value;
+    }
+
     /// <summary>Reads the text of a problem file.</summary>
     /// <exception cref="InvalidProblemException">It is not a valid problem; the message names the key or asset.</exception>
     public static Problem Parse(string json) => ProblemReader.Read(json ?? throw new ArgumentNullException(nameof(json)));
@@ -69,6 +79,6 @@ public sealed class Problem
     /// <exception cref="InvalidProblemException">The model holds a user's own code.</exception>
     public string ToJson() => ProblemWriter.Write(this);
 
-    /// <summary>Builds the solver, with the problem's own options unless others are given.</summary>
-    public Solver CreateSolver(SolverOptions? options = null) => new(Model, Utility, Horizon, Rate, options ?? Options);
+    /// <summary>Builds the solver, with the problem's limits, and its own options unless others are given.</summary>
+    public Solver CreateSolver(SolverOptions? options = null) => new(Model, Utility, Horizon, Rate, options ?? Options) { Limits = Limits };
 }

@@ -65,6 +65,11 @@ internal sealed unsafe class Linearisation
         }
 
         Interlocked.Increment(ref sequence);
+
+        // The next tick then starts warm.
+        Span<double> holdings = stackalloc double[frame.Count];
+        workspace.Unconstrained.CopyTo(holdings);
+        Limit(holdings, workspace.Point, workspace.Wealth);
     }
 
     /// <summary>Null if the data changed under the reader.</summary>
@@ -115,12 +120,25 @@ internal sealed unsafe class Linearisation
             return null;
         }
 
-        if (!(bend <= 0.05 && ageing <= 0.1 && (Math.Abs(kappa) * error) + poison <= Allowed * largest))
+        if (!(bend <= 0.05 && ageing <= 0.1 && (Math.Abs(kappa) * error) + poison <= Allowed * largest) || !Limit(new(result, n), point, wealth))
         {
             return TickStatus.TooFar;
         }
 
         new Span<double>(result, n).CopyTo(holdings);
         return TickStatus.Accepted;
+    }
+
+    private bool Limit(Span<double> holdings, Point point, double wealth)
+    {
+        if (solver.TickProjections is not { } pool)
+        {
+            return true;
+        }
+
+        Projection projection = pool.Get();
+        bool solved = projection.Apply(holdings, point, wealth, solver.Frame.Covariance);
+        pool.Return(projection);
+        return solved;
     }
 }

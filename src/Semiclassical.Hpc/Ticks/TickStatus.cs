@@ -6,7 +6,7 @@ public enum TickStatus
     /// <summary>No solve has converged since the policy was made or reset.</summary>
     NoSolution,
 
-    /// <summary>The holdings are estimated to be within 1e-3 of a fresh solve, relative to the largest holding.</summary>
+    /// <summary>The holdings are estimated to be within 1e-3 of a fresh solve, relative to the largest holding, before any limits.</summary>
     Accepted,
 
     /// <summary>The state has moved too far from the last solve: refresh.</summary>

@@ -22,7 +22,12 @@ public class ProblemFileTests
     [InlineData("\"time\": 0", "\"time\": 2", "state.time")]
     [InlineData("\"gamma\": 3", "\"gamma\": \"3\"", "utility.gamma")]
     [InlineData("\"rate\": 0.0", "\"formatVersion\": 2", "formatVersion")]
-    [InlineData("\"rate\": 0.0", "\"limits\": {}", "limits")]
+    [InlineData("\"rate\": 0.0", "\"limits\": {\"gross\": 1}", "limits.gross")]
+    [InlineData("\"rate\": 0.0", "\"limits\": {\"grossLeverage\": -1}", "limits.grossLeverage")]
+    [InlineData("\"rate\": 0.0", "\"limits\": {\"minWeight\": {\"B\": 0}}", "limits.minWeight.B")]
+    [InlineData("\"rate\": 0.0", "\"limits\": {\"minWeight\": 0.2, \"maxWeight\": {\"A002\": 0.1}}", "A002")]
+    [InlineData("\"rate\": 0.0", "\"limits\": {\"minWeight\": 0.6, \"grossLeverage\": 1}", "at least 1.2")]
+    [InlineData("\"cir\"", "\"custom\"", "process")]
     public void Bad_input_is_named(string good, string bad, string named)
     {
         string text = File.ReadAllText(Cases.PathOf("cir-2")).Replace(good, bad);
@@ -37,6 +42,7 @@ public class ProblemFileTests
     {
         JsonNode original = JsonNode.Parse(File.ReadAllText(Cases.PathOf(name)))!;
         original["solver"] = JsonNode.Parse("""{"order": 0, "tolerance": 0.001, "method": "closed-form", "provider": "managed"}""");
+        original["limits"] = JsonNode.Parse($$$"""{"grossLeverage": 2, "minWeight": -0.5, "maxWeight": {"{{{original["model"]!["assets"]![1]!["name"]}}}": 0.25}}""");
         string written = Problem.Parse(original.ToJsonString()).ToJson();
         original["formatVersion"] = 1;
         Assert.True(JsonNode.DeepEquals(original, JsonNode.Parse(written)), written);

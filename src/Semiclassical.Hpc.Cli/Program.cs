@@ -1,1 +1,10 @@
-return Semiclassical.Hpc.Cli.Application.Run(args, Console.Out, Console.Error);
+using Semiclassical.Hpc.Cli;
+
+// The first Ctrl-C stops the work cleanly; a second ends the process.
+using var interrupt = new CancellationTokenSource();
+Console.CancelKeyPress += (_, key) =>
+{
+    key.Cancel = !interrupt.IsCancellationRequested;
+    interrupt.Cancel();
+};
+return Application.Run(args, Console.Out, Console.Error, new Terminal(!Console.IsErrorRedirected, interrupt.Token));

@@ -3,12 +3,8 @@ using Semiclassical.Hpc.Tests;
 
 namespace Semiclassical.Hpc.Cli.Tests;
 
-public sealed class ApplicationTests : IDisposable
+public class ApplicationTests : CommandTest
 {
-    private readonly string folder = Directory.CreateTempSubdirectory().FullName;
-
-    public void Dispose() => Directory.Delete(folder, recursive: true);
-
     [Fact]
     public void Solve_prints_the_expected_holdings()
     {
@@ -44,7 +40,7 @@ public sealed class ApplicationTests : IDisposable
     [Fact]
     public void Fit_writes_a_solvable_file_and_a_failed_fit_leaves_it_alone()
     {
-        string prices = Path.Combine(folder, "prices.csv"), book = Path.Combine(folder, "book.json");
+        string prices = Scratch("prices.csv"), book = Scratch("book.json");
         File.WriteAllLines(prices, ["Date,A", .. Enumerable.Range(0, 300).Select(i => $"{new DateTime(2020, 1, 1).AddDays(i):yyyy-MM-dd},{50 + Math.Sin(i / 3.0)}")]);
         Assert.Equal(0, Run("fit", prices, "--model", "cir", "-o", book).Code);
         Assert.Equal(2, Run("fit", prices, "--model", "cir", "--assets", "B", "-o", book).Code);
@@ -52,9 +48,56 @@ public sealed class ApplicationTests : IDisposable
         Assert.Equal(0, Run("solve", book).Code);
     }
 
-    private static (int Code, string Output, string Error) Run(params string[] args)
+    [Fact]
+    public void Fit_takes_a_window_a_process_and_limits_and_solve_keeps_to_them()
     {
-        using StringWriter output = new(), error = new();
-        return (Application.Run(args, output, error), output.ToString(), error.ToString());
+        (int code, string output, _) = Run(
+            "fit", Cases.SimulatedPrices, "--model", "cir", "--process", "coal=lognormal", "--from", "2017-01-02", "--to", "2020-12-31", "--gross-leverage", "1.5", "-o", Scratch("book.json"), "--json");
+        JsonNode report = JsonNode.Parse(output)!;
+        Assert.Equal((0, "lognormal", "trading days", 1044), (code, (string?)report["assets"]![2]!["process"], (string?)report["interval"], (int)report["sharedRows"]!));
+        Assert.Equal(Math.Log(2) / (double)report["assets"]![0]!["speed"]!, (double)report["assets"]![0]!["halfLife"]!);
+        JsonNode result = JsonNode.Parse(Run("solve", Scratch("book.json"), "--json").Output)!;
+        Assert.Equal(1.5, (double)result["grossExposure"]!, 1e-12);
+        Assert.Equal(4, result["unconstrainedHoldings"]!.AsArray().Count);
+    }
+
+    [Fact]
+    public void Backtest_writes_both_files_and_an_interrupted_one_writes_none()
+    {
+        string[] args = ["backtest", Cases.SimulatedPrices, "--model", "log-linear", "--rank", "4", "--window", "1900", "--gross-leverage", "2", "-o", Scratch("run.html"), "--json"];
+        Assert.Equal(130, Run(new CancellationToken(canceled: true), args).Code);
+        Assert.Empty(Directory.GetFiles(Folder));
+        Assert.Equal(["dynamic", "myopic", "equal weights"], JsonNode.Parse(Run(args).Output)!["strategies"]!.AsArray().Select(strategy => (string?)strategy!["name"]));
+        Assert.Equal(["run.csv", "run.html"], Directory.GetFiles(Folder).Select(Path.GetFileName).Order());
+        Assert.Equal(1 + (3 * 116), File.ReadLines(Scratch("run.csv")).Count());
+    }
+
+    [Fact]
+    public void An_output_never_replaces_an_input()
+    {
+        File.Copy(Cases.SimulatedPrices, Scratch("prices.csv"));
+        (int code, _, string error) = Run("backtest", Scratch("prices.csv"), "--model", "cir", "-o", Scratch("prices.html"));
+        Assert.Equal(2, code);
+        Assert.Contains("would overwrite", error);
+        Assert.Equal(File.ReadAllText(Cases.SimulatedPrices), File.ReadAllText(Scratch("prices.csv")));
+    }
+
+    [Fact]
+    public void Plot_draws_two_curves_in_each_of_two_panels_and_keeps_names_as_text()
+    {
+        File.WriteAllText(Scratch("book.json"), File.ReadAllText(Cases.PathOf("cir-2")).Replace("A002", "<b>&"));
+        Assert.Equal(0, Run("plot", Scratch("book.json"), "--assets", "<b>&", "-o", Scratch("plot.svg")).Code);
+        var picture = System.Xml.Linq.XElement.Load(Scratch("plot.svg"));
+        Assert.Contains("<b>&: holdings against time left", picture.Value);
+        Assert.Equal(4, picture.Descendants().Count(element => element.Attribute("points")?.Value.Split(' ').Length > 30));
+        Assert.Equal(3, Run("plot", Cases.PathOf("ou-unbounded-2"), "-o", Scratch("none.svg")).Code);
+    }
+
+    [Fact]
+    public void Info_lists_every_provider()
+    {
+        JsonNode info = JsonNode.Parse(Run("info", "--json").Output)!;
+        Assert.Equal(Solver.VectorBits, (int)info["vectorBits"]!);
+        Assert.Equal(["managed", "mkl", "openblas"], info["providers"]!.AsArray().Select(provider => (string?)provider!["name"]));
     }
 }

@@ -8,6 +8,8 @@ internal static class Cases
 
     public static IEnumerable<string> Names => Directory.GetFiles(Folder, "*.expected.json").Select(path => Path.GetFileName(path)[..^".expected.json".Length]).Order();
 
+    public static string SimulatedPrices => Path.Combine(AppContext.BaseDirectory, "simulated-prices.csv");
+
     public static string PathOf(string name) => Path.Combine(Folder, name + ".json");
 
     public static Problem Load(string name) => Problem.Load(PathOf(name));

@@ -9,7 +9,7 @@ internal static class BenchCommand
     private const int TicksPerSample = 32;
     private static readonly TimeSpan Phase = TimeSpan.FromSeconds(0.6);
 
-    public static Command Create()
+    public static Command Create(Terminal terminal)
     {
         Argument<string> path = Report.ProblemArgument();
         Option<bool> json = Report.JsonOption();
@@ -26,10 +26,11 @@ internal static class BenchCommand
             double[][] feed = [.. Enumerable.Range(0, 64).Select(call => problem.State.Prices.ToArray().Select((price, i) => price * ((i == 0 ? call : random.Next()) % 2 == 0 ? 1.0005 : 0.9995)).ToArray())];
             (string Name, double[]? Seconds)[] timings =
             [
-                ("cold", Sample(feed, 1, prices => policy.Solver.Solve(time, prices, wealth, holdings).Status == SolveStatus.Converged)),
-                ("warm", Sample(feed, 1, prices => policy.Refresh(time, prices, wealth, holdings).Status == SolveStatus.Converged)),
+                ("cold", Sample(feed, 1, prices => policy.Solver.Solve(time, prices, wealth, holdings, terminal.Interrupt).Status == SolveStatus.Converged)),
+                ("warm", Sample(feed, 1, prices => policy.Refresh(time, prices, wealth, holdings, terminal.Interrupt).Status == SolveStatus.Converged)),
                 ("tick", Sample(feed, TicksPerSample, prices => policy.Tick(time, prices, wealth, holdings) is TickStatus.Accepted or TickStatus.TooFar)),
             ];
+            terminal.Interrupt.ThrowIfCancellationRequested();
             if (timings.Any(timing => timing.Seconds is null))
             {
                 return Report.Finish(parsed, "the problem does not converge; solve says why");

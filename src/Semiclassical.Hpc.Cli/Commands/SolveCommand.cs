@@ -5,7 +5,7 @@ namespace Semiclassical.Hpc.Cli;
 
 internal static class SolveCommand
 {
-    public static Command Create()
+    public static Command Create(Terminal terminal)
     {
         Argument<string> path = Report.ProblemArgument();
         var order = new Option<int?>("--order") { Description = "0, 1 or 2." };
@@ -25,7 +25,8 @@ internal static class SolveCommand
                 Method = parsed.GetValue(method) is { } m ? Spelling.Parse<SolveMethod>(m, "--method") : problem.Options.Method,
                 Provider = parsed.GetValue(provider) is { } p ? Spelling.Parse<Provider>(p, "--provider") : problem.Options.Provider,
             };
-            Solution solution = problem.CreateSolver(options).Solve(problem.State);
+            Solution solution = problem.CreateSolver(options).Solve(problem.State, terminal.Interrupt);
+            terminal.Interrupt.ThrowIfCancellationRequested();
             Report.Print(parsed, json, Describe(solution, problem, parsed.GetValue(hessian)), output => PrintTables(output, solution, problem, parsed.GetValue(hessian)));
             return Report.Finish(parsed, solution.Summary.Reason);
         });

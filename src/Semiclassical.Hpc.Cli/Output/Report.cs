@@ -17,7 +17,7 @@ internal static class Report
 
     public static JsonArray Texts(IEnumerable<string> texts) => new([.. texts.Select(text => (JsonNode)text)]);
 
-    public static string Number(double value) => value.ToString("G7", CultureInfo.InvariantCulture);
+    public static string Number(double value, int digits = 7) => value.ToString(Math.Abs(value) is >= 1e3 and < 1e7 ? "G7" : $"G{digits}", CultureInfo.InvariantCulture);
 
     /// <summary>Prints the result as JSON if that was asked for; otherwise the tables, and then its single values.</summary>
     public static void Print(ParseResult parsed, Option<bool> json, JsonObject result, Action<TextWriter> tables)
@@ -56,10 +56,10 @@ internal static class Report
     }
 
     /// <summary>A row for each object, and a column for each key that holds a single value.</summary>
-    public static void Table(TextWriter output, IReadOnlyList<JsonObject> rows)
+    public static void Table(TextWriter output, IReadOnlyList<JsonObject> rows, int digits = 7)
     {
         string[] keys = [.. rows.SelectMany(row => row.Where(pair => pair.Value is JsonValue).Select(pair => pair.Key)).Distinct()];
-        Table(output, keys, rows.Select(row => keys.Select(key => Cell(row[key])).ToArray()));
+        Table(output, keys, rows.Select(row => keys.Select(key => Cell(row[key], digits)).ToArray()));
     }
 
     public static void Table(TextWriter output, string[] headings, IEnumerable<string[]> rows)
@@ -80,5 +80,5 @@ internal static class Report
         console.Write(table);
     }
 
-    private static string Cell(JsonNode? node) => node is JsonValue value && value.TryGetValue(out double number) ? Number(number) : node?.ToString() ?? "";
+    private static string Cell(JsonNode? node, int digits = 7) => node is JsonValue value && value.TryGetValue(out double number) ? Number(number, digits) : node?.ToString() ?? "";
 }

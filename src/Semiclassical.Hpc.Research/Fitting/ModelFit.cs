@@ -1,71 +1,83 @@
-using MathNet.Numerics.Statistics;
-using static System.FormattableString;
-
 namespace Semiclassical.Hpc.Research;
 
-/// <summary>A separable model fitted to price histories: each asset on all its own dates, the correlation on the dates they share.</summary>
-internal sealed record ModelFit(SeparableModel Model, double[] LastPrices, DateTime LastDate, Sampling Shared, IReadOnlyList<string> Warnings)
+/// <summary>A model fitted to price histories, with all that a report says about it.</summary>
+internal sealed class ModelFit
 {
-    private const int FewestSteps = 10;
-
-    public static ModelFit Estimate(IReadOnlyList<PriceSeries> series, ProcessKind kind)
+    /// <summary>The warnings go to the caller's list, where they outlast an error that they may explain.</summary>
+    public ModelFit(IReadOnlyList<PriceSeries> history, FitOptions options, List<string> warnings)
     {
-        var warnings = new List<string>();
-        (Asset Asset, Transition Step)[] fits = [.. series.Select(one => FitAsset(one, kind, warnings))];
-        if (fits.All(fit => fit.Asset.Process.Kind != kind))
+        options.Check(history);
+        Series = Screening.Usable(history, options, warnings);
+        options.Check(Series);
+        DateTime[] dates = PriceSeries.SharedDates(Series);
+        Shared = [.. Series.Select(one => one.On(dates))];
+        Sampling = Sampling.Of(dates, options.StepsPerYear);
+        NoiseCorrelation.Check(Shared, history.Count, Sampling, options, warnings);
+        Sampling[] own = [.. Series.Select(one => one.Dates.Length == dates.Length ? Sampling : Sampling.Of(one.Dates, options.StepsPerYear))];
+        Screening.WarnOfGaps(Series, own, warnings);
+        if (options.IsLinear)
         {
-            throw new InvalidProblemException($"no positive speed and level fit {string.Join(", ", series.Take(10).Select(one => $"'{one.Name}'"))}; use --model lognormal or cev");
+            Linear = new LinearFit(Shared, Sampling, options, warnings);
+            (Model, Shrinkage) = (Linear.Model, Linear.Correlation.Shrinkage);
+        }
+        else
+        {
+            Assets = [.. Series.Zip(own, (one, sampling) => AssetFit.Of(one, options.ProcessOf(one.Name), sampling))];
+            JudgeReversion(options, warnings);
+            double[][] residuals = [.. Assets.Zip(Shared, (fit, one) => Sampling.Starts.Select(i => fit.Step.Residual(one.Prices[i], one.Prices[i + 1])).ToArray())];
+            (double[,] correlation, Shrinkage) = NoiseCorrelation.Of(residuals, options.Shrinkage);
+            Model = new SeparableModel([.. Assets.Select(fit => fit.Asset)], correlation);
         }
 
-        DateTime[] shared = [.. series.Select(one => one.Dates.AsEnumerable()).Aggregate(Enumerable.Intersect)];
-        Sampling sampling = shared.Length > 1 ? Sampling.Of(shared) : new([], 0, 0);
-        if (sampling.Starts.Length < Math.Max(FewestSteps, series.Count + 3))
+        if (options.Shrinkage != 0)
         {
-            throw new InvalidProblemException($"{sampling.Starts.Length} returns on shared dates cannot support {series.Count} assets; choose fewer with --assets");
+            warnings.Add(FormattableString.Invariant($"the correlation from {Sampling.Starts.Length} returns has a shrinkage of {Shrinkage:G3} toward the identity"));
         }
 
-        double[][] prices = [.. series.Select(one => shared.Select(date => one.Prices[Array.BinarySearch(one.Dates, date)]).ToArray())];
-        double[][] residuals = [.. fits.Select((fit, a) => sampling.Starts.Select(i => fit.Step.Residual(prices[a][i], prices[a][i + 1])).ToArray())];
-        var model = new SeparableModel([.. fits.Select(fit => fit.Asset)], Correlation.PearsonMatrix(residuals).ToArray());
-        return new(model, [.. prices.Select(column => column[^1])], shared[^1], sampling, warnings);
+        if (Series.Any(one => one.Dates[^1] > LastDate))
+        {
+            warnings.Add($"the state is that of {Wording.Date(LastDate)}, the last date with a price of every asset; '{Series.MinBy(one => one.Dates[^1])!.Name}' ends first");
+        }
     }
 
-    private static (Asset, Transition) FitAsset(PriceSeries series, ProcessKind kind, List<string> warnings)
+    public MarketModel Model { get; }
+
+    /// <summary>The series that were fitted.</summary>
+    public IReadOnlyList<PriceSeries> Series { get; }
+
+    /// <summary>The same on the dates that they share, which give the correlation and the linear models.</summary>
+    public IReadOnlyList<PriceSeries> Shared { get; }
+
+    public Sampling Sampling { get; }
+
+    /// <summary>Empty for the linear models.</summary>
+    public IReadOnlyList<AssetFit> Assets { get; } = [];
+
+    public LinearFit? Linear { get; }
+
+    public double Shrinkage { get; }
+
+    public DateTime LastDate => Shared[0].Dates[^1];
+
+    public double[] LastPrices => [.. Shared.Select(one => one.Prices[^1])];
+
+    private void JudgeReversion(FitOptions options, List<string> warnings)
     {
-        (string name, DateTime[] dates, double[] prices) = series;
-        if (prices.Length <= FewestSteps || prices.All(price => price == prices[0]))
+        string[] drifting = [.. Assets.Where(fit => fit.Process.Kind != options.ProcessOf(fit.Asset.Name)).Select(fit => fit.Asset.Name)];
+        string[] refused = drifting.Length == Assets.Count ? drifting : [.. drifting.Where(options.Processes.ContainsKey)];
+        if (refused.Length > 0)
         {
-            throw new InvalidProblemException($"'{name}' {(prices.Length <= FewestSteps ? $"has only {prices.Length} prices" : "never moves")}; leave it out with --assets");
+            throw new InvalidProblemException($"no positive speed and level fit {Wording.List(refused)}; use lognormal or cev instead");
         }
 
-        if (kind != ProcessKind.OrnsteinUhlenbeck && prices.Any(price => price <= 0))
+        foreach (IGrouping<ProcessKind, AssetFit> plain in Assets.Where(fit => drifting.Contains(fit.Asset.Name)).GroupBy(fit => fit.Process.Kind))
         {
-            string when = string.Join(", ", dates.Where((_, i) => prices[i] <= 0).Take(25).Select(date => Invariant($"{date:yyyy-MM-dd}")));
-            throw new InvalidProblemException($"'{name}' is zero or negative on {when}; only --model ornstein-uhlenbeck accepts that");
+            warnings.Add($"no positive speed and level fit {Wording.List(plain.Select(fit => fit.Asset.Name))}, so {Spelling.Of(plain.Key)} is used instead");
         }
 
-        var sampling = Sampling.Of(dates);
-        if (sampling.Gaps > 0)
+        if (Assets.Where(fit => fit.Process.Reverts && !fit.Step.RejectsRandomWalk).Select(fit => fit.Asset.Name).ToArray() is [_, ..] doubtful)
         {
-            warnings.Add($"'{name}': gaps in the dates are left out ({sampling.Gaps})");
+            warnings.Add($"the mean reversion of {Wording.List(doubtful)} cannot be told from a random walk (Dickey-Fuller, 5%), so the holdings may rest on noise");
         }
-
-        double[] from = [.. sampling.Starts.Select(i => prices[i])], to = [.. sampling.Starts.Select(i => prices[i + 1])];
-        var step = Transition.Fit(kind, from, to, elasticity: null);
-        if (!(step.Slope > 0 && step.Noise > 1e-12))
-        {
-            throw new InvalidProblemException($"'{name}' has no noise, or no memory from one row to the next; use finer data or leave it out with --assets");
-        }
-
-        if (step.ToProcess(kind, sampling.Years) is not { } process)
-        {
-            // The same volatility law, without the reversion.
-            ProcessKind plain = step.InLogs ? ProcessKind.Lognormal : ProcessKind.Cev;
-            warnings.Add($"'{name}': no positive speed and level fit, so it is modelled as {(step.InLogs ? "lognormal" : "cev")}");
-            step = Transition.Fit(plain, from, to, step.Power);
-            process = step.ToProcess(plain, sampling.Years)!;
-        }
-
-        return (new Asset(name, process), step);
     }
 }

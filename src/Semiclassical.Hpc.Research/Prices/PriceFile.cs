@@ -2,98 +2,173 @@ using nietras.SeparatedValues;
 
 namespace Semiclassical.Hpc.Research;
 
-/// <summary>Reads a table of dated prices: a column an asset, or one asset's open, high, low and close.</summary>
-internal static class PriceFile
+/// <summary>Streams one table of dated prices: a column an asset, a row an asset and date, or quotes with a close.</summary>
+internal sealed class PriceFile
 {
-    private static readonly string[] CloseColumns = ["adj close", "adj_close", "adjusted close", "close", "close/last", "price"];
+    private readonly TextSource source;
+    private readonly Layout layout;
+    private readonly ReadOptions options;
+    private readonly CancellationToken cancellation;
 
-    /// <summary>The series in a file, or only the wanted ones.</summary>
-    public static List<PriceSeries> Read(string path, IReadOnlyCollection<string> wanted, DateOrder order = DateOrder.Auto)
+    private PriceFile(Stream stream, string fileName, ReadOptions options, CancellationToken cancellation)
+    {
+        source = new TextSource(stream, options.Encoding);
+        (layout, this.options, this.cancellation) = (new Layout(source, fileName), options, cancellation);
+    }
+
+    /// <summary>The series in a seekable stream, or only the wanted ones. A lone close is named after the file.</summary>
+    public static List<PriceSeries> Read(Stream stream, string fileName, ReadOptions options, List<string> warnings, CancellationToken cancellation = default)
     {
         try
         {
-            return Read(File.ReadAllText(path), Path.GetFileNameWithoutExtension(path), wanted, order);
+            var file = new PriceFile(stream, fileName, options, cancellation);
+            return file.Read(file.layout.SymbolColumn, warnings);
         }
-        catch (Exception cause) when (cause is InvalidProblemException or InvalidDataException or NotSupportedException)
+        catch (Exception cause) when (cause is SeriesBuilder.RepeatedDateException or InvalidDataException or NotSupportedException)
         {
-            throw new InvalidProblemException($"{path}: {cause.Message}", cause);
+            throw new InvalidProblemException(cause is NotSupportedException ? "a row is too long, or a quotation mark is never closed" : cause.Message, cause);
         }
     }
 
-    public static List<PriceSeries> Read(string text, string fileName, IReadOnlyCollection<string> wanted, DateOrder order)
+    private List<PriceSeries> Read(int symbolColumn, List<string> warnings)
     {
-        char separator = ",;\t".MaxBy(mark => text.Split('\n', 21).Take(20).Count(line => DateColumn.IsDate(Clean(line.Split(mark)[0])) && line.Contains(mark)));
-        List<(int Line, string[] Cells)> rows = Split(text, separator);
-
-        // A row that merely looks dated counts, so that a mistyped first or last date is an error and not a title or footer.
-        static bool LooksDated(string[] cells) => DateColumn.IsDate(cells[0]) || (cells.Length > 1 && cells[0].Length >= 6 && !cells[0].Any(char.IsLetter));
-        int first = rows.FindIndex(row => LooksDated(row.Cells)), last = rows.FindLastIndex(row => LooksDated(row.Cells));
-        if (first < 1)
+        List<SeriesBuilder> builders = Settle(symbolColumn);
+        string[] counters = [.. builders.Where(one => builders.Count > 1 && symbolColumn < 0 && options.Assets.Count == 0 && one.IsCounter).Select(one => one.Name)];
+        List<PriceSeries> series;
+        try
         {
-            throw new InvalidProblemException("expected a header row, then rows that start with a date such as 2024-01-31");
+            series = [.. builders.Where(one => !counters.Contains(one.Name)).Select(one => one.Build())];
+        }
+        catch (SeriesBuilder.RepeatedDateException) when (symbolColumn < 0 && layout.SpareColumn >= 0)
+        {
+            return Read(layout.SpareColumn, warnings);
         }
 
-        // Titles have fewer cells than the header, and extra header rows follow it.
-        string[] header = rows.Take(first).MaxBy(row => row.Cells.Count(cell => cell.Length > 0)).Cells;
-        rows = rows[first..(last + 1)];
-        foreach ((int line, string[] cells) in rows)
+        if (series.Count == 0 && symbolColumn < 0 && layout.SpareColumn >= 0)
         {
-            if (!DateColumn.IsDate(cells[0]) || cells.Skip(header.Length).Any(cell => cell.Length > 0) || header.Skip(cells.Length).Any(cell => cell.Length > 0))
+            return Read(layout.SpareColumn, warnings);
+        }
+
+        if (options.Assets.Count == 0 && symbolColumn < 0 && (string[])[.. counters, .. layout.Skipped] is [_, ..] skipped)
+        {
+            warnings.Add($"left out, as text or a count of the rows: {Wording.List(skipped)}");
+        }
+
+        if (source.IsGuessed && series.Find(one => !System.Text.Ascii.IsValid(one.Name)) is { } accented)
+        {
+            warnings.Add($"the file is not UTF-8, and was read as windows-1252; if '{accented.Name}' looks wrong, name the right one with --encoding");
+        }
+
+        return series;
+    }
+
+    // Reads again whenever a cell shows that the other order of day and month, or the other decimal mark, is meant.
+    private List<SeriesBuilder> Settle(int symbolColumn)
+    {
+        (bool orderOpen, bool markOpen) = (options.DateOrder == DateOrder.Auto, options.DecimalMark == DecimalMark.Auto);
+        (DateOrder order, DecimalMark mark) = (orderOpen ? DateOrder.DayFirst : options.DateOrder, markOpen ? DecimalMark.Point : options.DecimalMark);
+        while (true)
+        {
+            var readings = new Readings(order, mark, layout.NumericDates);
+            List<SeriesBuilder> builders;
+            try
             {
-                throw new InvalidProblemException($"line {line} must start with a date and have the header's {header.Length} columns");
+                builders = Pass(readings, symbolColumn);
             }
-        }
+            catch (InvalidProblemException) when (orderOpen && readings.DateDoubt.IsWrong)
+            {
+                (order, orderOpen) = (Readings.Other(order), false);
+                continue;
+            }
+            catch (InvalidProblemException) when (markOpen && readings.NumberDoubt.IsWrong)
+            {
+                (mark, markOpen) = (Readings.Other(mark), false);
+                continue;
+            }
 
-        DateTime[] dates = DateColumn.Read([.. rows.Select(row => row.Cells[0])], order);
-        int[] oldestFirst = [.. Enumerable.Range(0, dates.Length).OrderBy(i => dates[i])];
-        foreach ((int earlier, int later) in oldestFirst.Zip(oldestFirst.Skip(1)).Where(pair => dates[pair.First] == dates[pair.Second]))
-        {
-            throw new InvalidProblemException($"lines {rows[earlier].Line} and {rows[later].Line} have the same date; give each asset its own column");
+            // Three decimals after a point are usual, so they are doubted only where semicolons suggest a decimal comma.
+            string? number = markOpen && readings.NumberDoubt.Example is { } cell && (cell.Contains(',') || layout.Separator == ';') ? cell : null;
+            return orderOpen && readings.DateDoubt.Example is { } date ? throw new InvalidProblemException($"dates such as '{date}' could be day first or month first; say which with --date-order")
+                : number is not null ? throw new InvalidProblemException($"the mark in '{number}' could separate decimals or thousands; say which is the decimal mark with --decimal")
+                : readings.SawShortYear && !builders.All(one => one.IsInOrder) ? throw new InvalidProblemException("the dates have years of two digits and are out of order, so they may be misread; write the years in full")
+                : builders;
         }
-
-        (int Index, string Name)[] columns = [.. Columns(header, fileName).Where(column => wanted.Count == 0 || wanted.Contains(column.Name))];
-        var style = new NumberStyle(rows.SelectMany(row => columns.Select(column => row.Cells[column.Index])), separator);
-        return [.. columns.Select(column =>
-        {
-            double[] values = [.. rows.Select(row => style.Read(row.Cells[column.Index])
-                ?? throw new InvalidProblemException($"line {row.Line}: '{row.Cells[column.Index]}' is not a price of '{column.Name}'; choose columns with --assets"))];
-            int[] present = [.. oldestFirst.Where(i => !double.IsNaN(values[i]))];
-            return new PriceSeries(column.Name, [.. present.Select(i => dates[i])], [.. present.Select(i => values[i])]);
-        })];
     }
 
-    private static IEnumerable<(int Index, string Name)> Columns(string[] header, string fileName)
+    private List<SeriesBuilder> Pass(Readings readings, int symbolColumn)
     {
-        string[] names = [.. header.Select(name => name.ToLowerInvariant())];
-        int[] closes = [.. CloseColumns.SelectMany(close => Enumerable.Range(1, names.Length - 1).Where(i => names[i] == close))];
-        if (closes.Length > 0 && names.Skip(1).Count(name => name == names[closes[0]]) > 1)
-        {
-            throw new InvalidProblemException($"there are several '{header[closes[0]]}' columns; head each with its asset's name");
-        }
-
-        return closes.Length > 0 ? [(closes[0], fileName)] : header.Index().Skip(1).Where(column => column.Item.Length > 0);
-    }
-
-    private static List<(int Line, string[] Cells)> Split(string text, char separator)
-    {
-        using SepReader reader = Sep.New(separator).Reader(options => options with { HasHeader = false, DisableColCountCheck = true }).FromText(text);
-        var rows = new List<(int, string[])>();
+        HashSet<string> wanted = [.. options.Assets];
+        bool IsWanted(string name) => wanted.Count == 0 || wanted.Contains(name);
+        (int Index, SeriesBuilder? Builder)[] columns = [.. layout.Columns.Where(column => symbolColumn >= 0 || IsWanted(column.Name)).Select(column => (column.Index, symbolColumn < 0 ? new SeriesBuilder(column.Name) : null))];
+        var symbols = new OrderedDictionary<string, SeriesBuilder>();
+        int stray = 0;
+        using SepReader reader = source.Rows(layout.Separator);
         foreach (SepReader.Row row in reader)
         {
-            string[] cells = new string[row.ColCount];
-            for (int i = 0; i < cells.Length; i++)
+            cancellation.ThrowIfCancellationRequested();
+            int line = row.LineNumberFrom;
+            if (line < layout.FirstLine || row.Span.StartsWith('#'))
             {
-                cells[i] = Clean(row[i].ToString());
+                continue;
             }
 
-            if (cells.Any(cell => cell.Length > 0))
+            if (DateOf(row, readings) is not { } date)
             {
-                rows.Add((row.LineNumberFrom, cells));
+                stray = stray == 0 && IsStray(TextSource.Cells(row), line) ? line : stray;
+                continue;
+            }
+
+            // Undated rows may only follow the table.
+            CheckShape(row, stray);
+            foreach ((int index, SeriesBuilder? own) in columns)
+            {
+                ReadOnlySpan<char> cell = TextSource.Clean(row[index].Span);
+                if (!NumberReader.IsMissing(cell) && (own ?? BuilderOf(row, symbolColumn, symbols)) is var builder && IsWanted(builder.Name))
+                {
+                    builder.Add(date, readings.Number(cell) ?? throw new InvalidProblemException($"line {line}: '{Wording.Short(cell)}' is not a price of '{builder.Name}'"), line);
+                }
             }
         }
 
-        return rows;
+        return symbolColumn < 0 ? [.. columns.Select(column => column.Builder!)] : [.. symbols.Values.Where(builder => IsWanted(builder.Name))];
     }
 
-    private static string Clean(string cell) => cell.Trim().Trim('"').Trim();
+    private static SeriesBuilder BuilderOf(SepReader.Row row, int symbolColumn, OrderedDictionary<string, SeriesBuilder> symbols)
+    {
+        string symbol = TextSource.Clean(row[symbolColumn].Span).ToString();
+        return symbols.TryGetValue(symbol, out SeriesBuilder? known) ? known
+            : symbol.Length == 0 ? throw new InvalidProblemException($"line {row.LineNumberFrom} has a price but no symbol")
+            : symbols[symbol] = new(symbol);
+    }
+
+    private DateTimeOffset? DateOf(SepReader.Row row, Readings readings)
+    {
+        if (row.ColCount <= Math.Max(Math.Max(layout.DateColumn, layout.TimeColumn), 1))
+        {
+            return null;
+        }
+
+        ReadOnlySpan<char> cell = TextSource.Clean(row[layout.DateColumn].Span);
+        return readings.Date(layout.TimeColumn < 0 ? cell : $"{cell} {TextSource.Clean(row[layout.TimeColumn].Span)}");
+    }
+
+    // Blank rows and repeats of the header are harmless anywhere.
+    private bool IsStray(string[] cells, int line) => layout.LooksDated(cells) || (cells.Length == 1 && DateReader.IsDate(cells[0]))
+        ? throw new InvalidProblemException($"line {line}: '{Wording.Short(cells[Math.Min(layout.DateColumn, cells.Length - 1)])}' is not a date with prices, written as in the other rows")
+        : cells.Any(cell => cell.Length > 0) && !cells.SequenceEqual(layout.Header);
+
+    private void CheckShape(SepReader.Row row, int stray)
+    {
+        string[] header = layout.Header;
+        bool fits = stray == 0;
+        for (int i = Math.Min(row.ColCount, header.Length); i < Math.Max(row.ColCount, header.Length); i++)
+        {
+            fits &= (i < row.ColCount ? TextSource.Clean(row[i].Span) : header[i]).IsEmpty;
+        }
+
+        if (!fits)
+        {
+            throw new InvalidProblemException($"line {(stray > 0 ? stray : row.LineNumberFrom)} must hold a date and have the header's {header.Length} columns");
+        }
+    }
 }

@@ -43,16 +43,8 @@ public sealed unsafe class Workspace
     internal SolveSummary Summary { get; private set; }
 
     /// <summary>Solves into the caller's span, one entry an asset. It is written only if the solve converges.</summary>
-    public SolveSummary Solve(double time, ReadOnlySpan<double> prices, double wealth, Span<double> holdings, CancellationToken cancellation = default)
-    {
-        Outcome outcome = Solver.Fault(time, prices, wealth, holdings.Length) ?? Run(time, prices, wealth, cancellation);
-        if (outcome.Status == SolveStatus.Converged)
-        {
-            Holdings.CopyTo(holdings);
-        }
-
-        return Summary = new SolveSummary(outcome, Solver);
-    }
+    public SolveSummary Solve(double time, ReadOnlySpan<double> prices, double wealth, Span<double> holdings, CancellationToken cancellation = default) =>
+        Deliver(Solver.Fault(time, prices, wealth, holdings.Length) ?? Run(time, time, prices, wealth, cancellation), holdings);
 
     /// <summary>Forgets all that came from earlier prices and times, so that the next solve is cold.</summary>
     public void Reset()
@@ -64,6 +56,10 @@ public sealed unsafe class Workspace
 
     /// <summary>A copy of the full result of the last solve.</summary>
     public Solution GetSolution() => new(this);
+
+    /// <summary>The holdings without the hedge, within any limits.</summary>
+    internal SolveSummary SolveMyopic(double time, ReadOnlySpan<double> prices, double wealth, Span<double> holdings) =>
+        Deliver(Solver.Fault(time, prices, wealth, holdings.Length) ?? Run(time, Solver.Horizon, prices, wealth, default), holdings);
 
     /// <summary>Fills the point and the expansion, which do not depend on wealth, from prices inside the model's domain.</summary>
     internal Outcome Expand(double time, ReadOnlySpan<double> prices, CancellationToken cancellation)
@@ -84,11 +80,21 @@ public sealed unsafe class Workspace
         return second is not null && outcome.Status == SolveStatus.Converged ? second.Add(outcome, time, prices, Expansion, cancellation) : outcome;
     }
 
-    private Outcome Run(double time, ReadOnlySpan<double> prices, double wealth, CancellationToken cancellation)
+    private SolveSummary Deliver(Outcome outcome, Span<double> holdings)
+    {
+        if (outcome.Status == SolveStatus.Converged)
+        {
+            Holdings.CopyTo(holdings);
+        }
+
+        return Summary = new SolveSummary(outcome, Solver);
+    }
+
+    private Outcome Run(double time, double hedgeFrom, ReadOnlySpan<double> prices, double wealth, CancellationToken cancellation)
     {
         (Time, Wealth) = (time, wealth);
         prices.CopyTo(Prices);
-        Outcome outcome = Expand(time, prices, cancellation);
+        Outcome outcome = Expand(hedgeFrom, prices, cancellation);
         if (outcome.Status != SolveStatus.Converged)
         {
             return outcome;

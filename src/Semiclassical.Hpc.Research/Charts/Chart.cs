@@ -1,0 +1,91 @@
+using System.Globalization;
+using System.Xml.Linq;
+using OxyPlot;
+using OxyPlot.Axes;
+using OxyPlot.Legends;
+using OxyPlot.Series;
+
+namespace Semiclassical.Hpc.Research;
+
+/// <summary>A named curve. A NaN leaves a break in it.</summary>
+internal sealed record Line(string Name, (double X, double Y)[] Points);
+
+/// <summary>One panel of curves, drawn as SVG with no native library or font.</summary>
+/// <param name="XTitle">Null for an axis of dates.</param>
+internal sealed record Chart(string Title, string? XTitle, string YTitle, Line[] Lines)
+{
+    // Told apart with the common kinds of colour blindness.
+    private static readonly OxyColor[] Colours = [OxyColor.FromRgb(0, 114, 178), OxyColor.FromRgb(230, 159, 0), OxyColor.FromRgb(120, 120, 120)];
+
+    public static double Position(DateTime date) => DateTimeAxis.ToDouble(date);
+
+    /// <summary>Panels of one size, in a grid.</summary>
+    public static string Svg(int columns, int width, int height, params Chart[] panels)
+    {
+        XNamespace svg = "http://www.w3.org/2000/svg";
+        var exporter = new SvgExporter { Width = width, Height = height, IsDocument = false, UseVerticalTextAlignmentWorkaround = true };
+        (int across, int down) = (columns * width, (panels.Length + columns - 1) / columns * height);
+        return new XElement(
+            svg + "svg",
+            new XAttribute("width", across),
+            new XAttribute("height", down),
+            new XAttribute("viewBox", $"0 0 {across} {down}"),
+            panels.Select((panel, i) => new XElement(
+                svg + "g",
+                new XAttribute("transform", $"translate({i % columns * width} {i / columns * height})"),
+                Unclipped(XElement.Parse(exporter.ExportToString(panel.Model())))))).ToString(SaveOptions.DisableFormatting);
+    }
+
+    // Each export numbers its clipping paths from 1, so those of panels on one page would collide. The axes span every point anyway.
+    private static IEnumerable<XElement> Unclipped(XElement panel)
+    {
+        panel.Descendants().Where(element => element.Name.LocalName == "defs").Remove();
+        panel.Descendants().Attributes("clip-path").Remove();
+        return panel.Elements();
+    }
+
+    private PlotModel Model()
+    {
+        // OxyPlot reads "^{" and "_{" in text as markup.
+        var model = new PlotModel { Title = Title.Replace("{", "\u200B{", StringComparison.Ordinal), TitleFontSize = 14, Background = OxyColors.White, DefaultFont = "Helvetica, Arial, sans-serif", Culture = CultureInfo.InvariantCulture };
+        Axis across = XTitle is null ? new DateTimeAxis { IntervalLength = 110 } : new LinearAxis { Title = XTitle, LabelFormatter = Tick };
+        (across.Position, across.MinorTickSize) = (AxisPosition.Bottom, 0);
+        model.Axes.Add(across);
+        model.Axes.Add(new LinearAxis
+        {
+            Title = YTitle.Length > 0 ? YTitle : null,
+            LabelFormatter = Tick,
+            IntervalLength = 40,
+            MinorTickSize = 0,
+            MinimumPadding = 0.04,
+            MaximumPadding = 0.04,
+            MajorGridlineStyle = LineStyle.Solid,
+            MajorGridlineColor = OxyColor.FromRgb(232, 232, 232),
+        });
+        (model.PlotMargins, model.Padding) = (new OxyThickness(68, double.NaN, double.NaN, double.NaN), new OxyThickness(10, 10, 24, 10));
+        model.Legends.Add(new Legend
+        {
+            LegendPlacement = LegendPlacement.Outside,
+            LegendPosition = LegendPosition.TopCenter,
+            LegendOrientation = LegendOrientation.Horizontal,
+            LegendItemOrder = LegendItemOrder.Reverse,
+            LegendItemSpacing = 36,
+            LegendPadding = 0,
+        });
+        foreach ((int index, Line line) in Lines.Index().Reverse())
+        {
+            var series = new LineSeries { Title = line.Name, Color = Colours[index], StrokeThickness = line.Points.Length > 200 ? 1.2 : 2, EdgeRenderingMode = EdgeRenderingMode.PreferGeometricAccuracy };
+            series.Points.AddRange(line.Points.Select(point => new DataPoint(point.X, point.Y)));
+            model.Series.Add(series);
+        }
+
+        return model;
+    }
+
+    private static string Tick(double value) => Math.Abs(value) switch
+    {
+        >= 1e6 and < 1e10 => FormattableString.Invariant($"{value / 1e6:G6}M"),
+        >= 1e4 and < 1e6 => FormattableString.Invariant($"{value / 1e3:G6}k"),
+        _ => value.ToString("G6", CultureInfo.InvariantCulture),
+    };
+}

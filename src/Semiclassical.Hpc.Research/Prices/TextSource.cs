@@ -1,0 +1,85 @@
+using System.Text;
+using nietras.SeparatedValues;
+
+namespace Semiclassical.Hpc.Research;
+
+/// <summary>A file's text, which can be streamed more than once.</summary>
+internal sealed class TextSource
+{
+    private readonly Stream stream;
+    private readonly Encoding encoding;
+
+    /// <summary>Takes the encoding named; else the one that a byte-order mark or zero bytes show; else UTF-8 if valid, and Windows-1252 if not.</summary>
+    public TextSource(Stream stream, string? encodingName)
+    {
+        Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
+        this.stream = stream;
+        byte[] start = new byte[256];
+        start = start[..stream.ReadAtLeast(start, start.Length, throwOnEndOfStream: false)];
+        if (start is [0x50, 0x4B, 3, 4, ..] or [0x1F, 0x8B, ..] or [0xD0, 0xCF, 0x11, 0xE0, ..])
+        {
+            throw new InvalidProblemException("this is a workbook or an archive; save the prices as CSV");
+        }
+
+        int Zeros(int parity) => start.Where((value, i) => value == 0 && i % 2 == parity).Count();
+        encoding = encodingName is not null ? Named(encodingName)
+            : Zeros(1) > start.Length / 4 ? Encoding.Unicode
+            : Zeros(0) > start.Length / 4 ? Encoding.BigEndianUnicode
+            : IsUtf8() ? Encoding.UTF8 : Encoding.GetEncoding(1252);
+        IsGuessed = encodingName is null && encoding.CodePage == 1252;
+    }
+
+    public bool IsGuessed { get; }
+
+    public static ReadOnlySpan<char> Clean(ReadOnlySpan<char> cell) => cell.Trim() is ['"', .. var inner, '"'] ? inner.Trim() : cell.Trim();
+
+    public static string[] Cells(SepReader.Row row)
+    {
+        string[] cells = new string[row.ColCount];
+        for (int i = 0; i < cells.Length; i++)
+        {
+            cells[i] = Clean(row[i].Span).ToString().Replace("\"\"", "\"", StringComparison.Ordinal);
+        }
+
+        return cells;
+    }
+
+    /// <summary>The rows from the start. Quotes are left in, since a space may come before one.</summary>
+    public SepReader Rows(char separator) =>
+        Sep.New(separator).Reader(options => options with { HasHeader = false, DisableColCountCheck = true }).From(Open(encoding));
+
+    private static Encoding Named(string name)
+    {
+        try
+        {
+            return Encoding.GetEncoding(name);
+        }
+        catch (ArgumentException cause)
+        {
+            throw new InvalidProblemException($"--encoding '{name}' is unknown; use a name such as windows-1250 or shift_jis", cause);
+        }
+    }
+
+    private StreamReader Open(Encoding chosen)
+    {
+        stream.Position = 0;
+        return new StreamReader(stream, chosen, detectEncodingFromByteOrderMarks: true, bufferSize: 1 << 16, leaveOpen: true);
+    }
+
+    private bool IsUtf8()
+    {
+        try
+        {
+            using StreamReader reader = Open(new UTF8Encoding(false, throwOnInvalidBytes: true));
+            for (char[] buffer = new char[1 << 16]; reader.Read(buffer) > 0;)
+            {
+            }
+
+            return true;
+        }
+        catch (DecoderFallbackException)
+        {
+            return false;
+        }
+    }
+}

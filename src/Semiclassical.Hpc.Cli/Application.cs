@@ -12,6 +12,8 @@ internal static class Application
         var root = new RootCommand("Optimal dynamic holdings by the semiclassical method.")
         {
             SolveCommand.Create(terminal),
+            AuditCommand.Create(terminal),
+            SimulateCommand.Create(terminal),
             FitCommand.Create(terminal),
             BacktestCommand.Create(terminal),
             PlotCommand.Create(terminal),

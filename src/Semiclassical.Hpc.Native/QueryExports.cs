@@ -62,6 +62,9 @@ internal static unsafe class QueryExports
         }
     }
 
+    [UnmanagedCallersOnly(EntryPoint = "sc_solver_expansion_error")]
+    public static double ExpansionError(nint solver) => Handle.From(solver)?.Policy.Summary.ExpansionError ?? double.NaN;
+
     [UnmanagedCallersOnly(EntryPoint = "sc_solver_asset_count")]
     public static nuint AssetCount(nint solver) => (nuint)(Handle.From(solver)?.Names.Length ?? 0);
 

@@ -2,8 +2,8 @@
  *
  * Ownership  The caller owns every array and string it passes, and the library keeps none of them.
  *            Strings that the library returns are UTF-8, belong to it and must not be freed.
- * Threads    On one handle, solve, swap, reset, summary and result run one at a time. tick, batch and the
- *            asset queries may run on any number of threads, also during those. destroy runs alone.
+ * Threads    On one handle, solve, swap, reset and the reads of the last solve run one at a time. tick, batch
+ *            and the asset queries may run on any number of threads, also during those. destroy runs alone.
  * Failure    A call that fails leaves its outputs untouched and the handle usable, and sets sc_last_error().
  * Unloading  This is a NativeAOT library, so it cannot be unloaded: do not dlclose it.
  */
@@ -60,6 +60,10 @@ int sc_solver_batch(sc_solver *solver, size_t states, const double *times, const
 /* The last solve. These two allocate. */
 int sc_solver_summary(sc_solver *solver, sc_summary *summary);
 int sc_solver_result(sc_solver *solver, int which, double *values, size_t count);
+
+/* A rough estimate of how far the last solve's holdings are from the true optimum, relative to the largest.
+ * Above 0.01, audit before trusting them. NaN if there are none, or at order 0. */
+double sc_solver_expansion_error(sc_solver *solver);
 
 /* Forgets all that came from earlier prices and times. reset and destroy accept NULL. */
 void sc_solver_reset(sc_solver *solver);

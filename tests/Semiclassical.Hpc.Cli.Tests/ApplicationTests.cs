@@ -88,7 +88,7 @@ public class ApplicationTests : CommandTest
         File.WriteAllText(Scratch("book.json"), File.ReadAllText(Cases.PathOf("cir-2")).Replace("A002", "<b>&"));
         Assert.Equal(0, Run("plot", Scratch("book.json"), "--assets", "<b>&", "-o", Scratch("plot.svg")).Code);
         var picture = System.Xml.Linq.XElement.Load(Scratch("plot.svg"));
-        Assert.Contains("<b>&: holdings against time left", picture.Value);
+        Assert.Contains("<b>&: units held against time left", picture.Value);
         Assert.Equal(4, picture.Descendants().Count(element => element.Attribute("points")?.Value.Split(' ').Length > 30));
         Assert.Equal(3, Run("plot", Cases.PathOf("ou-unbounded-2"), "-o", Scratch("none.svg")).Code);
     }

@@ -29,13 +29,19 @@ internal static class RandomProblem
             loadings[i] = strength * Between(0.7, 1);
         }
 
+        var state = new MarketState(0, prices, 1e6);
+        return new(new SeparableModel(assets, OneFactor(loadings)), Utility.Crra(Between(0.3, 500)), Between(2e-6, 30), state, 0.05 * random.NextDouble());
+    }
+
+    public static double[,] OneFactor(double[] loadings)
+    {
+        int n = loadings.Length;
         double[,] correlation = new double[n, n];
         for (int at = 0; at < n * n; at++)
         {
             correlation[at / n, at % n] = at / n == at % n ? 1 : loadings[at / n] * loadings[at % n];
         }
 
-        var state = new MarketState(0, prices, 1e6);
-        return new(new SeparableModel(assets, correlation), Utility.Crra(Between(0.3, 500)), Between(2e-6, 30), state, 0.05 * random.NextDouble());
+        return correlation;
     }
 }

@@ -5,6 +5,8 @@ namespace Semiclassical.Hpc.Cli;
 
 internal static class SolveCommand
 {
+    private const double DoubtfulExpansion = 0.01;
+
     public static Command Create(Terminal terminal)
     {
         Argument<string> path = Report.ProblemArgument();
@@ -28,6 +30,11 @@ internal static class SolveCommand
             Solution solution = problem.CreateSolver(options).Solve(problem.State, terminal.Interrupt);
             terminal.Interrupt.ThrowIfCancellationRequested();
             Report.Print(parsed, json, Describe(solution, problem, parsed.GetValue(hessian)), output => PrintTables(output, solution, problem, parsed.GetValue(hessian)));
+            if (solution.Summary.ExpansionError is > DoubtfulExpansion and var error)
+            {
+                Report.Warn(parsed, [$"the expansion may leave these holdings {(error < 1 ? $"about {100 * error:F0}%" : "far")} from the true optimum; check them with semiclassical audit"]);
+            }
+
             return Report.Finish(parsed, solution.Summary.Reason);
         });
         return command;
@@ -87,7 +94,7 @@ internal static class SolveCommand
                 result["hessS0"] = ProblemWriter.Square(names.Count, solution.HessS0);
             }
 
-            result["certaintyEquivalent"] = solution.CertaintyEquivalent;
+            (result["certaintyEquivalent"], result["expansionError"]) = (solution.CertaintyEquivalent, Report.Finite(summary.ExpansionError));
         }
         else
         {

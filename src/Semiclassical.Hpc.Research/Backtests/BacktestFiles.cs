@@ -33,7 +33,7 @@ internal static class BacktestFiles
         (string Key, double Value)[][] figures = [.. backtest.Accounts.Select(account => Performance.Of(account, options.Rate))];
         static string Cells(string tag, IEnumerable<string> texts) => string.Concat(texts.Select(text => $"<{tag}>{HtmlEncode(text)}</{tag}>"));
         string Rows() => string.Concat(figures[0].Select((figure, row) => $"<tr>{Cells("th", [Label(figure.Key)])}{Cells("td", figures.Select(column => Format(column[row])))}</tr>\n"));
-        string Plot(string title, Func<Snapshot, double> value) => Chart.Svg(1, 900, 280, new Chart(title, null, "", [.. backtest.Accounts.Select(account =>
+        string Plot(string title, Func<Snapshot, double> value) => Chart.Svg(1, 900, 280, new Chart(title, null, [.. backtest.Accounts.Select(account =>
             new Line(account.Name, [.. account.History.Select(close => (Chart.Position(close.Date), value(close)))]))]));
         string List(string title, string[] items) => items.Length == 0 ? "" : $"<h2>{title}</h2><ul>{Cells("li", items)}</ul>";
         string limits = options.Limits is not { } set ? "no limits" : string.Join(", ", new[] { ("gross leverage to", set.GrossLeverage), ("weights from", set.MinWeight), ("weights to", set.MaxWeight) }

@@ -12,7 +12,7 @@ internal sealed record Line(string Name, (double X, double Y)[] Points);
 
 /// <summary>One panel of curves, drawn as SVG with no native library or font.</summary>
 /// <param name="XTitle">Null for an axis of dates.</param>
-internal sealed record Chart(string Title, string? XTitle, string YTitle, Line[] Lines)
+internal sealed record Chart(string Title, string? XTitle, Line[] Lines)
 {
     // Told apart with the common kinds of colour blindness.
     private static readonly OxyColor[] Colours = [OxyColor.FromRgb(0, 114, 178), OxyColor.FromRgb(230, 159, 0), OxyColor.FromRgb(120, 120, 120)];
@@ -53,7 +53,6 @@ internal sealed record Chart(string Title, string? XTitle, string YTitle, Line[]
         model.Axes.Add(across);
         model.Axes.Add(new LinearAxis
         {
-            Title = YTitle.Length > 0 ? YTitle : null,
             LabelFormatter = Tick,
             IntervalLength = 40,
             MinorTickSize = 0,
@@ -62,7 +61,7 @@ internal sealed record Chart(string Title, string? XTitle, string YTitle, Line[]
             MajorGridlineStyle = LineStyle.Solid,
             MajorGridlineColor = OxyColor.FromRgb(232, 232, 232),
         });
-        (model.PlotMargins, model.Padding) = (new OxyThickness(68, double.NaN, double.NaN, double.NaN), new OxyThickness(10, 10, 24, 10));
+        (model.PlotMargins, model.Padding) = (new OxyThickness(54, double.NaN, double.NaN, double.NaN), new OxyThickness(10, 10, 24, 10));
         model.Legends.Add(new Legend
         {
             LegendPlacement = LegendPlacement.Outside,

@@ -23,7 +23,7 @@ internal sealed class PolicyCharts(Problem problem, CancellationToken cancellati
         double[] prices = [.. Grid().Select(share => reach * ((2 * share) - 1)).Select(move => problem.Model.Admits(asset, -1) ? price + move : price * Math.Exp(Math.Clamp(reach / price, 0, 1.5) * move / reach))];
         Line Curve(string name, bool myopic) =>
             new(name, [.. prices.Select(moved => (moved, Solve(problem.State.Time, [.. problem.State.Prices[..asset], moved, .. problem.State.Prices[(asset + 1)..]], myopic)[asset]))]);
-        return new($"{problem.Model.AssetNames[asset]}: holdings against its price", "price", "units", [Curve("optimal", false), Curve("myopic", true)]);
+        return new($"{problem.Model.AssetNames[asset]}: units held against its price", "price", [Curve("optimal", false), Curve("myopic", true)]);
     }
 
     public Chart AgainstTime(int asset)
@@ -32,7 +32,7 @@ internal sealed class PolicyCharts(Problem problem, CancellationToken cancellati
         double[] left = [.. Grid().Select(share => timeLeft * share * share)];
         byTime ??= [.. left.Select(time => Solve(problem.Horizon - time, problem.State.Prices))];
         Line optimal = new("optimal", [.. left.Zip(byTime, (time, holdings) => (time, holdings[asset]))]), myopic = new("myopic", [.. left.Select(time => (time, Myopic(time)[asset]))]);
-        return new($"{problem.Model.AssetNames[asset]}: holdings against time left", "time left", "units", [optimal, myopic]);
+        return new($"{problem.Model.AssetNames[asset]}: units held against time left", "time left", [optimal, myopic]);
     }
 
     private static IEnumerable<double> Grid() => Enumerable.Range(0, Points).Select(i => i / (Points - 1.0));

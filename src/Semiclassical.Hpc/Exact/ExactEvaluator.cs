@@ -11,6 +11,9 @@ internal sealed unsafe class ExactEvaluator : Evaluator
     private readonly Matrix vectors;
     private readonly int n;
 
+    // The map depends on the time left alone, so a solve that only moves the prices reuses it.
+    private (double TimeLeft, Outcome Outcome) built;
+
     public ExactEvaluator(ExactEngine engine)
     {
         (this.engine, n) = (engine, engine.Frame.Count);
@@ -20,7 +23,8 @@ internal sealed unsafe class ExactEvaluator : Evaluator
 
     public override Outcome Evaluate(double timeLeft, Point point, Expansion result, CancellationToken cancellation)
     {
-        Outcome outcome = map.Build(timeLeft, cancellation);
+        Outcome outcome = timeLeft == built.TimeLeft ? built.Outcome : map.Build(timeLeft, cancellation);
+        built = outcome.Status == SolveStatus.Converged ? (timeLeft, outcome) : default;
         if (outcome.Status != SolveStatus.Converged)
         {
             return outcome;
@@ -61,6 +65,7 @@ internal sealed unsafe class ExactEvaluator : Evaluator
 
     public override bool Trace(ReadOnlySpan<double> elapsed, Point point, Matrix positions, Matrix momenta)
     {
+        Reset();
         var scratch = new Arena();
         Matrix[] hessians = [.. Enumerable.Range(0, elapsed.Length).Select(_ => scratch.Matrix(n + 2, n + 2))];
         Matrix carry = scratch.Matrix(n + 2, n + 2);
@@ -94,6 +99,8 @@ internal sealed unsafe class ExactEvaluator : Evaluator
         GC.KeepAlive(scratch);
         return regular;
     }
+
+    public override void Reset() => built = default;
 
     private Span<double> Load(Point point)
     {

@@ -26,7 +26,7 @@ public sealed class Solution
         (S0, S1, S2) = (kappa * terms.S0, order > 0 ? kappa * terms.S1 : null, order > 1 ? kappa * terms.S2 : null);
 
         double value = terms.S0 + (order > 0 ? terms.S1 : 0) + (order > 1 ? terms.S2 : 0);
-        double equivalent = solver.Utility.CertaintyEquivalent(workspace.Wealth * StateCheck.Growth(solver.Rate, solver.Horizon - workspace.Time), value);
+        double equivalent = solver.CertaintyEquivalent(workspace.Time, workspace.Wealth, value);
         CertaintyEquivalent = double.IsFinite(equivalent) ? equivalent : null;
 
         double[] weights = [.. Holdings.Select((held, i) => held * workspace.Prices[i] / workspace.Wealth)];

@@ -5,14 +5,21 @@ public readonly struct SolveSummary
 {
     private readonly Outcome outcome;
     private readonly Solver? solver;
+    private readonly double expansionError;
 
-    internal SolveSummary(Outcome outcome, Solver solver) => (this.outcome, this.solver) = (outcome, solver);
+    internal SolveSummary(Outcome outcome, Solver solver, double expansionError) => (this.outcome, this.solver, this.expansionError) = (outcome, solver, expansionError);
 
     /// <summary>Whether there are holdings.</summary>
     public SolveStatus Status => outcome.Status;
 
     /// <summary>The estimated numerical error, in the measure of <see cref="SolverOptions.Tolerance"/>; infinite where there is no estimate.</summary>
     public double ErrorEstimate => Status == SolveStatus.Converged || outcome.Error > 0 ? outcome.Error : double.PositiveInfinity;
+
+    /// <summary>
+    /// A rough estimate of the distance from the holdings to the true optimum, relative to the largest, that comes from ending the
+    /// expansion. Above 0.01, audit before trusting them. It is NaN without holdings, at order 0 and for a general model.
+    /// </summary>
+    public double ExpansionError => Status == SolveStatus.Converged ? expansionError : double.NaN;
 
     /// <summary>Iterations on the path, over all meshes.</summary>
     public int Iterations => outcome.Iterations;

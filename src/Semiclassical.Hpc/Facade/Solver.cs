@@ -187,6 +187,14 @@ public sealed class Solver
     public IReadOnlyList<double>? InverseFlow(MarketState state) =>
         Trace(state, 8) is { } path ? [.. Enumerable.Range(0, Model.Count).Select(i => path.Price(path.Times.Count - 1, i))] : null;
 
+    /// <summary>Estimates the true value and holdings by simulation, on all cores, and judges the order-1 holdings by them.</summary>
+    /// <exception cref="InvalidProblemException">The model is a general one.</exception>
+    /// <exception cref="OperationCanceledException">The audit was cancelled.</exception>
+    public AuditResult Audit(MarketState state, AuditOptions? options = null, CancellationToken cancellation = default) =>
+        Auditor.Run(this, state ?? throw new ArgumentNullException(nameof(state)), options ?? new(), cancellation);
+
+    internal double CertaintyEquivalent(double time, double wealth, double reducedValue) => Utility.CertaintyEquivalent(wealth * StateCheck.Growth(Rate, Horizon - time), reducedValue);
+
     internal Outcome? Fault(double time, ReadOnlySpan<double> prices, double wealth, int holdings) =>
         StateCheck.Fault(Model, Utility, Horizon, Rate, time, prices, wealth)
         ?? (holdings == Model.Count ? Allowed?.Fault(prices, wealth) : StateCheck.Invalid(StateCheck.WrongLength));

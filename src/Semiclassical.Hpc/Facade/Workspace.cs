@@ -82,12 +82,13 @@ public sealed unsafe class Workspace
 
     private SolveSummary Deliver(Outcome outcome, Span<double> holdings)
     {
-        if (outcome.Status == SolveStatus.Converged)
+        if (outcome.Status != SolveStatus.Converged)
         {
-            Holdings.CopyTo(holdings);
+            return Summary = new SolveSummary(outcome, Solver, double.NaN);
         }
 
-        return Summary = new SolveSummary(outcome, Solver);
+        Holdings.CopyTo(holdings);
+        return Summary = new SolveSummary(outcome, Solver, ExpansionWarning.Estimate(Solver, Solver.Horizon - Time, Point, Expansion));
     }
 
     private Outcome Run(double time, double hedgeFrom, ReadOnlySpan<double> prices, double wealth, CancellationToken cancellation)

@@ -39,6 +39,29 @@ internal abstract unsafe class Frame(int count, Investor investor, LinearAlgebra
     /// <summary>An asset's rate of reversion at a position, where the model's own bound may not cover it.</summary>
     public virtual double LocalSpeed(int asset, double position) => 0;
 
+    /// <summary>The ends of an asset's domain in ξ.</summary>
+    public virtual (double Lower, double Upper) Domain(int asset) => (double.NegativeInfinity, double.PositiveInfinity);
+
+    /// <summary>Evaluates a bundle of paths. Past the bounds the functions are constant, and a path's entry of the edge row is made nonzero.</summary>
+    public abstract void Evaluate(Matrix positions, ReadOnlySpan<(double Lower, double Upper)> bounds, Bundle bundle, double* edge);
+
+    /// <summary>Multiplies each path's vector by the transposed derivative of θ.</summary>
+    public abstract void PullBack(Bundle bundle, Matrix vectors, Matrix result);
+
+    /// <summary>The drift of ξ besides θ at a point: r x/σ and Itô's term.</summary>
+    public double Carry(Point point, int asset) => (Investor.Rate * point.Prices[asset] * point.InverseScale[asset]) - (point.Slope[asset] * Covariance[asset, asset] / 2);
+
+    /// <summary>The upper triangle U with UᵀU the covariance of the noise over a step.</summary>
+    public Matrix NoiseRoot(Arena arena, double step)
+    {
+        Matrix root = arena.Matrix(Count, Count);
+        Covariance.CopyTo(root);
+        Algebra.Cholesky(root);
+        root.ClearBelowDiagonal();
+        root.Scale(Math.Sqrt(step));
+        return root;
+    }
+
     /// <summary>Turns a path's positions into prices, and its momenta into gradients in the prices.</summary>
     public void ToPrices(Matrix positions, Matrix momenta)
     {

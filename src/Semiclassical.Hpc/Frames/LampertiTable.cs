@@ -43,6 +43,8 @@ internal sealed class LampertiTable
         Change,
     }
 
+    public (double Lower, double Upper) Ends => (edges[0], edges[^1]);
+
     public bool Covers(double price) => price > edgePrices[0] && price < edgePrices[^1];
 
     /// <summary>The distance to the nearer end of the table; not positive outside it.</summary>

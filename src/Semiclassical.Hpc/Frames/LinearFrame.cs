@@ -1,3 +1,5 @@
+using System.Numerics.Tensors;
+
 namespace Semiclassical.Hpc;
 
 /// <summary>A linear model in ξ = x, or a log-linear one in ξ = log x. Its excess drift there is e₀ + E ξ.</summary>
@@ -48,4 +50,18 @@ internal sealed unsafe class LinearFrame : Frame
     public override double Price(int asset, double position) => IsLogarithmic ? Math.Exp(position) : position;
 
     public override double Scale(int asset, double price) => IsLogarithmic ? price : 1;
+
+    public override void Evaluate(Matrix positions, ReadOnlySpan<(double Lower, double Upper)> bounds, Bundle bundle, double* edge)
+    {
+        Algebra.Multiply(ExcessGain, positions, bundle.Sharpe);
+        double slope = IsLogarithmic ? 0 : Investor.Rate;
+        for (int i = 0; i < Count; i++)
+        {
+            TensorPrimitives.Add<double>(bundle.Sharpe.Row(i), ExcessOffset[i], bundle.Sharpe.Row(i));
+            bundle.Carry1.Row(i).Fill(slope);
+            TensorPrimitives.MultiplyAdd<double>(positions.Row(i), bundle.Carry1.Row(i), IsLogarithmic ? Investor.Rate - (Covariance[i, i] / 2) : 0, bundle.Carry.Row(i));
+        }
+    }
+
+    public override void PullBack(Bundle bundle, Matrix vectors, Matrix result) => Algebra.MultiplyTransposed(ExcessGain, vectors, result);
 }

@@ -1,3 +1,5 @@
+using System.Numerics.Tensors;
+
 namespace Semiclassical.Hpc;
 
 /// <summary>
@@ -91,6 +93,16 @@ internal abstract unsafe class SeparableFrame : Frame
     }
 
     public override double LocalSpeed(int asset, double position) => byIndex[asset]?.Speed(position) ?? 0;
+
+    public override (double Lower, double Upper) Domain(int asset) => byIndex[asset]?.Table.Ends ?? At(Row.Bend)[asset] switch
+    {
+        > 0 and var bend => (-1 / bend, double.PositiveInfinity),
+        < 0 and var bend => (double.NegativeInfinity, -1 / bend),
+        _ => base.Domain(asset),
+    };
+
+    public override void PullBack(Bundle bundle, Matrix vectors, Matrix result) =>
+        TensorPrimitives.Multiply(new ReadOnlySpan<double>(bundle.Sharpe1.Data, Count * Bundle.Paths), new ReadOnlySpan<double>(vectors.Data, Count * Bundle.Paths), new Span<double>(result.Data, Count * Bundle.Paths));
 
     /// <summary>A measure that falls linearly to zero at the edge of an asset's domain.</summary>
     public double Room(int asset, double position) => byIndex[asset]?.Table.Room(position) ?? 1 + (At(Row.Bend)[asset] * position);

@@ -1,6 +1,6 @@
 namespace Semiclassical.Hpc;
 
-/// <summary>The vectorised model functions, with one asset in each lane.</summary>
+/// <summary>The vectorised model functions, with one asset in each lane, or one simulated path.</summary>
 internal sealed unsafe class SeparableFrame<V>(SeparableModel model, Investor investor, LinearAlgebra algebra) : SeparableFrame(model, investor, algebra)
     where V : unmanaged, ILanes<V>
 {
@@ -52,7 +52,7 @@ internal sealed unsafe class SeparableFrame<V>(SeparableModel model, Investor in
                 inside &= V.Greater(y, V.All(1e-100));
                 V inverse = one / y;
                 V slope = Get(Row.Slope, i) * inverse;
-                V pull = Get(Row.Pull, i) * LaneMath.Exp(V.MultiplyAdd(Get(Row.LogRate, i), LaneMath.Log(y), Get(Row.LinearRate, i) * position));
+                V pull = Get(Row.Pull, i) * Decay(Get(Row.LogRate, i), Get(Row.LinearRate, i), y, position);
                 V sharpe = pull + V.MultiplyAdd(gain, position, Get(Row.Offset, i));
                 V sharpe1 = gain - (slope * pull);
                 sharpe.Store(table.Sharpe.Data + at);
@@ -81,6 +81,40 @@ internal sealed unsafe class SeparableFrame<V>(SeparableModel model, Investor in
 
         return within;
     }
+
+    [MethodImpl(AggressiveOptimization)]
+    public override void Evaluate(Matrix positions, ReadOnlySpan<(double Lower, double Upper)> bounds, Bundle bundle, double* edge)
+    {
+        V one = V.All(1), half = V.All(0.5);
+        double* sharpe = bundle.Sharpe.Data, sharpe1 = bundle.Sharpe1.Data, carry = bundle.Carry.Data, carry1 = bundle.Carry1.Data;
+        for (int i = 0; i < Count; i++)
+        {
+            V bend = Each(Row.Bend, i), gain = Each(Row.Gain, i), carryGain = Each(Row.CarryGain, i);
+            for (int path = 0, at = i * Bundle.Paths; path < Bundle.Paths; path += V.Count, at += V.Count)
+            {
+                V position = V.Min(V.Max(V.Load(positions.Data + at), V.All(bounds[i].Lower)), V.All(bounds[i].Upper)), inside = V.Equal(position, V.Load(positions.Data + at));
+                V y = V.MultiplyAdd(bend, position, one), inverse = one / y, slope = Each(Row.Slope, i) * inverse;
+                V pull = At(Row.Pull)[i] == 0 ? V.Zero : Each(Row.Pull, i) * Decay(Each(Row.LogRate, i), Each(Row.LinearRate, i), y, position);
+                V.Select(inside, V.Load(edge + path), one).Store(edge + path);
+                (pull + V.MultiplyAdd(gain, position, Each(Row.Offset, i))).Store(sharpe + at);
+                (inside & (gain - (slope * pull))).Store(sharpe1 + at);
+                (V.MultiplyAdd(carryGain, position, Each(Row.CarryOffset, i)) - (half * slope)).Store(carry + at);
+                (inside & V.MultiplyAdd(half * slope, bend * inverse, carryGain)).Store(carry1 + at);
+            }
+        }
+
+        foreach (TabulatedAsset asset in Tabulated)
+        {
+            asset.Evaluate(positions, bounds[asset.Index], bundle);
+        }
+    }
+
+    // (x/x₀)^(−β).
+    [MethodImpl(AggressiveInlining)]
+    private static V Decay(V logRate, V linearRate, V y, V position) => LaneMath.Exp(V.MultiplyAdd(logRate, LaneMath.Log(y), linearRate * position));
+
+    [MethodImpl(AggressiveInlining)]
+    private V Each(Row row, int asset) => V.All(At(row)[asset]);
 
     [MethodImpl(AggressiveInlining)]
     private V Get(Row row, int asset) => V.Load(At(row) + asset);

@@ -42,6 +42,17 @@ internal sealed unsafe class TabulatedAsset(int index, CustomProcess process, In
         return true;
     }
 
+    public void Evaluate(Matrix positions, (double Lower, double Upper) bounds, Bundle bundle)
+    {
+        for (int path = 0; path < Bundle.Paths; path++)
+        {
+            double position = Math.Clamp(positions[index, path], bounds.Lower, bounds.Upper), inside = position == positions[index, path] ? 1 : 0;
+            Vector256<double> leading = Table.Evaluate(position, Group.Leading), change = Table.Evaluate(position, Group.Change);
+            (bundle.Sharpe[index, path], bundle.Sharpe1[index, path]) = (leading[0] - (investor.Rate * leading[2]), inside * (leading[1] - (investor.Rate * leading[3])));
+            (bundle.Carry[index, path], bundle.Carry1[index, path]) = ((investor.Rate * leading[2]) - (change[0] / 2), inside * ((investor.Rate * leading[3]) - (change[1] / 2)));
+        }
+    }
+
     public double Speed(double position) => Math.Abs(Combine(position, Group.Leading).Sharpe1);
 
     public double Nonlinearity(double position)

@@ -22,6 +22,9 @@ public sealed class LivePolicy
     /// <summary>The solver that refreshes use.</summary>
     public Solver Solver => workspace.Solver;
 
+    /// <summary>How the last refresh went.</summary>
+    public SolveSummary Summary => workspace.Summary;
+
     /// <summary>Solves to the tolerance, starting from the last solution, and gives the result to later ticks.</summary>
     public SolveSummary Refresh(double time, ReadOnlySpan<double> prices, double wealth, Span<double> holdings, CancellationToken cancellation = default)
     {

@@ -54,11 +54,5 @@ public sealed class Utility
     internal double RiskTolerance(double forwardWealth) => toleranceFloor + (K * forwardWealth);
 
     /// <summary>The sure wealth at the horizon that is worth a reduced value S/κ. It may overflow.</summary>
-    internal double CertaintyEquivalent(double forwardWealth, double reducedValue)
-    {
-        // (e^(kS) − 1)/k, by its series where the difference would cancel.
-        double exponent = K * reducedValue;
-        double gain = Math.Abs(exponent) < 1e-5 ? reducedValue * (1 + (exponent / 2) + (exponent * exponent / 6)) : (Math.Exp(exponent) - 1) / K;
-        return forwardWealth + (RiskTolerance(forwardWealth) * gain);
-    }
+    internal double CertaintyEquivalent(double forwardWealth, double reducedValue) => forwardWealth + (RiskTolerance(forwardWealth) * Compounding.Grow(K, reducedValue));
 }

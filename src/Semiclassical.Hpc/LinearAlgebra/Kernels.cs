@@ -64,26 +64,32 @@ internal static unsafe class Kernels
     [MethodImpl(AggressiveOptimization)]
     public static void Transpose(Matrix source, Matrix destination)
     {
-        int rows = Avx.IsSupported ? source.Rows & -4 : 0, columns = source.Columns & -4;
-        for (int i = 0; i < rows; i += 4)
+        if (!Avx.IsSupported)
         {
-            for (int j = 0; j < columns; j += 4)
+            for (int at = 0; at < source.Rows * source.Columns; at++)
             {
-                Vector256<double> a = Avx.LoadVector256(source[i] + j), b = Avx.LoadVector256(source[i + 1] + j);
-                Vector256<double> c = Avx.LoadVector256(source[i + 2] + j), d = Avx.LoadVector256(source[i + 3] + j);
-                Vector256<double> evenTop = Avx.UnpackLow(a, b), oddTop = Avx.UnpackHigh(a, b), evenBottom = Avx.UnpackLow(c, d), oddBottom = Avx.UnpackHigh(c, d);
-                Avx.Store(destination[j] + i, Avx.Permute2x128(evenTop, evenBottom, 0x20));
-                Avx.Store(destination[j + 1] + i, Avx.Permute2x128(oddTop, oddBottom, 0x20));
-                Avx.Store(destination[j + 2] + i, Avx.Permute2x128(evenTop, evenBottom, 0x31));
-                Avx.Store(destination[j + 3] + i, Avx.Permute2x128(oddTop, oddBottom, 0x31));
+                destination[at % source.Columns, at / source.Columns] = source[at / source.Columns, at % source.Columns];
             }
+
+            return;
         }
 
-        for (int i = 0; i < source.Rows; i++)
+        // Blocks at the edges read the source's padding, and write zeros to the destination's.
+        nint down = source.Stride, across = destination.Stride;
+        for (int i = 0, rows = source.Rows; rows > 0; i += 4, rows -= 4)
         {
-            for (int j = i < rows ? columns : 0; j < source.Columns; j++)
+            double* from = source[i], to = destination.Data + i;
+            for (int columns = source.Columns; columns > 0; columns -= 4, from += 4, to += 4 * across)
             {
-                destination[j, i] = source[i, j];
+                Vector256<double> a = Avx.LoadVector256(from), b = rows > 1 ? Avx.LoadVector256(from + down) : default;
+                Vector256<double> c = rows > 2 ? Avx.LoadVector256(from + (2 * down)) : default, d = rows > 3 ? Avx.LoadVector256(from + (3 * down)) : default;
+                Vector256<double> evenTop = Avx.UnpackLow(a, b), oddTop = Avx.UnpackHigh(a, b), evenBottom = Avx.UnpackLow(c, d), oddBottom = Avx.UnpackHigh(c, d);
+
+                // A row past the last is stored over the first, which comes last.
+                Avx.Store(to + (columns > 3 ? 3 * across : 0), Avx.Permute2x128(oddTop, oddBottom, 0x31));
+                Avx.Store(to + (columns > 2 ? 2 * across : 0), Avx.Permute2x128(evenTop, evenBottom, 0x31));
+                Avx.Store(to + (columns > 1 ? across : 0), Avx.Permute2x128(oddTop, oddBottom, 0x20));
+                Avx.Store(to, Avx.Permute2x128(evenTop, evenBottom, 0x20));
             }
         }
     }

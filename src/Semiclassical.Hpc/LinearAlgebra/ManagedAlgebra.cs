@@ -4,99 +4,94 @@ namespace Semiclassical.Hpc;
 internal sealed unsafe class ManagedAlgebra<V> : LinearAlgebra
     where V : unmanaged, ILanes<V>
 {
-    private const int Strip = 4;
-
-    // Up to this size latency counts for more than flops.
-    private const int Small = 16;
-
     public override Provider Provider => Provider.Managed;
 
+    [MethodImpl(AggressiveOptimization)]
     public override void Multiply(in Matrix a, in Matrix b, in Matrix c) => Product<V>.Run(a.Data, a.Stride, 1, b.Data, b.Stride, c, b.Rows, false);
 
+    [MethodImpl(AggressiveOptimization)]
     public override void MultiplyTransposed(in Matrix a, in Matrix b, in Matrix c) => Product<V>.Run(a.Data, 1, a.Stride, b.Data, b.Stride, c, b.Rows, false);
 
     [MethodImpl(AggressiveOptimization)]
     public override void MultiplySymmetric(in Matrix a, in Matrix b, in Matrix c)
     {
-        int width = Product<V>.PanelColumns;
-        for (int first = 0; first < c.Rows; first += width)
+        const int Band = Simd.Padding;
+        if (c.Rows <= 3 * Band)
         {
-            var panel = new Matrix(c[first] + first, c.Rows - first, Math.Min(width, c.Rows - first), c.Stride);
-            Product<V>.Run(a[first], a.Stride, 1, b.Data + first, b.Stride, panel, b.Rows, false);
-            if (panel.Rows > width)
+            Multiply(a, b, c);
+            return;
+        }
+
+        // The lower triangle in panels, with the rows beside the diagonal taken a band at a time; then its mirror image.
+        for (int first = 0; first < c.Rows; first += 4 * Band)
+        {
+            for (int row = first, end; row < Math.Min(first + (4 * Band), c.Rows); row = end)
             {
-                Kernels.Transpose(panel.Slice(width, panel.Rows - width), new Matrix(panel.Data + width, width, panel.Rows - width, c.Stride));
+                end = row == first + (3 * Band) ? c.Rows : Math.Min(row + Band, c.Rows);
+                var part = new Matrix(c[row] + first, end - row, Math.Min(row + Band, c.Rows) - first, c.Stride);
+                Product<V>.Run(a[row], a.Stride, 1, b.Data + first, b.Stride, part, b.Rows, false);
             }
+        }
+
+        for (int row = Band; row < c.Rows; row += Band)
+        {
+            var band = new Matrix(c[row], Math.Min(Band, c.Rows - row), row, c.Stride);
+            Kernels.Transpose(band, new Matrix(c.Data + row, row, band.Rows, c.Stride));
         }
     }
 
     [MethodImpl(AggressiveOptimization)]
     public override bool Cholesky(in Matrix a)
     {
-        int n = a.Rows;
-        for (int first = 0; first < n; first += Strip)
+        // Each block of rows first takes the update from all the blocks above it, in one product.
+        int n = a.Rows, block = n > 256 ? 64 : n;
+        for (int top = 0; top < n; top += block)
         {
-            int last = Math.Min(first + Strip, n), column = first & -V.Count, width = n - column;
-            Product<V>.Run(a.Data + first, 1, a.Stride, a.Data + column, a.Stride, new Matrix(a[first] + column, last - first, width, a.Stride), first, true);
-            for (int i = first; i < last; i++)
+            int bottom = Math.Min(top + block, n);
+            Update(a, 0, top, bottom);
+            for (int first = top; first < bottom; first += 4)
             {
-                double* row = a[i] + column;
-                for (int k = first; k < i; k++)
+                int last = Math.Min(first + 4, bottom), column = first & -V.Count;
+                Update(a, top, first, last);
+                for (int i = first; i < last; i++)
                 {
-                    Rows<V>.AddScaled(row, -a[k, i], a[k] + column, row, width);
-                }
+                    if (!(a[i, i] > 0))
+                    {
+                        return false;
+                    }
 
-                if (!(a[i, i] > 0))
-                {
-                    return false;
-                }
+                    // The rows below need only the reciprocal, so they do not wait for the square root.
+                    double inverse = 1 / a[i, i];
+                    double* row = a[i] + column;
+                    for (int below = i + 1; below < last; below++)
+                    {
+                        Rows<V>.AddScaled(a[below] + column, -inverse * a[i, below], row, a[below] + column, n - column);
+                    }
 
-                Scale(row, 1 / Math.Sqrt(a[i, i]), width);
+                    Scale(row, Math.Sqrt(inverse), n - column);
+                }
             }
         }
 
         return true;
     }
 
-    public override void SolveTriangular(in Matrix upper, in Matrix b, bool transposed) =>
-        Substitute(upper.Data, transposed ? 1 : upper.Stride, transposed ? upper.Stride : 1, b, forward: transposed, unitDiagonal: false);
+    public override void SolveTriangular(in Matrix upper, in Matrix b, bool transposed)
+    {
+        int last = b.Rows - 1;
+        if (transposed)
+        {
+            Substitution<V>.Run(upper.Data, 1, upper.Stride, b, unitDiagonal: false);
+        }
+        else
+        {
+            Substitution<V>.Run(upper[last] + last, -upper.Stride, -1, new Matrix(b[last], b.Rows, b.Columns, -b.Stride), unitDiagonal: false);
+        }
+    }
 
     [MethodImpl(AggressiveOptimization)]
-    public override bool SolvePositiveDefinite(in Matrix a, in Matrix b)
-    {
-        if (a.Rows > Small)
-        {
-            return base.SolvePositiveDefinite(a, b);
-        }
-
-        // Gauss-Jordan: one pass, no square roots, and the same pivots as Cholesky's squared.
-        Matrix left = a, right = b;
-        int n = left.Rows;
-        for (int k = 0; k < n; k++)
-        {
-            if (!(left[k, k] > 0))
-            {
-                return false;
-            }
-
-            int column = k & -V.Count;
-            double inverse = 1 / left[k, k];
-            double* pivotRow = left[k] + column, pivotRight = right[k];
-            Scale(pivotRow, inverse, n - column);
-            Scale(pivotRight, inverse, right.Columns);
-            for (int i = 0; i < n; i++)
-            {
-                if (i != k)
-                {
-                    double factor = -left[i, k];
-                    Rows<V>.AddScaled(left[i] + column, factor, pivotRow, left[i] + column, n - column);
-                    Rows<V>.AddScaled(right[i], factor, pivotRight, right[i], right.Columns);
-                }
-            }
-        }
-
-        return true;
-    }
+    public override bool SolvePositiveDefinite(in Matrix a, in Matrix b) =>
+        a.Rows > 2 * V.Count || b.Columns != a.Rows || b.Stride != a.Stride ? base.SolvePositiveDefinite(a, b) : a.Rows > V.Count ? Eliminate<Two>(a, b) : Eliminate<One>(a, b);
 
     [MethodImpl(AggressiveOptimization)]
     public override bool Lu(in Matrix a, Span<int> pivots)
@@ -132,7 +127,7 @@ internal sealed unsafe class ManagedAlgebra<V> : LinearAlgebra
             if (last < n)
             {
                 var beside = new Matrix(a[first] + last, last - first, n - last, a.Stride);
-                Substitute(a[first] + first, a.Stride, 1, beside, forward: true, unitDiagonal: true);
+                Substitution<V>.Run(a[first] + first, a.Stride, 1, beside, unitDiagonal: true);
                 Product<V>.Run(a[last] + first, a.Stride, 1, beside.Data, a.Stride, new Matrix(a[last] + last, n - last, n - last, a.Stride), last - first, true);
             }
         }
@@ -147,34 +142,52 @@ internal sealed unsafe class ManagedAlgebra<V> : LinearAlgebra
             Swap(b, k, pivots[k]);
         }
 
-        Substitute(factors.Data, factors.Stride, 1, b, forward: true, unitDiagonal: true);
+        Substitution<V>.Run(factors.Data, factors.Stride, 1, b, unitDiagonal: true);
         SolveTriangular(factors, b, transposed: false);
     }
 
+    // Subtracts from some rows of the factor's upper triangle what the finished rows from the top down to them contribute.
     [MethodImpl(AggressiveOptimization)]
-    private static void Substitute(double* triangle, nint down, nint across, Matrix b, bool forward, bool unitDiagonal)
+    private static void Update(in Matrix a, int top, int first, int last)
     {
-        for (int done = 0; done < b.Rows; done += Strip)
+        int column = first & -V.Count;
+        if (first > top)
         {
-            int count = Math.Min(Strip, b.Rows - done), first = forward ? done : b.Rows - done - count, known = forward ? 0 : first + count;
-            Product<V>.Run(triangle + (first * down) + (known * across), down, across, b[known], b.Stride, b.Slice(first, count), done, true);
-            int start = forward ? first : first + count - 1, direction = forward ? 1 : -1;
-            for (int step = 0, i = start; step < count; step++, i += direction)
-            {
-                double* row = b[i], weights = triangle + (i * down);
-                V inverse = V.All(unitDiagonal ? 1 : 1 / weights[i * across]);
-                for (int column = 0; column < b.Columns; column += V.Count)
-                {
-                    V value = V.Load(row + column);
-                    for (int k = start; k != i; k += direction)
-                    {
-                        value -= V.All(weights[k * across]) * V.Load(b[k] + column);
-                    }
-
-                    (value * inverse).Store(row + column);
-                }
-            }
+            Product<V>.Run(a[top] + first, 1, a.Stride, a[top] + column, a.Stride, new Matrix(a[first] + column, last - first, a.Rows - column, a.Stride), first - top, true);
         }
+    }
+
+    // Gauss-Jordan, for sizes at which latency counts for more than flops: one pass, no square roots, and Cholesky's pivots squared.
+    [MethodImpl(AggressiveOptimization)]
+    private static bool Eliminate<W>(in Matrix a, in Matrix b)
+        where W : struct, ICount
+    {
+        double* left = a.Data, right = b.Data;
+        nint stride = a.Stride, end = a.Rows * stride;
+        double pivot = left[0];
+        for (nint k = 0, own = 0; own < end; k++, own += stride)
+        {
+            if (!(pivot > 0))
+            {
+                return false;
+            }
+
+            // The next pivot is worked out apart, so that its division overlaps this step's stores.
+            double inverse = 1 / pivot;
+            pivot = own + stride < end ? left[own + stride + k + 1] - (left[own + k + 1] * left[own + k + 1] * inverse) : 0;
+            Strip<V, W> leftRow = Strip<V, W>.Load(left + own).Times(-inverse), rightRow = Strip<V, W>.Load(right + own).Times(-inverse);
+            for (nint at = end - stride; at >= 0; at -= stride)
+            {
+                double factor = left[at + k];
+                leftRow.AddTo(left + at, factor);
+                rightRow.AddTo(right + at, factor);
+            }
+
+            leftRow.Times(-1).Store(left + own);
+            rightRow.Times(-1).Store(right + own);
+        }
+
+        return true;
     }
 
     [MethodImpl(AggressiveInlining)]

@@ -14,7 +14,9 @@ public unsafe class KernelTests
     public void Products_and_factorisations_match_at_every_size(Provider provider)
     {
         LinearAlgebra algebra = Providers.Require(provider);
-        for (int n = 1; n <= 70; n++)
+
+        // The large sizes reach the blocked and packed paths.
+        foreach (int n in Enumerable.Range(1, 70).Concat([113, 130, 261]))
         {
             Products(algebra, n);
             Factorisations(algebra, n);
@@ -51,8 +53,8 @@ public unsafe class KernelTests
 
     private void Products(LinearAlgebra algebra, int n)
     {
-        Plain a = Plain.Build.Random(71 - n, n, n), b = Plain.Build.Random(n, n, 100 + n);
-        Matrix tall = arena.Matrix(71 - n, n), square = arena.Matrix(n, n), row = arena.Matrix(1, n), wide = arena.Matrix(n, 71 - n);
+        Plain a = Plain.Build.Random(Other(n), n, n), b = Plain.Build.Random(n, n, 100 + n);
+        Matrix tall = arena.Matrix(Other(n), n), square = arena.Matrix(n, n), row = arena.Matrix(1, n), wide = arena.Matrix(n, Other(n));
         algebra.Multiply(Copy(a), Copy(b), tall);
         Same(a * b, tall);
         algebra.MultiplyTransposed(Copy(a.Transpose()), Copy(b), tall);
@@ -67,7 +69,7 @@ public unsafe class KernelTests
 
     private void Factorisations(LinearAlgebra algebra, int n)
     {
-        Plain general = Plain.Build.Random(n, n, n), right = Plain.Build.Random(n, 71 - n, 100 + n);
+        Plain general = Plain.Build.Random(n, n, n), right = Plain.Build.Random(n, Other(n), 100 + n);
         Plain positive = (general * general.Transpose()) + Plain.Build.DenseIdentity(n), upper = positive.Cholesky().Factor.Transpose();
         Matrix factor = Copy(positive), solved = Copy(right);
         Assert.True(algebra.Cholesky(factor));
@@ -78,12 +80,15 @@ public unsafe class KernelTests
         Assert.True(algebra.SolvePositiveDefinite(Copy(positive), solved = Copy(right)));
         Same(positive.Solve(right), solved);
 
+        Assert.True(algebra.SolvePositiveDefinite(Copy(positive), solved = Copy(general)));
+        Same(positive.Solve(general), solved);
+
         int[] pivots = new int[n];
         Assert.True(algebra.Lu(factor = Copy(general), pivots));
         algebra.SolveLu(factor, pivots, solved = Copy(right));
         Same(general.Solve(right), solved);
         (int sign, double log) = LinearAlgebra.Determinant(factor, pivots);
-        Assert.Equal(1, sign * Math.Exp(log) / general.Determinant(), 1e-10);
+        Assert.Equal(1, sign * Math.Exp(log - (n * Math.Log(8))) / (general / 8).Determinant(), 1e-10);
 
         Measure.Close(positive.Evd().EigenValues.Select(value => value.Real).Order(), SymmetricEigen.Decompose(Copy(positive), Copy(general)).Order(), 1e-12);
         positive[n - 1, n - 1] = -1;
@@ -92,6 +97,8 @@ public unsafe class KernelTests
         Assert.False(algebra.Cholesky(Copy(positive)));
         Assert.False(algebra.Lu(arena.Matrix(n, n), pivots));
     }
+
+    private static int Other(int n) => n <= 70 ? 71 - n : n + 9;
 
     private static void Same(Plain expected, Matrix actual)
     {

@@ -14,7 +14,7 @@ internal static class RandomProblem
         double[] prices = new double[n], loadings = new double[n];
         for (int i = 0; i < n; i++)
         {
-            double level = Between(1, 1000), speed = Between(Math.Max(0.01, fastest / 100), fastest), volatility = Between(0.1, 0.8);
+            double level = Between(1, 1000), speed = Between(seed % 4 == 3 ? 0.01 : Math.Max(0.01, fastest / 100), fastest), volatility = Between(0.1, 0.8);
             double elasticity = 0.5 + (0.7 * random.NextDouble()), drift = 0.15 * random.NextDouble(), power = volatility * Math.Pow(level, 1 - elasticity);
             assets[i] = new($"A{i}", random.Next(6) switch
             {

@@ -46,12 +46,7 @@ internal sealed unsafe class TradedPaths
         double* sharpe = vectors[0], noise = vectors[1];
         for (int path = 0; path < prices.Rows; path++)
         {
-            // Another path's solution is no start for this one, but the closed form's map serves them all.
-            if (solver.Engine is not ExactEngine)
-            {
-                workspace.Reset();
-            }
-
+            workspace.ForgetPrices();
             if (workspace.Expand(time, prices.Row(path), cancellation).Status != SolveStatus.Converged)
             {
                 cancellation.ThrowIfCancellationRequested();

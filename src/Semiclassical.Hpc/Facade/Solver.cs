@@ -1,4 +1,5 @@
 using System.Numerics.Tensors;
+using System.Runtime.InteropServices;
 using Microsoft.Extensions.ObjectPool;
 
 namespace Semiclassical.Hpc;
@@ -11,6 +12,7 @@ namespace Semiclassical.Hpc;
 public sealed class Solver
 {
     private readonly DefaultObjectPool<Workspace> workspaces;
+    private readonly BatchRunner batches;
 
     /// <summary>Builds the solver.</summary>
     /// <param name="model">The dynamics of the prices.</param>
@@ -29,6 +31,7 @@ public sealed class Solver
         Frame = model.CreateFrame(new Investor(utility, rate), ProviderChoice.For(Options.Provider, model.Count));
         Engine = SelectEngine();
         workspaces = new(new Factory<Workspace>(CreateWorkspace));
+        batches = new(this);
     }
 
     /// <summary>The width of the SIMD registers in use: 128, 256 or 512.</summary>
@@ -103,7 +106,7 @@ public sealed class Solver
         return summary;
     }
 
-    /// <summary>Solves many states, each from cold, so that the results do not depend on the thread count.</summary>
+    /// <summary>Solves many states from cold, with results that do not depend on the thread count. After warm-up it allocates nothing.</summary>
     /// <param name="times">One time for each state.</param>
     /// <param name="prices">The states' prices, one state after another.</param>
     /// <param name="wealths">One wealth for each state.</param>
@@ -121,19 +124,11 @@ public sealed class Solver
             throw Require.Invalid($"{states} times need {states} wealths and summaries, and {(long)states * n} prices and holdings");
         }
 
-        var results = new SolveSummary[states];
         fixed (double* pinnedTimes = times, pinnedPrices = prices, pinnedWealths = wealths, pinnedHoldings = holdings)
+        fixed (byte* pinnedSummaries = &Unsafe.As<SolveSummary, byte>(ref MemoryMarshal.GetReference(summaries)))
         {
-            double* time = pinnedTimes, price = pinnedPrices, wealth = pinnedWealths, holding = pinnedHoldings;
-            Parallel.For(0, states, new ParallelOptions { MaxDegreeOfParallelism = threads == 0 ? Environment.ProcessorCount : threads }, RentCold, (i, _, workspace) =>
-            {
-                workspace.Reset();
-                results[i] = workspace.Solve(time[i], new(price + (i * n), n), wealth[i], new(holding + (i * n), n));
-                return workspace;
-            }, workspaces.Return);
+            batches.Run(new Batch(states, n, pinnedTimes, pinnedPrices, pinnedWealths, pinnedHoldings, pinnedSummaries), threads == 0 ? Environment.ProcessorCount : threads);
         }
-
-        results.CopyTo(summaries);
     }
 
     /// <summary>The characteristic from a state to the horizon, at evenly spaced times. Null where the state has no converged solution.</summary>

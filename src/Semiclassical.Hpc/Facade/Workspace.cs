@@ -44,7 +44,7 @@ public sealed unsafe class Workspace
 
     /// <summary>Solves into the caller's span, one entry an asset. It is written only if the solve converges.</summary>
     public SolveSummary Solve(double time, ReadOnlySpan<double> prices, double wealth, Span<double> holdings, CancellationToken cancellation = default) =>
-        Deliver(Solver.Fault(time, prices, wealth, holdings.Length) ?? Run(time, time, prices, wealth, cancellation), holdings);
+        Deliver(Solver.Fault(time, prices, wealth, holdings.Length) ?? Hold(Expand(time, prices, cancellation), time, prices, wealth), holdings);
 
     /// <summary>Forgets all that came from earlier prices and times, so that the next solve is cold.</summary>
     public void Reset()
@@ -57,9 +57,27 @@ public sealed unsafe class Workspace
     /// <summary>A copy of the full result of the last solve.</summary>
     public Solution GetSolution() => new(this);
 
+    /// <summary>Like <see cref="Reset"/>, but keeps what depends on the time alone and cannot change a result.</summary>
+    internal void ForgetPrices()
+    {
+        if (Evaluator is not ExactEvaluator)
+        {
+            Evaluator.Reset();
+        }
+
+        projection?.Reset();
+    }
+
+    /// <summary>Finishes a cold solve whose point and expansion were filled elsewhere.</summary>
+    internal SolveSummary Accept(Outcome outcome, double time, ReadOnlySpan<double> prices, double wealth, Span<double> holdings)
+    {
+        projection?.Reset();
+        return Deliver(Hold(outcome, time, prices, wealth), holdings);
+    }
+
     /// <summary>The holdings without the hedge, within any limits.</summary>
     internal SolveSummary SolveMyopic(double time, ReadOnlySpan<double> prices, double wealth, Span<double> holdings) =>
-        Deliver(Solver.Fault(time, prices, wealth, holdings.Length) ?? Run(time, Solver.Horizon, prices, wealth, default), holdings);
+        Deliver(Solver.Fault(time, prices, wealth, holdings.Length) ?? Hold(Expand(Solver.Horizon, prices, default), time, prices, wealth), holdings);
 
     /// <summary>Fills the point and the expansion, which do not depend on wealth, from prices inside the model's domain.</summary>
     internal Outcome Expand(double time, ReadOnlySpan<double> prices, CancellationToken cancellation)
@@ -91,11 +109,10 @@ public sealed unsafe class Workspace
         return Summary = new SolveSummary(outcome, Solver, ExpansionWarning.Estimate(Solver, Solver.Horizon - Time, Point, Expansion));
     }
 
-    private Outcome Run(double time, double hedgeFrom, ReadOnlySpan<double> prices, double wealth, CancellationToken cancellation)
+    private Outcome Hold(Outcome outcome, double time, ReadOnlySpan<double> prices, double wealth)
     {
         (Time, Wealth) = (time, wealth);
         prices.CopyTo(Prices);
-        Outcome outcome = Expand(hedgeFrom, prices, cancellation);
         if (outcome.Status != SolveStatus.Converged)
         {
             return outcome;

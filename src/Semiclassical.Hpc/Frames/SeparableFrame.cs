@@ -55,7 +55,9 @@ internal abstract unsafe class SeparableFrame : Frame
         Count,
     }
 
-    public override bool IsLinear => Tabulated.Length == 0 && Enumerable.Range(0, Count).All(i => Nonlinearity(i, 0) == 0);
+    public bool IsBuiltIn => Tabulated.Length == 0;
+
+    public override bool IsLinear => IsBuiltIn && Enumerable.Range(0, Count).All(i => Nonlinearity(i, 0) == 0);
 
     protected Matrix Table { get; }
 

@@ -44,31 +44,22 @@ internal sealed unsafe class SeparableFrame<V>(SeparableModel model, Investor in
         int stride = Stride, end = path.Rows * stride;
         for (int i = 0; i < Count; i += V.Count)
         {
-            V bend = Get(Row.Bend, i), gain = Get(Row.Gain, i), carryGain = Get(Row.CarryGain, i);
             for (int at = i; at < end; at += stride)
             {
-                V position = V.Load(path.Data + at);
-                V y = V.MultiplyAdd(bend, position, one);
-                inside &= V.Greater(y, V.All(1e-100));
-                V inverse = one / y;
-                V slope = Get(Row.Slope, i) * inverse;
-                V pull = Get(Row.Pull, i) * Decay(Get(Row.LogRate, i), Get(Row.LinearRate, i), y, position);
-                V sharpe = pull + V.MultiplyAdd(gain, position, Get(Row.Offset, i));
-                V sharpe1 = gain - (slope * pull);
-                sharpe.Store(table.Sharpe.Data + at);
-                sharpe1.Store(table.Sharpe1.Data + at);
-                V.MultiplyAdd(k, sharpe, V.MultiplyAdd(carryGain, position, Get(Row.CarryOffset, i))).Store(table.Drift.Data + at);
-                V.MultiplyAdd(k, sharpe1, carryGain).Store(table.Drift1.Data + at);
+                Terms terms = At(i, V.Load(path.Data + at), oneAsset: false);
+                inside &= terms.Inside;
+                terms.Sharpe.Store(table.Sharpe.Data + at);
+                terms.Sharpe1.Store(table.Sharpe1.Data + at);
+                V.MultiplyAdd(k, terms.Sharpe, terms.Carry).Store(table.Drift.Data + at);
+                V.MultiplyAdd(k, terms.Sharpe1, terms.Carry1).Store(table.Drift1.Data + at);
                 if (higherDerivatives)
                 {
-                    V turn = bend * inverse;
-                    V sharpe2 = pull * slope * (slope + turn), sharpe3 = -sharpe2 * (slope + turn + turn);
-                    sharpe2.Store(table.Sharpe2.Data + at);
-                    sharpe3.Store(table.Sharpe3.Data + at);
-                    (k * sharpe2).Store(table.Drift2.Data + at);
-                    (k * sharpe3).Store(table.Drift3.Data + at);
-                    slope.Store(table.Slope.Data + at);
-                    (-slope * turn).Store(table.Slope1.Data + at);
+                    terms.Sharpe2.Store(table.Sharpe2.Data + at);
+                    terms.Sharpe3.Store(table.Sharpe3.Data + at);
+                    (k * terms.Sharpe2).Store(table.Drift2.Data + at);
+                    (k * terms.Sharpe3).Store(table.Drift3.Data + at);
+                    terms.Slope.Store(table.Slope.Data + at);
+                    terms.Slope1.Store(table.Slope1.Data + at);
                 }
             }
         }
@@ -89,17 +80,15 @@ internal sealed unsafe class SeparableFrame<V>(SeparableModel model, Investor in
         double* sharpe = bundle.Sharpe.Data, sharpe1 = bundle.Sharpe1.Data, carry = bundle.Carry.Data, carry1 = bundle.Carry1.Data;
         for (int i = 0; i < Count; i++)
         {
-            V bend = Each(Row.Bend, i), gain = Each(Row.Gain, i), carryGain = Each(Row.CarryGain, i);
             for (int path = 0, at = i * Bundle.Paths; path < Bundle.Paths; path += V.Count, at += V.Count)
             {
                 V position = V.Min(V.Max(V.Load(positions.Data + at), V.All(bounds[i].Lower)), V.All(bounds[i].Upper)), inside = V.Equal(position, V.Load(positions.Data + at));
-                V y = V.MultiplyAdd(bend, position, one), inverse = one / y, slope = Each(Row.Slope, i) * inverse;
-                V pull = At(Row.Pull)[i] == 0 ? V.Zero : Each(Row.Pull, i) * Decay(Each(Row.LogRate, i), Each(Row.LinearRate, i), y, position);
+                Terms terms = At(i, position, oneAsset: true);
                 V.Select(inside, V.Load(edge + path), one).Store(edge + path);
-                (pull + V.MultiplyAdd(gain, position, Each(Row.Offset, i))).Store(sharpe + at);
-                (inside & (gain - (slope * pull))).Store(sharpe1 + at);
-                (V.MultiplyAdd(carryGain, position, Each(Row.CarryOffset, i)) - (half * slope)).Store(carry + at);
-                (inside & V.MultiplyAdd(half * slope, bend * inverse, carryGain)).Store(carry1 + at);
+                terms.Sharpe.Store(sharpe + at);
+                (inside & terms.Sharpe1).Store(sharpe1 + at);
+                (terms.Carry - (half * terms.Slope)).Store(carry + at);
+                (inside & (terms.Carry1 - (half * terms.Slope1))).Store(carry1 + at);
             }
         }
 
@@ -109,13 +98,42 @@ internal sealed unsafe class SeparableFrame<V>(SeparableModel model, Investor in
         }
     }
 
-    // (x/x₀)^(−β).
+    /// <summary>The built-in formula, for one asset in every lane or for a register of assets from this one on.</summary>
     [MethodImpl(AggressiveInlining)]
-    private static V Decay(V logRate, V linearRate, V y, V position) => LaneMath.Exp(V.MultiplyAdd(logRate, LaneMath.Log(y), linearRate * position));
+    public Terms At(int asset, V position, bool oneAsset)
+    {
+        double* first = At(Row.Origin) + asset;
+        nint stride = Stride;
+        V one = V.All(1), bend = Get(first, Row.Bend, stride, oneAsset), gain = Get(first, Row.Gain, stride, oneAsset), carryGain = Get(first, Row.CarryGain, stride, oneAsset);
+        V y = V.MultiplyAdd(bend, position, one), inverse = one / y, slope = Get(first, Row.Slope, stride, oneAsset) * inverse, turn = bend * inverse;
+
+        // The pull falls as (x/x₀)^(−β), which for CIR is just 1/y.
+        V pull = Get(first, Row.Pull, stride, oneAsset), logRate = Get(first, Row.LogRate, stride, oneAsset);
+        pull *= (V.Equal(pull, V.Zero) | V.Equal(logRate, V.All(-1))).SignBits() == (1u << V.Count) - 1
+            ? inverse
+            : LaneMath.Exp(V.MultiplyAdd(logRate, LaneMath.Log(y), Get(first, Row.LinearRate, stride, oneAsset) * position));
+        Terms terms;
+        terms.Inside = V.Greater(y, V.All(1e-100));
+        terms.Sharpe = pull + V.MultiplyAdd(gain, position, Get(first, Row.Offset, stride, oneAsset));
+        terms.Sharpe1 = gain - (slope * pull);
+        terms.Sharpe2 = pull * slope * (slope + turn);
+        terms.Sharpe3 = -terms.Sharpe2 * (slope + turn + turn);
+        terms.Carry = V.MultiplyAdd(carryGain, position, Get(first, Row.CarryOffset, stride, oneAsset));
+        terms.Carry1 = carryGain;
+        terms.Slope = slope;
+        terms.Slope1 = -slope * turn;
+        return terms;
+    }
 
     [MethodImpl(AggressiveInlining)]
-    private V Each(Row row, int asset) => V.All(At(row)[asset]);
+    private static V Get(double* first, Row row, nint stride, bool oneAsset) => oneAsset ? V.All(first[(int)row * stride]) : V.Load(first + ((int)row * stride));
 
     [MethodImpl(AggressiveInlining)]
     private V Get(Row row, int asset) => V.Load(At(row) + asset);
+
+    /// <summary>θ, r x/σ and c with their derivatives, and a mask of the lanes inside the domain.</summary>
+    internal struct Terms
+    {
+        public V Inside, Sharpe, Sharpe1, Sharpe2, Sharpe3, Carry, Carry1, Slope, Slope1;
+    }
 }

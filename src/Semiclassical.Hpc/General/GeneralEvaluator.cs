@@ -10,7 +10,8 @@ internal sealed unsafe class GeneralEvaluator<V> : Evaluator
     private readonly Hamiltonian<V> hamiltonian;
     private readonly PathScheme scheme;
     private readonly PathIntegrals<V> integrals;
-    private readonly Refinement<V> table;
+    private readonly Refinements<V> table;
+    private readonly Expansion onMesh;
     private readonly PhasePath?[] paths = new PhasePath?[Mesh.Levels];
     private readonly Matrix vectors, covariance;
     private readonly int n;
@@ -21,7 +22,8 @@ internal sealed unsafe class GeneralEvaluator<V> : Evaluator
         hamiltonian = new(arena, frame, engine.Formula);
         scheme = engine.Method == SolveMethod.Shooting ? new Shooting<V>(arena, frame, hamiltonian) : new GeneralSweep<V>(arena, frame, hamiltonian);
         integrals = new(arena, frame, hamiltonian, scheme);
-        table = new(arena, frame);
+        table = new(arena, frame, options.Tolerance);
+        onMesh = new(arena, n);
         (vectors, covariance) = (arena.Matrix(5, n), arena.Matrix(n, n));
     }
 
@@ -55,7 +57,7 @@ internal sealed unsafe class GeneralEvaluator<V> : Evaluator
         (Mesh mesh, Outcome? refusal) = scheme.Plan(timeLeft, FastestRate());
         Outcome outcome = refusal ?? Outcome.TooStiff;
         int steps = scheme.Iterations = 0, failures = 0;
-        table.Reset();
+        table.Restart();
         for (int level = 0; refusal is null && level < Mesh.Levels && failures < Mesh.FailuresThatOutlastRefinement && PhasePath.Fits(frame, mesh.Steps(level)); level++)
         {
             PhasePath path = Prepare(mesh, level);
@@ -67,17 +69,17 @@ internal sealed unsafe class GeneralEvaluator<V> : Evaluator
                 return Outcome.Cancelled;
             }
 
-            if (!found || scheme.Indefinite || !integrals.Run(path, options.Order, result))
+            if (!found || scheme.Indefinite || !integrals.Run(path, options.Order, onMesh))
             {
                 // A shot that strays outside the domain says nothing of the true path.
                 outcome = found && scheme.Indefinite ? Outcome.Indefinite(frame.Investor) : scheme is Shooting<V> ? Outcome.Failed("shooting found no characteristic; use the sweep") : hamiltonian.Fault ?? Outcome.NoPath;
                 failures++;
-                table.Reset();
+                table.Restart();
                 continue;
             }
 
-            ToFrame(point, result);
-            outcome = Outcome.Estimated(table.Add(level, path.Steps, point, result), options.Tolerance);
+            ToFrame(point, onMesh);
+            outcome = table.Add(mesh, level, point, onMesh, result);
             if (outcome.Status == SolveStatus.Converged)
             {
                 WriteGradientRate(point, result);
@@ -150,7 +152,7 @@ internal sealed unsafe class GeneralEvaluator<V> : Evaluator
         path.Stretch(1);
         path.Unknowns.Clear();
         vectors.Row(0).CopyTo(path.Positions.Row(0));
-        if (table.Depth == 0)
+        if (table.Path.Depth == 0)
         {
             path.HoldStill();
             return path;

@@ -26,7 +26,7 @@ internal sealed unsafe class Shooting<V>(Arena arena, Frame frame, Hamiltonian<V
 
     // Simpson's rule needs an even number of equal steps.
     public override (Mesh Mesh, Outcome? Refusal) Plan(double timeLeft, double fastestRate) => timeLeft * fastestRate <= MostRelaxations
-        ? (new(timeLeft, 2 * (int)Math.Ceiling((timeLeft * fastestRate / 3) + 1e-9), 0), null)
+        ? (new(timeLeft, timeLeft * fastestRate, 2 * (int)Math.Ceiling((timeLeft * fastestRate / 3) + 1e-9), 0), null)
         : (default, Outcome.Failed("the horizon holds too many relaxation times for shooting; use the sweep"));
 
     public override double Weight(PhasePath path, int node) => path.Step[0] / 3 * (node == 0 || node == path.Steps ? 1 : node % 2 == 1 ? 4 : 2);

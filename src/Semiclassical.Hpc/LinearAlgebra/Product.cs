@@ -80,10 +80,10 @@ internal readonly unsafe struct Product<V>(double* a, nint down, nint across, do
             for (int k = depth; k > 0; k--, weights += step, source += stride)
             {
                 var row = Strip<V, W>.Load(source);
-                sum0.Add(weights[0], row);
-                sum1.Add(weights[second], row);
-                sum2.Add(weights[2 * second], row);
-                sum3.Add(weights[fourth], row);
+                sum0.Add(V.All(weights[0]), row);
+                sum1.Add(V.All(weights[second]), row);
+                sum2.Add(V.All(weights[2 * second]), row);
+                sum3.Add(V.All(weights[fourth]), row);
             }
 
             Write(target, sum0);
@@ -102,8 +102,8 @@ internal readonly unsafe struct Product<V>(double* a, nint down, nint across, do
             for (int k = depth; k > 0; k--, top += step, panel += stride)
             {
                 var row = Strip<V, W>.Load(panel);
-                sum0.Add(top[0], row);
-                sum1.Add(top[second], row);
+                sum0.Add(V.All(top[0]), row);
+                sum1.Add(V.All(top[second]), row);
             }
 
             Write(target, sum0);
@@ -124,7 +124,7 @@ internal readonly unsafe struct Product<V>(double* a, nint down, nint across, do
         }
         else
         {
-            sum.AddTo(row, sign);
+            sum.AddTo(row, V.All(sign));
         }
     }
 }

@@ -42,31 +42,31 @@ internal readonly unsafe struct Substitution<V>(double* triangle, nint down, nin
             for (int k = first; k > 0; k--, weights += step, row += next)
             {
                 var known = Strip<V, W>.Load(row);
-                sum0.Add(weights[0], known);
-                sum1.Add(weights[down1], known);
-                sum2.Add(weights[down2], known);
-                sum3.Add(weights[down3], known);
+                sum0.Add(V.All(weights[0]), known);
+                sum1.Add(V.All(weights[down1]), known);
+                sum2.Add(V.All(weights[down2]), known);
+                sum3.Add(V.All(weights[down3]), known);
             }
 
             sum0 = Finish(row, sum0, weights[0]);
             if (left > 1)
             {
-                sum1.Add(weights[down1], sum0);
+                sum1.Add(V.All(weights[down1]), sum0);
                 sum1 = Finish(row + next, sum1, weights[down1 + step]);
             }
 
             if (left > 2)
             {
-                sum2.Add(weights[down2], sum0);
-                sum2.Add(weights[down2 + step], sum1);
+                sum2.Add(V.All(weights[down2]), sum0);
+                sum2.Add(V.All(weights[down2 + step]), sum1);
                 sum2 = Finish(row + (2 * next), sum2, weights[down2 + (2 * step)]);
             }
 
             if (left > 3)
             {
-                sum3.Add(weights[down3], sum0);
-                sum3.Add(weights[down3 + step], sum1);
-                sum3.Add(weights[down3 + (2 * step)], sum2);
+                sum3.Add(V.All(weights[down3]), sum0);
+                sum3.Add(V.All(weights[down3 + step]), sum1);
+                sum3.Add(V.All(weights[down3 + (2 * step)]), sum2);
                 Finish(row + (3 * next), sum3, weights[down3 + (3 * step)]);
             }
         }
@@ -77,8 +77,8 @@ internal readonly unsafe struct Substitution<V>(double* triangle, nint down, nin
         where W : struct, ICount
     {
         double inverse = unitDiagonal ? 1 : 1 / diagonal;
-        Strip<V, W> solved = Strip<V, W>.Load(row).Times(inverse);
-        solved.Add(-inverse, sum);
+        Strip<V, W> solved = Strip<V, W>.Load(row).Times(V.All(inverse));
+        solved.Add(V.All(-inverse), sum);
         solved.Store(row);
         return solved;
     }

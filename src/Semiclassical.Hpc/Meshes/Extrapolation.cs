@@ -17,20 +17,19 @@ internal sealed unsafe class Extrapolation<V>(Arena arena, int length)
 
     public void Reset() => Depth = 0;
 
-    /// <summary>Takes one mesh's results, and overwrites them with the best estimate at zero step.</summary>
+    /// <summary>Takes one mesh's results and its 1/h², and overwrites them with the best estimate at zero step.</summary>
     [MethodImpl(AggressiveOptimization)]
-    public void Add(int steps, double* values)
+    public void Add(double fineness, double* values)
     {
         int depth = Math.Min(Depth, Columns - 1);
         double* factors = stackalloc double[Columns];
         for (int column = depth - 1; column >= 0; column--)
         {
-            double ratio = steps / meshes[column];
-            factors[column] = 1 / ((ratio * ratio) - 1);
+            factors[column] = meshes[column] / (fineness - meshes[column]);
             meshes[column + 1] = meshes[column];
         }
 
-        meshes[0] = steps;
+        meshes[0] = fineness;
         for (int at = 0; at < length; at += V.Count)
         {
             V value = V.Load(values + at);

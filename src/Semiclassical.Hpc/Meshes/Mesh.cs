@@ -1,21 +1,32 @@
 namespace Semiclassical.Hpc;
 
 /// <summary>The family of meshes that one extrapolation uses: the same smooth grading toward both ends, with more and more steps.</summary>
-internal readonly unsafe record struct Mesh(double TimeLeft, int Unit, double Grading)
+/// <param name="TimeLeft">τ.</param>
+/// <param name="Stiffness">ωτ: the number of relaxation times that the horizon holds.</param>
+/// <param name="Unit">Half the steps of the coarsest mesh.</param>
+/// <param name="Grading">The share by which the end steps are shorter than the mean.</param>
+internal readonly unsafe record struct Mesh(double TimeLeft, double Stiffness, int Unit, double Grading)
 {
-    public const int Levels = 16;
-    public const int FailuresThatOutlastRefinement = 5;
+    public const int Levels = 18;
+    public const int FailuresThatOutlastRefinement = 6;
 
-    /// <summary>Chooses the family from the number of relaxation times, ωτ, that the horizon holds.</summary>
+    private static ReadOnlySpan<int> Multiples => [2, 3, 4, 5, 7, 9, 12, 16, 22, 30, 41, 55, 74, 100, 135, 182, 246, 332];
+
+    /// <summary>The constants are those that needed the fewest steps over thousands of random problems.</summary>
     public static Mesh For(double timeLeft, double fastestRate)
     {
         double stiffness = timeLeft * fastestRate;
         double unit = stiffness < 0.5 ? 1 : Math.Max(2, Math.Ceiling(stiffness / 5));
-        return new(timeLeft, (int)Math.Min(unit, Capacity.Steps), 0.9 * stiffness / (stiffness + 3));
+        return new(timeLeft, stiffness, (int)Math.Min(unit, Capacity.Steps), 0.5 * stiffness / (stiffness + 12));
     }
 
-    /// <summary>The unit times 2, 3, 4, 6, 8, 12 and so on.</summary>
-    public long Steps(int level) => ((long)Unit * (2 + (level & 1))) << (level / 2);
+    public long Steps(int level) => (long)Unit * Multiples[level];
+
+    /// <summary>
+    /// Errors are extrapolated as polynomials in the inverse of this. It is 1/h² but for a shift, which moves the singularity
+    /// that leapfrog has near h²ω² = −4 further from the coarse meshes.
+    /// </summary>
+    public double Fineness(int level) => ((double)Steps(level) * Steps(level)) + (0.02 * Stiffness * Stiffness);
 
     public void WriteSteps(int count, double* steps)
     {

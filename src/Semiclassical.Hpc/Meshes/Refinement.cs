@@ -1,42 +1,109 @@
 namespace Semiclassical.Hpc;
 
-/// <summary>Extrapolates the expansions from finer and finer meshes, and estimates the error in the tolerance's own measure.</summary>
-internal sealed unsafe class Refinement<V>(Arena arena, Frame frame)
+/// <summary>
+/// Extrapolates one block of the expansion from finer and finer meshes, until its estimated error meets the tolerance.
+/// A solve that gets there unaided becomes the anchor. The coarse meshes of a nearby solve make almost the same errors as the
+/// anchor's did, so it can borrow the anchor's remedy for them and stop early.
+/// </summary>
+internal sealed unsafe class Refinement<V>
     where V : unmanaged, ILanes<V>
 {
-    private readonly Extrapolation<V> table = new(arena, Expansion.LengthFor(frame.Count));
-    private double lastDifference;
+    // The second, third and fourth meshes can borrow.
+    private const int Borrowers = 3;
+
+    private readonly Extrapolation<V> table;
+    private readonly double tolerance;
+    private readonly bool withHessian;
+    private readonly int length;
+
+    // Two rows for each borrowing mesh, its best estimate and the runner-up, and then the final result.
+    private Matrix anchor, draft;
+    private (int Levels, int Unit, double Error, Gauge Gauge) anchored;
+    private double lastDifference, lastChange;
+
+    /// <summary>Only one that keeps anchors can borrow.</summary>
+    public Refinement(Arena arena, int count, bool withHessian, double tolerance, bool keepsAnchors)
+    {
+        (this.withHessian, this.tolerance, length) = (withHessian, tolerance, Simd.Padding + ((withHessian ? 1 + count : 1) * Simd.Pad(count)));
+        table = new(arena, length);
+        (anchor, draft) = keepsAnchors ? (arena.Matrix((2 * Borrowers) + 1, length), arena.Matrix((2 * Borrowers) + 1, length)) : default;
+    }
 
     public int Depth => table.Depth;
 
-    public void Reset() => table.Reset();
+    public double Error { get; private set; }
 
-    /// <summary>Overwrites one mesh's result with the best estimate so far, and returns its error.</summary>
-    public double Add(int level, int steps, Point point, Expansion result)
+    public bool IsSettled => Error <= tolerance;
+
+    /// <summary>Whether this solve became the anchor.</summary>
+    public bool IsAnchor { get; private set; }
+
+    /// <summary>Starts a new table.</summary>
+    public void Restart()
     {
-        table.Add(steps, result.Data);
-        double difference = table.Depth > 1 ? Difference(point, result) : double.PositiveInfinity;
+        table.Reset();
+        (Error, IsAnchor) = (double.PositiveInfinity, false);
+    }
 
+    public void DropAnchor() => anchored = default;
+
+    /// <summary>Overwrites one mesh's block with the best estimate so far.</summary>
+    public void Extrapolate(in Mesh mesh, int level, double* block) => table.Add(mesh.Fineness(level), block);
+
+    /// <summary>Estimates that block's error, borrowing from the anchor if it must.</summary>
+    /// <param name="mesh">The family of meshes.</param>
+    /// <param name="level">The mesh just added.</param>
+    /// <param name="block">The best estimate.</param>
+    /// <param name="gauge">The measure of errors.</param>
+    /// <param name="drift">The share by which the model's coefficients have changed since the anchor.</param>
+    [MethodImpl(AggressiveOptimization)]
+    public void Judge(in Mesh mesh, int level, double* block, in Gauge gauge, double drift = double.PositiveInfinity)
+    {
         // Two extrapolants can agree by chance, so the estimate may fall only so fast from one mesh to the next.
         // A problem that needs more than four meshes converges slowly, and gets a wider margin.
-        double error = level < 4 ? Math.Max(3 * difference, lastDifference / 200) : Math.Max(5 * difference, lastDifference / 50);
+        double difference = table.Depth > 1 ? gauge.Distance(withHessian, block, table.RunnerUp) : double.PositiveInfinity;
+        Error = level < 4 ? Math.Max(2 * difference, lastDifference / 400) : Math.Max(5 * difference, lastDifference / 30);
         lastDifference = difference;
-        return error;
-    }
-
-    // The distance between the last two extrapolants.
-    private double Difference(Point point, Expansion result)
-    {
-        double* other = table.RunnerUp, momentum = other + (result.Momentum - result.Data), correction = other + (result.Correction - result.Data);
-        double kappa = frame.Investor.Kappa, largest = 0, change = 0;
-        for (int i = 0; i < frame.Count; i++)
+        if (draft.Rows == 0 || level == 0 || table.Depth != Math.Min(level + 1, Extrapolation<V>.Columns))
         {
-            // The floor, a Sharpe ratio of 1e-8, keeps the measure finite where every holding is zero.
-            largest = Math.Max(largest, (Math.Abs(point.Myopic[i] + (kappa * (result.Momentum[i] + result.Correction[i]))) + 1e-8) * point.InverseScale[i]);
-            change = Math.Max(change, (Math.Abs(result.Momentum[i] - momentum[i]) + Math.Abs(result.Correction[i] - correction[i])) * point.InverseScale[i]);
+            return;
         }
 
-        double value = (Math.Abs(result.S0 - other[0]) + Math.Abs(result.S1 - other[1])) / ((1 / frame.Investor.ValueWeight) + Math.Abs(result.S0) + Math.Abs(result.S1));
-        return Math.Max(Math.Abs(kappa) * change / largest, value);
+        if (IsSettled)
+        {
+            Copy(block, draft[2 * Borrowers]);
+            (anchor, draft, anchored, IsAnchor) = (draft, anchor, (level, mesh.Unit, Error, gauge), true);
+        }
+        else if (level <= Borrowers && !(level < anchored.Levels && mesh.Unit == anchored.Unit && drift < 0.1 && Borrow(level, block, gauge, drift)))
+        {
+            Copy(block, draft[2 * (level - 1)]);
+            Copy(table.RunnerUp, draft[(2 * level) - 1]);
+        }
     }
+
+    // The remedy is stale by about as much as the step before it has changed, and at least as much as the coefficients have.
+    private bool Borrow(int level, double* block, in Gauge gauge, double drift)
+    {
+        double* estimate = anchor[2 * (level - 1)], runnerUp = anchor[(2 * level) - 1], final = anchor[2 * Borrowers];
+        double remedy = gauge.Distance(withHessian, final, estimate), step = gauge.Distance(withHessian, estimate, runnerUp);
+        double change = gauge.Distance(withHessian, block, table.RunnerUp, estimate, runnerUp);
+        double stale = Math.Max(3 * Math.Max(change * Math.Max(remedy / (step + 1e-300), 0.05), remedy * drift), level > 1 ? lastChange / 400 : 0);
+        double error = Math.Max(anchored.Error * gauge.Growth(anchored.Gauge), stale);
+        lastChange = change;
+        if (!(error <= tolerance))
+        {
+            return false;
+        }
+
+        for (int at = 0; at < length; at += V.Count)
+        {
+            (V.Load(block + at) + (V.Load(final + at) - V.Load(estimate + at))).Store(block + at);
+        }
+
+        Error = error;
+        return true;
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    private void Copy(double* from, double* to) => new Span<double>(from, length).CopyTo(new Span<double>(to, length));
 }

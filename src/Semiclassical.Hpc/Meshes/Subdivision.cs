@@ -29,7 +29,7 @@ internal static unsafe class Subdivision<V>
                 path.Momenta.Row(node * parts).CopyTo(both.Row(nodes + node));
             }
 
-            table.Add(steps.Length, both.Data);
+            table.Add((double)parts * parts, both.Data);
             Rows<V>.AddScaled(both.Data, -1, table.RunnerUp, change.Data, 2 * half);
             if (table.Depth > 2
                 && Rows<V>.Largest(change.Data, half) <= tolerance * (1 + Rows<V>.Largest(both.Data, half))

@@ -18,11 +18,10 @@ internal unsafe struct Strip<V, W>(V first, V second, V third, V fourth)
     public static Strip<V, W> Load(double* row) =>
         new(V.Load(row), W.Value > 1 ? V.Load(row + V.Count) : default, W.Value > 2 ? V.Load(row + (2 * V.Count)) : default, W.Value > 3 ? V.Load(row + (3 * V.Count)) : default);
 
-    /// <summary>Adds factor × other, in place: a new value would cost the inner loops a register move for each sum.</summary>
+    /// <summary>Adds weight × other, in place: a new value would cost the inner loops a register move for each sum.</summary>
     [MethodImpl(AggressiveInlining)]
-    public void Add(double factor, in Strip<V, W> other)
+    public void Add(V weight, in Strip<V, W> other)
     {
-        V weight = V.All(factor);
         first = V.MultiplyAdd(weight, other.first, first);
         if (W.Value > 1)
         {
@@ -40,21 +39,17 @@ internal unsafe struct Strip<V, W>(V first, V second, V third, V fourth)
         }
     }
 
-    /// <summary>Adds factor × this to a row.</summary>
+    /// <summary>Adds weight × this to a row.</summary>
     [MethodImpl(AggressiveInlining)]
-    public readonly void AddTo(double* row, double factor)
+    public readonly void AddTo(double* row, V weight)
     {
         Strip<V, W> sum = Load(row);
-        sum.Add(factor, this);
+        sum.Add(weight, this);
         sum.Store(row);
     }
 
     [MethodImpl(AggressiveInlining)]
-    public readonly Strip<V, W> Times(double factor)
-    {
-        V weight = V.All(factor);
-        return new(weight * first, W.Value > 1 ? weight * second : default, W.Value > 2 ? weight * third : default, W.Value > 3 ? weight * fourth : default);
-    }
+    public readonly Strip<V, W> Times(V weight) => new(weight * first, W.Value > 1 ? weight * second : default, W.Value > 2 ? weight * third : default, W.Value > 3 ? weight * fourth : default);
 
     [MethodImpl(AggressiveInlining)]
     public readonly void Store(double* row)

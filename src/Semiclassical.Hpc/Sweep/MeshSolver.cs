@@ -32,7 +32,7 @@ internal sealed unsafe class MeshSolver<V>
     public static bool Fits(Frame frame, long steps)
     {
         // Besides P and the carry at each node: the path's vectors, and the fixed matrices of the passes and the extrapolation.
-        long rows = ((steps + 1) * ((2 * frame.Count) + LeapfrogPath<V>.Matrices + AndersonIteration<V>.Matrices + 10)) + (12 * frame.Count);
+        long rows = ((steps + 1) * ((2 * frame.Count) + LeapfrogPath<V>.Matrices + AndersonIteration<V>.Matrices + 10)) + (26 * frame.Count);
         return steps <= Capacity.Steps && rows * frame.Stride * sizeof(double) <= Capacity.WorkspaceBytes;
     }
 
@@ -61,17 +61,22 @@ internal sealed unsafe class MeshSolver<V>
         return SolveStatus.Converged;
     }
 
-    /// <summary>The expansion along the path that was found. False where a factorisation fails.</summary>
-    public bool Expand(int order, Expansion result)
+    /// <summary>S0 and π along the path that was found.</summary>
+    public void WritePath(Expansion result)
+    {
+        result.S0 = Path.Value();
+        Path.Momenta.Row(0).CopyTo(new Span<double>(result.Momentum, frame.Count));
+    }
+
+    /// <summary>P, S1 and g along it. False where a factorisation fails.</summary>
+    public bool WriteCorrections(int order, Expansion result)
     {
         if (!riccati.Run(Path))
         {
             return false;
         }
 
-        result.All[..(int)(result.Hessian.Data - result.Data)].Clear();
-        result.S0 = Path.Value();
-        Path.Momenta.Row(0).CopyTo(new Span<double>(result.Momentum, frame.Count));
+        new Span<double>(result.CorrectionBlock, result.PathLength).Clear();
         riccati.Hessian(0).CopyTo(result.Hessian);
         if (order > 0)
         {

@@ -7,6 +7,8 @@ internal sealed class SweepEngine(SeparableFrame frame, SolverOptions options) :
 
     public override SolveMethod Method => SolveMethod.Sweep;
 
+    public double FastestRate => modes.FastestRate;
+
     public override Evaluator CreateEvaluator() => Simd.Bits switch
     {
         512 => new SweepEvaluator<Lanes512>(frame, modes, options),

@@ -8,7 +8,8 @@ internal sealed unsafe class SweepEvaluator<V> : Evaluator
     private readonly SeparableFrame frame;
     private readonly NormalModes modes;
     private readonly SolverOptions options;
-    private readonly Refinement<V> table;
+    private readonly Refinements<V> table;
+    private readonly Anchorage pathAnchor, correctionAnchor;
     private readonly Coefficients start;
     private readonly Matrix vectors;
 
@@ -20,7 +21,8 @@ internal sealed unsafe class SweepEvaluator<V> : Evaluator
     public SweepEvaluator(SeparableFrame frame, NormalModes modes, SolverOptions options)
     {
         (this.frame, this.modes, this.options) = (frame, modes, options);
-        table = new(arena, frame);
+        table = new(arena, frame, options.Tolerance, keepsAnchors: true);
+        (pathAnchor, correctionAnchor) = (new(arena, frame), new(arena, frame));
         start = new Coefficients(arena, 1, frame.Count);
         vectors = arena.Matrix(2, frame.Count);
         solver = new(frame, modes, frame.Count <= 256 ? 24 : 2);
@@ -28,6 +30,7 @@ internal sealed unsafe class SweepEvaluator<V> : Evaluator
 
     public override void Reset()
     {
+        table.DropAnchors();
         for (int level = 0; level < Mesh.Levels; level++)
         {
             paths[level].WarmSteps = 0;
@@ -39,7 +42,8 @@ internal sealed unsafe class SweepEvaluator<V> : Evaluator
         (Mesh mesh, double pathTolerance) = Plan(timeLeft, point);
         Outcome outcome = Outcome.TooStiff;
         int iterations = 0, steps = 0, failures = 0;
-        table.Reset();
+        (double pathDrift, double correctionDrift) = (pathAnchor.Drift(point, mesh), correctionAnchor.Drift(point, mesh));
+        table.Restart();
         for (int level = 0; level < Mesh.Levels && failures < Mesh.FailuresThatOutlastRefinement && MeshSolver<V>.Fits(frame, mesh.Steps(level)); level++)
         {
             int count = (int)mesh.Steps(level);
@@ -52,19 +56,27 @@ internal sealed unsafe class SweepEvaluator<V> : Evaluator
                 break;
             }
 
-            if (status != SolveStatus.Converged || !solver.Expand(options.Order, result))
+            if (status != SolveStatus.Converged || !(table.Corrections.IsSettled || solver.WriteCorrections(options.Order, result)))
             {
                 outcome = Failure(status);
                 failures++;
                 paths[level].WarmSteps = 0;
-                table.Reset();
+                table.DropAnchors();
+                table.Restart();
                 continue;
             }
 
             paths[level].WarmSteps = count;
-            outcome = Outcome.Estimated(table.Add(level, count, point, result), options.Tolerance);
+            if (!table.Path.IsSettled)
+            {
+                solver.WritePath(result);
+            }
+
+            outcome = table.Add(mesh, level, point, result, pathDrift, correctionDrift);
             if (outcome.Status == SolveStatus.Converged)
             {
+                (table.Path.IsAnchor ? pathAnchor : null)?.Set(point, mesh);
+                (table.Corrections.IsAnchor ? correctionAnchor : null)?.Set(point, mesh);
                 WriteGradientRate(point, result);
                 return outcome with { Iterations = iterations, Steps = steps };
             }
@@ -137,7 +149,7 @@ internal sealed unsafe class SweepEvaluator<V> : Evaluator
         // A finer mesh starts from its own last path, moved as the coarser one has just moved. From cold, both last paths are zero.
         Matrix positions = slot.Storage.Slice(0, count + 1);
         var current = new Span<double>(positions.Data, positions.Rows * positions.Stride);
-        warm = slot.WarmSteps == count && (warm || table.Depth == 0);
+        warm = slot.WarmSteps == count && (warm || table.Path.Depth == 0);
         if (warm)
         {
             current.CopyTo(new Span<double>(slot.Storage[count + 1], current.Length));
@@ -148,7 +160,7 @@ internal sealed unsafe class SweepEvaluator<V> : Evaluator
         }
 
         new Span<double>(point.Position, frame.Count).CopyTo(positions.Row(0));
-        if (table.Depth > 0)
+        if (table.Path.Depth > 0)
         {
             int nodes = paths[level - 1].WarmSteps + 1;
             Mesh.AddInterpolated<V>(paths[level - 1].Storage.Slice(0, nodes), 1, positions);

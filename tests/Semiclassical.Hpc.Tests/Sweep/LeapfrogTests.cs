@@ -95,7 +95,8 @@ public unsafe class LeapfrogTests
         Mesh.For(1.5, 3).WriteSteps(steps, solver.Path.Step);
         int iterations = 0;
         Assert.Equal(SolveStatus.Converged, solver.FindPath(1e-13, ref iterations, default));
-        Assert.True(solver.Expand(1, terms));
+        solver.WritePath(terms);
+        Assert.True(solver.WriteCorrections(1, terms));
         GC.KeepAlive(solver);
         return terms;
     }

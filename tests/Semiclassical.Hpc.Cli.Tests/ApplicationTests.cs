@@ -100,4 +100,25 @@ public class ApplicationTests : CommandTest
         Assert.Equal(Solver.VectorBits, (int)info["vectorBits"]!);
         Assert.Equal(["managed", "mkl", "openblas"], info["providers"]!.AsArray().Select(provider => (string?)provider!["name"]));
     }
+
+    [Fact]
+    public void Audit_prints_the_true_optimum_or_exits_3_without_one()
+    {
+        JsonNode result = JsonNode.Parse(Run("audit", Cases.PathOf("cir-1"), "--paths", "20000", "--seed", "3", "--json").Output)!;
+        Assert.Equal(-1.211314, (double)result["s"]!, 3 * (double)result["sStandardError"]!);
+        Assert.Equal(-26235.29, (double)result["holdings"]![0]!, 3 * (double)result["holdingsStandardError"]![0]!);
+        Assert.Contains("should not be trusted", Run("audit", Cases.PathOf("mixed-cara-rate-6"), "--paths", "20000").Output);
+        Assert.Contains("semiclassical audit", Run("solve", Cases.PathOf("mixed-cara-rate-6")).Error);
+        (int code, string output, _) = Run("audit", Cases.PathOf("ou-stiff-2"), "--json");
+        Assert.Equal((3, null), (code, JsonNode.Parse(output)!["holdings"]));
+    }
+
+    [Fact]
+    public void Simulate_reports_three_policies_and_draws_them()
+    {
+        JsonNode result = JsonNode.Parse(Run("simulate", Cases.PathOf("ou-1"), "--paths", "320", "-o", Scratch("wealth.svg"), "--json").Output)!;
+        Assert.Equal(["myopic", "order 0", "order 1"], result["policies"]!.AsArray().Select(policy => (string?)policy!["name"]));
+        Assert.Contains("order 1", System.Xml.Linq.XElement.Load(Scratch("wealth.svg")).Value);
+        Assert.Equal(2, Run("simulate", Cases.PathOf("ou-1"), "--paths", "1", "-o", Scratch("wealth.svg")).Code);
+    }
 }

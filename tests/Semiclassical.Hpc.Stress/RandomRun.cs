@@ -52,6 +52,16 @@ internal sealed class RandomRun
             Compare(seed, "batch solves", reference, holdings);
         }
 
+        if (holdings.Length <= 6 && seed % 4 == 0)
+        {
+            Solution shot = problem.CreateSolver(new() { Method = SolveMethod.Shooting }).Solve(problem.State, Deadline());
+            outcomes.Add($"shooting: {shot.Summary.Status}");
+            if (shot.Summary.Status == SolveStatus.Converged)
+            {
+                Compare(seed, "shooting solves", reference, [.. shot.Holdings], shot);
+            }
+        }
+
         // Halve a large move until a tick is accepted, which tests the rule at its edge. A warm solve then makes the same move.
         var random = new Random(seed);
         double[] direction = [.. holdings.Select(_ => (2 * random.NextDouble()) - 1)];

@@ -2,6 +2,7 @@
 #include <assert.h>
 #include <math.h>
 #include <semiclassical.h>
+#include <stdio.h>
 #include <string.h>
 
 int main(int argc, char **argv) {
@@ -35,6 +36,18 @@ int main(int argc, char **argv) {
     sc_solver_reset(s);
     assert(sc_solver_tick(s, 0, x, 2, 1e6, h) == SC_NO_SOLUTION);
     assert(sc_solver_swap(s, argv[1]) == SC_OK && sc_solver_tick(s, 0, x, 2, 1e6, h) == SC_OK);
+    assert(sc_solver_expansion_error(s) > 5e-4 && sc_solver_expansion_error(s) < 5e-3 && isnan(sc_solver_expansion_error(NULL)));
+    assert(!strcmp(sc_solver_provider(s), "managed") && !sc_solver_provider(NULL));
+    sc_solver_destroy(s);
+
+    /* The same problem with limits, on OpenBLAS. */
+    char limited[4096];
+    snprintf(limited, sizeof limited, "{\"limits\": {\"grossLeverage\": 1, \"maxWeight\": 0}, \"solver\": {\"provider\": \"openblas\"}, %s", strchr(argv[1], '{') + 1);
+    assert(sc_solver_create(limited, &s) == SC_OK && !strcmp(sc_solver_provider(s), "openblas"));
+    assert(sc_solver_solve(s, 0, x, 2, 1e6, h) == SC_OK && h[0] == 0 && fabs(h[1] * x[1] + 1e6) < 1e-6);
+    assert(sc_solver_result(s, SC_UNCONSTRAINED_HOLDINGS, h, 2) == SC_OK && fabs(h[1] + 25782.7062101) < 0.03);
+    x[1] *= 1.0005;
+    assert(sc_solver_tick(s, 0, x, 2, 1e6, h) == SC_OK && fabs(h[1] * x[1] + 1e6) < 1e-6);
     sc_solver_destroy(s);
     sc_solver_destroy(NULL);
     return 0;

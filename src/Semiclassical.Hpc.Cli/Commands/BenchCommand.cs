@@ -7,7 +7,7 @@ namespace Semiclassical.Hpc.Cli;
 internal static class BenchCommand
 {
     private const int TicksPerSample = 32;
-    private static readonly TimeSpan Phase = TimeSpan.FromSeconds(0.6);
+    private static readonly TimeSpan Phase = TimeSpan.FromSeconds(1);
 
     public static Command Create(Terminal terminal)
     {

@@ -17,6 +17,8 @@ internal sealed record Chart(string Title, string? XTitle, Line[] Lines)
     // Told apart with the common kinds of colour blindness.
     private static readonly OxyColor[] Colours = [OxyColor.FromRgb(0, 114, 178), OxyColor.FromRgb(230, 159, 0), OxyColor.FromRgb(120, 120, 120)];
 
+    public bool IsLogarithmic { get; init; }
+
     public static double Position(DateTime date) => DateTimeAxis.ToDouble(date);
 
     /// <summary>Panels of one size, in a grid.</summary>
@@ -48,19 +50,13 @@ internal sealed record Chart(string Title, string? XTitle, Line[] Lines)
     {
         // OxyPlot reads "^{" and "_{" in text as markup.
         var model = new PlotModel { Title = Title.Replace("{", "\u200B{", StringComparison.Ordinal), TitleFontSize = 14, Background = OxyColors.White, DefaultFont = "Helvetica, Arial, sans-serif", Culture = CultureInfo.InvariantCulture };
-        Axis across = XTitle is null ? new DateTimeAxis { IntervalLength = 110 } : new LinearAxis { Title = XTitle, LabelFormatter = Tick };
-        (across.Position, across.MinorTickSize) = (AxisPosition.Bottom, 0);
+        Axis Numbers() => IsLogarithmic ? new LogarithmicAxis { LabelFormatter = Tick } : new LinearAxis { LabelFormatter = Tick };
+        Axis across = XTitle is null ? new DateTimeAxis { IntervalLength = 110 } : Numbers(), up = Numbers();
+        (across.Title, across.Position, across.MinorTickSize) = (XTitle, AxisPosition.Bottom, 0);
+        (up.Position, up.IntervalLength, up.MinorTickSize, up.MinimumPadding, up.MaximumPadding) = (AxisPosition.Left, 40, 0, 0.04, 0.04);
+        (up.MajorGridlineStyle, up.MajorGridlineColor) = (LineStyle.Solid, OxyColor.FromRgb(232, 232, 232));
         model.Axes.Add(across);
-        model.Axes.Add(new LinearAxis
-        {
-            LabelFormatter = Tick,
-            IntervalLength = 40,
-            MinorTickSize = 0,
-            MinimumPadding = 0.04,
-            MaximumPadding = 0.04,
-            MajorGridlineStyle = LineStyle.Solid,
-            MajorGridlineColor = OxyColor.FromRgb(232, 232, 232),
-        });
+        model.Axes.Add(up);
         (model.PlotMargins, model.Padding) = (new OxyThickness(54, double.NaN, double.NaN, double.NaN), new OxyThickness(10, 10, 24, 10));
         model.Legends.Add(new Legend
         {

@@ -51,7 +51,7 @@ internal sealed unsafe class LanePath<V, N>(Arena arena, SeparableFrame<V> frame
             Iterations++;
             Evaluate();
             Backward();
-            settled = V.Greater(V.All(tolerance), Forward());
+            settled = V.Greater(V.All(tolerance) * Significance(), Forward());
         }
 
         Sound &= settled;
@@ -294,6 +294,13 @@ internal sealed unsafe class LanePath<V, N>(Arena arena, SeparableFrame<V> frame
         }
 
         Sound = sound;
+    }
+
+    // The myopic holdings against the noise over the time left, up to 1: where they are small, the path must be found more closely.
+    private V Significance()
+    {
+        V size = V.Sqrt(Dot(At(nodes, Weighted), 1, At(nodes, Weighted), 1) * timeLeft);
+        return V.Min(size + V.All(1e-4), V.All(1));
     }
 
     // Applies the moves, and returns their size against the noise over the time left; NaN if any is.

@@ -8,13 +8,12 @@ internal sealed unsafe class LaneWorker<V, N> : BatchWorker
     private readonly Arena arena = new();
     private readonly Solver solver;
     private readonly LanePath<V, N> path;
-    private readonly Expansion onMesh;
     private readonly (Workspace Workspace, Refinements<V> Table)[] lanes;
 
     public LaneWorker(Solver solver)
         : base(solver)
     {
-        (this.solver, path, onMesh) = (solver, new(arena, (SeparableFrame<V>)solver.Frame), new(arena, N.Value));
+        (this.solver, path) = (solver, new(arena, (SeparableFrame<V>)solver.Frame));
         lanes = [.. Enumerable.Range(0, V.Count).Select(_ => (solver.CreateWorkspace(), new Refinements<V>(arena, solver.Frame, solver.Options.Tolerance)))];
     }
 
@@ -66,8 +65,8 @@ internal sealed unsafe class LaneWorker<V, N> : BatchWorker
             {
                 int lane = (int)uint.TrailingZeroCount(open), state = first + lane;
                 (Workspace workspace, Refinements<V> table) = lanes[lane];
-                path.Read(lane, onMesh);
-                if (table.Add(mesh, level, workspace.Point, onMesh, workspace.Expansion) is { Status: SolveStatus.Converged } outcome)
+                path.Read(lane, workspace.Expansion);
+                if (table.Add(mesh, level, workspace.Point, workspace.Expansion) is { Status: SolveStatus.Converged } outcome)
                 {
                     batch.Summary(state) = workspace.Accept(outcome with { Steps = steps, Iterations = path.Iterations }, batch.Time(state), batch.Prices(state), batch.Wealth(state), batch.Holdings(state));
                     solved |= 1u << lane;

@@ -11,7 +11,6 @@ internal sealed unsafe class GeneralEvaluator<V> : Evaluator
     private readonly PathScheme scheme;
     private readonly PathIntegrals<V> integrals;
     private readonly Refinements<V> table;
-    private readonly Expansion onMesh;
     private readonly PhasePath?[] paths = new PhasePath?[Mesh.Levels];
     private readonly Matrix vectors, covariance;
     private readonly int n;
@@ -23,7 +22,6 @@ internal sealed unsafe class GeneralEvaluator<V> : Evaluator
         scheme = engine.Method == SolveMethod.Shooting ? new Shooting<V>(arena, frame, hamiltonian) : new GeneralSweep<V>(arena, frame, hamiltonian);
         integrals = new(arena, frame, hamiltonian, scheme);
         table = new(arena, frame, options.Tolerance);
-        onMesh = new(arena, n);
         (vectors, covariance) = (arena.Matrix(5, n), arena.Matrix(n, n));
     }
 
@@ -69,7 +67,7 @@ internal sealed unsafe class GeneralEvaluator<V> : Evaluator
                 return Outcome.Cancelled;
             }
 
-            if (!found || scheme.Indefinite || !integrals.Run(path, options.Order, onMesh))
+            if (!found || scheme.Indefinite || !integrals.Run(path, options.Order, result))
             {
                 // A shot that strays outside the domain says nothing of the true path.
                 outcome = found && scheme.Indefinite ? Outcome.Indefinite(frame.Investor) : scheme is Shooting<V> ? Outcome.Failed("shooting found no characteristic; use the sweep") : hamiltonian.Fault ?? Outcome.NoPath;
@@ -78,8 +76,8 @@ internal sealed unsafe class GeneralEvaluator<V> : Evaluator
                 continue;
             }
 
-            ToFrame(point, onMesh);
-            outcome = table.Add(mesh, level, point, onMesh, result);
+            ToFrame(point, result);
+            outcome = table.Add(mesh, level, point, result);
             if (outcome.Status == SolveStatus.Converged)
             {
                 WriteGradientRate(point, result);

@@ -18,7 +18,7 @@ internal sealed unsafe class Refinement<V>
 
     // Two rows for each borrowing mesh, its best estimate and the runner-up, and then the final result.
     private Matrix anchor, draft;
-    private (int Levels, int Unit, double Error, Gauge Gauge) anchored;
+    private (int Levels, int Unit, double Error, Gauge Gauge) anchored, drafted;
     private double lastDifference, lastChange;
 
     /// <summary>Only one that keeps anchors can borrow.</summary>
@@ -35,14 +35,11 @@ internal sealed unsafe class Refinement<V>
 
     public bool IsSettled => Error <= tolerance;
 
-    /// <summary>Whether this solve became the anchor.</summary>
-    public bool IsAnchor { get; private set; }
-
     /// <summary>Starts a new table.</summary>
     public void Restart()
     {
         table.Reset();
-        (Error, IsAnchor) = (double.PositiveInfinity, false);
+        (Error, drafted) = (double.PositiveInfinity, default);
     }
 
     public void DropAnchor() => anchored = default;
@@ -62,37 +59,53 @@ internal sealed unsafe class Refinement<V>
         // Two extrapolants can agree by chance, so the estimate may fall only so fast from one mesh to the next.
         // A problem that needs more than four meshes converges slowly, and gets a wider margin.
         double difference = table.Depth > 1 ? gauge.Distance(withHessian, block, table.RunnerUp) : double.PositiveInfinity;
-        Error = level < 4 ? Math.Max(2 * difference, lastDifference / 400) : Math.Max(5 * difference, lastDifference / 30);
+        Error = level < 4 ? Math.Max(2 * difference, lastDifference / 400) : Math.Max(5 * difference, lastDifference / 15);
         lastDifference = difference;
         if (draft.Rows == 0 || level == 0 || table.Depth != Math.Min(level + 1, Extrapolation<V>.Columns))
         {
             return;
         }
 
-        if (IsSettled)
-        {
-            Copy(block, draft[2 * Borrowers]);
-            (anchor, draft, anchored, IsAnchor) = (draft, anchor, (level, mesh.Unit, Error, gauge), true);
-        }
-        else if (level <= Borrowers && !(level < anchored.Levels && mesh.Unit == anchored.Unit && drift < 0.1 && Borrow(level, block, gauge, drift)))
+        drafted = IsSettled ? (level, mesh.Unit, Error, gauge) : default;
+        if (level <= Borrowers)
         {
             Copy(block, draft[2 * (level - 1)]);
             Copy(table.RunnerUp, draft[(2 * level) - 1]);
+            if (!IsSettled && level < anchored.Levels && mesh.Unit == anchored.Unit && drift < 0.1)
+            {
+                Borrow(level, block, gauge, drift);
+            }
         }
     }
 
+    /// <summary>Makes a finished solve's block the anchor, unless it borrowed. True if it did so.</summary>
+    public bool Anchor(double* block)
+    {
+        if (drafted.Levels > 0)
+        {
+            Copy(block, draft[2 * Borrowers]);
+            (anchor, draft, anchored) = (draft, anchor, drafted);
+        }
+
+        return drafted.Levels > 0;
+    }
+
     // The remedy is stale by about as much as the step before it has changed, and at least as much as the coefficients have.
-    private bool Borrow(int level, double* block, in Gauge gauge, double drift)
+    private void Borrow(int level, double* block, in Gauge gauge, double drift)
     {
         double* estimate = anchor[2 * (level - 1)], runnerUp = anchor[(2 * level) - 1], final = anchor[2 * Borrowers];
         double remedy = gauge.Distance(withHessian, final, estimate), step = gauge.Distance(withHessian, estimate, runnerUp);
         double change = gauge.Distance(withHessian, block, table.RunnerUp, estimate, runnerUp);
-        double stale = Math.Max(3 * Math.Max(change * Math.Max(remedy / (step + 1e-300), 0.05), remedy * drift), level > 1 ? lastChange / 400 : 0);
+
+        // The momentum follows the prices much more closely than the corrections do, so it gets no discount for a small remedy.
+        // A remedy as large as the step before it means meshes too coarse to converge, whose errors change faster.
+        double ratio = remedy / (step + 1e-300), byChange = change * Math.Max(ratio, withHessian ? 0.15 : 1), byDrift = remedy * drift * Math.Max(1, 2 * ratio);
+        double stale = Math.Max(2.5 * Math.Max(byChange, byDrift), level > 1 ? lastChange / 400 : 0);
         double error = Math.Max(anchored.Error * gauge.Growth(anchored.Gauge), stale);
         lastChange = change;
         if (!(error <= tolerance))
         {
-            return false;
+            return;
         }
 
         for (int at = 0; at < length; at += V.Count)
@@ -101,7 +114,6 @@ internal sealed unsafe class Refinement<V>
         }
 
         Error = error;
-        return true;
     }
 
     [MethodImpl(AggressiveInlining)]

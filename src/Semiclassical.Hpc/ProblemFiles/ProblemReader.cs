@@ -7,13 +7,17 @@ internal static class ProblemReader
 {
     public const int FormatVersion = 1;
 
-    public static Problem Read(string json)
+    public static void CheckSize(long length)
     {
-        if (json.Length > Capacity.FileBytes)
+        if (length > Capacity.FileBytes)
         {
             throw Require.Invalid($"the problem file is larger than {Capacity.FileBytes >> 20} MiB");
         }
+    }
 
+    public static Problem Read(string json)
+    {
+        CheckSize(json.Length);
         try
         {
             using var document = JsonDocument.Parse(json.TrimStart('\uFEFF'), new JsonDocumentOptions { MaxDepth = Capacity.Nesting });

@@ -58,13 +58,14 @@ public sealed class Problem
     public static Problem Load(string path)
     {
         using var reader = new StreamReader(path, new UTF8Encoding(false, throwOnInvalidBytes: true));
+        ProblemReader.CheckSize(reader.BaseStream.CanSeek ? reader.BaseStream.Length : 0);
         var text = new StringBuilder();
         char[] buffer = new char[1 << 15];
         try
         {
-            for (int read; text.Length <= Capacity.FileBytes && (read = reader.Read(buffer)) > 0;)
+            for (int read; (read = reader.Read(buffer)) > 0;)
             {
-                text.Append(buffer, 0, read);
+                ProblemReader.CheckSize(text.Append(buffer, 0, read).Length);
             }
         }
         catch (DecoderFallbackException cause)

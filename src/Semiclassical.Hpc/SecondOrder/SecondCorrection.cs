@@ -14,7 +14,7 @@ internal sealed unsafe class SecondCorrection(Solver solver)
 
     private readonly Workspace tight = new Solver(solver.Model, solver.Utility, solver.Horizon, solver.Rate, new()
     {
-        Tolerance = Math.Max(1e-3 * solver.Options.Tolerance, 1e-11),
+        Tolerance = Math.Max(1e-4 * solver.Options.Tolerance, 1e-11),
         Method = SolveMethod.Sweep,
         Provider = solver.Frame.Algebra.Provider,
     }).CreateWorkspace();

@@ -8,14 +8,14 @@ internal sealed unsafe class Anchorage(Arena arena, Frame frame)
 
     public void Set(Point point, in Mesh mesh)
     {
-        (timeLeft, rate) = (mesh.TimeLeft, (1 + mesh.Stiffness) / mesh.TimeLeft);
+        (timeLeft, rate) = (mesh.TimeLeft, 3 * (1 + mesh.Stiffness) / mesh.TimeLeft);
         for (int i = 0; i < frame.Count; i++)
         {
             (rows[0, i], rows[1, i]) = (point.Position[i], frame.Nonlinearity(i, point.Position[i]));
         }
     }
 
-    /// <summary>The largest relative change of an asset's coefficients, plus the relaxation times that have passed.</summary>
+    /// <summary>The largest relative change of an asset's coefficients, plus the relaxation times that have passed, thrice: errors grow as a power of the step.</summary>
     public double Drift(Point point, in Mesh mesh)
     {
         double bend = 0;

@@ -67,16 +67,12 @@ internal sealed unsafe class SweepEvaluator<V> : Evaluator
             }
 
             paths[level].WarmSteps = count;
-            if (!table.Path.IsSettled)
-            {
-                solver.WritePath(result);
-            }
-
-            outcome = table.Add(mesh, level, point, result, pathDrift, correctionDrift);
+            solver.WritePath(result);
+            outcome = table.Add(mesh, level, point, result, withCorrections: !table.Corrections.IsSettled, pathDrift, correctionDrift);
             if (outcome.Status == SolveStatus.Converged)
             {
-                (table.Path.IsAnchor ? pathAnchor : null)?.Set(point, mesh);
-                (table.Corrections.IsAnchor ? correctionAnchor : null)?.Set(point, mesh);
+                (table.Path.Anchor(result.PathBlock) ? pathAnchor : null)?.Set(point, mesh);
+                (table.Corrections.Anchor(result.CorrectionBlock) ? correctionAnchor : null)?.Set(point, mesh);
                 WriteGradientRate(point, result);
                 return outcome with { Iterations = iterations, Steps = steps };
             }

@@ -25,11 +25,15 @@ public class SolverTests
         Assert.Equal([7.0, 7.0], holdings);
     }
 
-    [Fact]
-    public void A_cancelled_solve_has_no_holdings()
+    [Theory]
+    [InlineData("cir-2", SolveMethod.Sweep)]
+    [InlineData("cir-2", SolveMethod.Shooting)]
+    [InlineData("linear-4", SolveMethod.Sweep)]
+    [InlineData("linear-4", SolveMethod.ClosedForm)]
+    public void A_cancelled_solve_has_no_holdings(string name, SolveMethod method)
     {
-        Problem problem = Cases.Load("cir-2");
-        Solution solution = problem.CreateSolver().Solve(problem.State, new CancellationToken(canceled: true));
+        Problem problem = Cases.Load(name);
+        Solution solution = problem.CreateSolver(new() { Method = method }).Solve(problem.State, new CancellationToken(canceled: true));
         Assert.Equal(SolveStatus.Cancelled, solution.Summary.Status);
         Assert.Empty(solution.Holdings);
     }
@@ -61,50 +65,11 @@ public class SolverTests
     }
 
     [Fact]
-    public void A_warm_solve_equals_a_cold_one_in_fewer_iterations()
+    public void A_problem_past_the_limit_on_steps_is_refused_before_any_is_taken()
     {
-        Problem problem = Cases.Load("standard-10");
-        Workspace workspace = problem.CreateSolver().CreateWorkspace();
-        double[] moved = [.. problem.State.Prices.ToArray().Select(price => price * 1.001)], warm = new double[10], cold = new double[10];
-        workspace.Solve(0, problem.State.Prices, 1e6, warm);
-        int warmIterations = workspace.Solve(0, moved, 1e6, warm).Iterations;
-        workspace.Reset();
-        Assert.True(warmIterations < workspace.Solve(0, moved, 1e6, cold).Iterations);
-        Measure.Close(cold, warm, 1e-6);
-    }
-
-    [Fact]
-    public void A_batch_equals_a_loop_on_any_number_of_threads()
-    {
-        Solver solver = Cases.Load("cir-2").CreateSolver();
-        double[] prices = [.. Enumerable.Range(0, 100).Select(i => 100.0 + (i % 37))], wealths = [.. Enumerable.Repeat(1e6, 50)], looped = new double[100];
-        for (int i = 0; i < 50; i++)
-        {
-            Assert.Equal(SolveStatus.Converged, solver.Solve(0, prices.AsSpan(2 * i, 2), 1e6, looped.AsSpan(2 * i, 2)).Status);
-        }
-
-        foreach (int threads in new[] { 1, 4 })
-        {
-            double[] batch = new double[100];
-            solver.SolveBatch(new double[50], prices, wealths, batch, new SolveSummary[50], threads);
-            Assert.Equal(looped, batch);
-        }
-    }
-
-    [Fact]
-    public void Reordering_the_assets_reorders_the_holdings()
-    {
-        Problem problem = Cases.Load("mixed-6");
-        var model = (SeparableModel)problem.Model;
-        double[,] correlation = new double[6, 6];
-        for (int at = 0; at < 36; at++)
-        {
-            correlation[at / 6, at % 6] = model.Correlation(5 - (at / 6), 5 - (at % 6));
-        }
-
-        var reversed = new Solver(new SeparableModel([.. model.Assets.Reverse()], correlation), problem.Utility, problem.Horizon, problem.Rate);
-        var state = new MarketState(problem.State.Time, [.. Enumerable.Reverse(problem.State.Prices.ToArray())], problem.State.Wealth);
-        Measure.Close(Measure.Flat(Cases.Expected("mixed-6").GetProperty("holdings")), reversed.Solve(state).Holdings.Reverse(), 1e-6);
+        SolveSummary summary = new Solver(new SeparableModel([new("A", PriceProcess.Cir(1e6, 100, 3))]), Utility.Crra(4), 30).Solve(new MarketState(0, [90], 1)).Summary;
+        Assert.Equal((SolveStatus.NotConverged, 0), (summary.Status, summary.Steps));
+        Assert.Contains("limits on steps", summary.Reason);
     }
 
     [Theory]

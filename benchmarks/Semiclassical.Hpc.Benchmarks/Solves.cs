@@ -3,22 +3,22 @@ using BenchmarkDotNet.Attributes;
 namespace Semiclassical.Hpc.Benchmarks;
 
 [MemoryDiagnoser]
-public class StandardCases
+public class Solves
 {
     private LivePolicy policy = null!;
     private double[][] feed = [];
     private double[] holdings = [];
     private int next;
 
-    [Params(2, 10, 50, 200)]
-    public int Assets { get; set; }
+    [Params("standard-2", "standard-10", "standard-50", "standard-200", "fast-10", "fast-50")]
+    public string Case { get; set; } = "";
 
     [GlobalSetup]
     public void Setup()
     {
-        var problem = Problem.Load(Path.Combine(AppContext.BaseDirectory, "cases", $"standard-{Assets}.json"));
+        Problem problem = Cases.Load(Case);
         double[] prices = problem.State.Prices.ToArray();
-        (policy, holdings) = (new LivePolicy(problem.CreateSolver()), new double[Assets]);
+        (policy, holdings) = (new LivePolicy(problem.CreateSolver()), new double[prices.Length]);
         feed = [prices, [.. prices.Select((price, i) => price * (i % 2 == 0 ? 1.001 : 0.999))]];
         Warm();
     }

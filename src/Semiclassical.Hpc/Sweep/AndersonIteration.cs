@@ -36,6 +36,8 @@ internal sealed unsafe class AndersonIteration<V>(Arena arena, SeparableFrame fr
                 return false;
             }
 
+            // What a correction leaves is about its size times the rate at which they have been shrinking.
+            bool last = size <= tolerance || (pass > 0 && size <= 30 * tolerance && size * size <= 0.1 * tolerance * best);
             best = Math.Min(best, size);
             int slot = (pass + Depth - 1) % Depth, depth = Math.Min(pass, Depth);
             double* correctionChange = correctionChanges[slot], iterateChange = iterateChanges[slot];
@@ -61,7 +63,7 @@ internal sealed unsafe class AndersonIteration<V>(Arena arena, SeparableFrame fr
                 Rows<V>.AddScaled(x, -weights[a], iterateChanges[a], x, length);
             }
 
-            if (size <= tolerance)
+            if (last)
             {
                 return path.Evaluate(higherDerivatives: true);
             }

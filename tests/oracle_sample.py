@@ -1,6 +1,7 @@
 """Holds the command against the Chebyshev oracle on exported random problems: oracle_sample.py COMMAND FOLDER"""
 import json
 import pathlib
+import signal
 import subprocess
 import sys
 
@@ -14,6 +15,11 @@ def distance(a, b):
     return np.abs(np.array(a) - b).max() / np.abs(b).max()
 
 
+def give_up(*_):
+    raise ArithmeticError("the oracle's line search has no limit of its own")
+
+
+signal.signal(signal.SIGALRM, give_up)
 errors, passed_over = [], 0
 for path in sorted(pathlib.Path(sys.argv[2]).glob("*.json")):
     problem = json.loads(path.read_text())
@@ -25,10 +31,12 @@ for path in sorted(pathlib.Path(sys.argv[2]).glob("*.json")):
     if result["status"] != "converged":
         continue
     try:
+        signal.alarm(10)
         with np.errstate(all="ignore"):
             coarse, fine = (oracle.evaluate(problem, nodes)["holdings"] for nodes in (40, 56))
-    except ArithmeticError:
+    except (ArithmeticError, ValueError):
         coarse = fine = None
+    signal.alarm(0)
     if fine is None or distance(coarse, fine) > 1e-8:
         passed_over += 1
     else:

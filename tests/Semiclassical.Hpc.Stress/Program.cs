@@ -5,7 +5,7 @@ int Count(int usual) => args.Length > 1 ? int.Parse(args[1], CultureInfo.Invaria
 switch (args)
 {
     case ["random", ..]:
-        return new RandomRun().Run(Count(10_000)) ? 0 : 1;
+        return new RandomRun().Run(Count(10_000), args.Length > 2 ? int.Parse(args[2], CultureInfo.InvariantCulture) : 0) ? 0 : 1;
     case ["export", _, var folder]:
         Directory.CreateDirectory(folder);
         Parallel.For(0, Count(0), seed => File.WriteAllText(Path.Combine(folder, $"{seed}.json"), RandomProblem.Draw(seed).ToJson()));
@@ -14,6 +14,6 @@ switch (args)
         AccuracyMap.Print();
         return AccuracyMap.CheckWarning(Count(1500)) ? 0 : 1;
     default:
-        Console.Error.WriteLine("usage: random [COUNT] | export COUNT FOLDER | accuracy [COUNT]");
+        Console.Error.WriteLine("usage: random [COUNT [FIRST SEED]] | export COUNT FOLDER | accuracy [COUNT]");
         return 2;
 }

@@ -11,9 +11,9 @@ internal sealed class RandomRun
     private readonly ConcurrentBag<(string Kind, double Error, double Allowed)> errors = [];
 
     /// <summary>False if a solve is off by ten times its tolerance, a tick by more than its own, or under 99% converge above γ = 1.</summary>
-    public bool Run(int problems)
+    public bool Run(int problems, int firstSeed)
     {
-        Parallel.ForEach(Partitioner.Create(0, problems, 1), new ParallelOptions { MaxDegreeOfParallelism = Environment.ProcessorCount }, range => Try(range.Item1));
+        Parallel.ForEach(Partitioner.Create(firstSeed, firstSeed + problems, 1), new ParallelOptions { MaxDegreeOfParallelism = Environment.ProcessorCount }, range => Try(range.Item1));
         foreach ((string outcome, int count) in outcomes.CountBy(outcome => outcome).OrderBy(entry => entry.Key, StringComparer.Ordinal))
         {
             Console.WriteLine($"{count,6}  {outcome}");

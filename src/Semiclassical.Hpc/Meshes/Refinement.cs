@@ -66,16 +66,16 @@ internal sealed unsafe class Refinement<V>
             return;
         }
 
-        drafted = IsSettled ? (level, mesh.Unit, Error, gauge) : default;
         if (level <= Borrowers)
         {
             Copy(block, draft[2 * (level - 1)]);
             Copy(table.RunnerUp, draft[(2 * level) - 1]);
-            if (!IsSettled && level < anchored.Levels && mesh.Unit == anchored.Unit && drift < 0.1)
-            {
-                Borrow(level, block, gauge, drift);
-            }
         }
+
+        // Where the anchor needed a finer mesh than this, agreement here is chance.
+        bool borrows = level <= Borrowers && level < anchored.Levels && mesh.Unit == anchored.Unit && drift < 0.1;
+        Error = borrows ? Borrow(level, block, gauge, drift) : Error;
+        drafted = IsSettled && !borrows ? (level, mesh.Unit, Error, gauge) : default;
     }
 
     /// <summary>Makes a finished solve's block the anchor, unless it borrowed. True if it did so.</summary>
@@ -90,8 +90,8 @@ internal sealed unsafe class Refinement<V>
         return drafted.Levels > 0;
     }
 
-    // The remedy is stale by about as much as the step before it has changed, and at least as much as the coefficients have.
-    private void Borrow(int level, double* block, in Gauge gauge, double drift)
+    // Returns the error. The remedy is stale by about as much as the step before it has changed, and at least as much as the coefficients have.
+    private double Borrow(int level, double* block, in Gauge gauge, double drift)
     {
         double* estimate = anchor[2 * (level - 1)], runnerUp = anchor[(2 * level) - 1], final = anchor[2 * Borrowers];
         double remedy = gauge.Distance(withHessian, final, estimate), step = gauge.Distance(withHessian, estimate, runnerUp);
@@ -99,21 +99,17 @@ internal sealed unsafe class Refinement<V>
 
         // The momentum follows the prices much more closely than the corrections do, so it gets no discount for a small remedy.
         // A remedy as large as the step before it means meshes too coarse to converge, whose errors change faster.
-        double ratio = remedy / (step + 1e-300), byChange = change * Math.Max(ratio, withHessian ? 0.15 : 1), byDrift = remedy * drift * Math.Max(1, 2 * ratio);
-        double stale = Math.Max(2.5 * Math.Max(byChange, byDrift), level > 1 ? lastChange / 400 : 0);
+        double margin = anchored.Levels < 4 ? 2.5 : 6, ratio = remedy / (step + 1e-300);
+        double byChange = change * Math.Max(margin * ratio, withHessian ? 0.15 * margin : 2.5), byDrift = margin * remedy * drift * Math.Max(1, 2 * ratio);
+        double stale = Math.Max(Math.Max(byChange, byDrift), level > 1 ? lastChange / 400 : 0);
         double error = Math.Max(anchored.Error * gauge.Growth(anchored.Gauge), stale);
         lastChange = change;
-        if (!(error <= tolerance))
-        {
-            return;
-        }
-
-        for (int at = 0; at < length; at += V.Count)
+        for (int at = 0; at < length && error <= tolerance; at += V.Count)
         {
             (V.Load(block + at) + (V.Load(final + at) - V.Load(estimate + at))).Store(block + at);
         }
 
-        Error = error;
+        return error;
     }
 
     [MethodImpl(AggressiveInlining)]

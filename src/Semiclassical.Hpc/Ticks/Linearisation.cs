@@ -57,14 +57,14 @@ internal sealed unsafe class Linearisation
         nonlinear = rate > 0 ? 1 : 0;
         relaxation = (2 * (speed + (Math.Abs(coupling) * feedback))) + inverseTime;
 
-        // g may pass through zero while its slope does not, so P also sets its size. Below γ = 1, feedback magnifies the slope.
+        // g may pass through zero while its slope does not, so P and π also set its size. Below γ = 1, feedback magnifies the slope.
         double gain = 1 + (Math.Max(coupling, 0) * feedback / (speed + inverseTime));
 
         // So does whatever makes the expansion itself poor.
         double widening = gain * gain * (workspace.Summary.ExpansionError is > 0.05 and var poor ? 20 * poor : 1);
         for (int i = 0; i < frame.Count; i++)
         {
-            correctionSize[i] = widening * (Math.Abs(terms.Correction[i]) + meanCorrection + (rowSize[i] * nonlinearity[i] / (relaxation - (0.6 * inverseTime))));
+            correctionSize[i] = widening * (Math.Abs(terms.Correction[i]) + meanCorrection + (Math.Max(rowSize[i], Math.Abs(terms.Momentum[i]) * nonlinearity[i]) * nonlinearity[i] / (relaxation - (0.6 * inverseTime))));
         }
 
         Interlocked.Increment(ref sequence);

@@ -19,7 +19,7 @@ public class WarmStartTests
         for (int move = 0; move < 150; move++)
         {
             prices = [.. prices.Select(price => price * (1 + ((move % 50 == 49 ? 0.1 : 0.002) * (random.NextDouble() - 0.5))))];
-            var state = new MarketState(problem.State.Time + (move * 2e-5), prices, 1e6);
+            var state = new MarketState(problem.State.Time + (move * 2e-6), prices, 1e6);
             warmSteps += workspace.Solve(state.Time, prices, 1e6, holdings).Steps;
             coldSteps += cold.Solve(state).Summary.Steps;
             (Solution warm, Solution exact) = (workspace.GetSolution(), tight.Solve(state));

@@ -24,8 +24,10 @@ def run(*command: object) -> str:
 def build() -> None:
     level = "v4" if "avx512vl" in pathlib.Path("/proc/cpuinfo").read_text() else "v3"
     run("dotnet", "publish", "src/Semiclassical.Hpc.Cli", "-c", "Release", "-o", BUILD)
-    run("dotnet", "publish", "src/Semiclassical.Hpc.Native", "-c", "Release", "-r", "linux-x64", f"-p:IlcInstructionSet=x86-64-{level}", "-o", BUILD)
-    run("gcc", "-O2", "benchmarks/native/bench.c", f"-I{BUILD}", f"-L{BUILD}", f"-Wl,-rpath,{BUILD}", "-lsemiclassical", "-o", BUILD / "bench")
+    run("dotnet", "publish", "src/Semiclassical.Hpc.Native", "-c", "Release", "-r", "linux-x64",
+        f"-p:IlcInstructionSet=x86-64-{level}", "-o", BUILD)
+    run("gcc", "-O2", "benchmarks/native/bench.c", f"-I{BUILD}", f"-L{BUILD}", f"-Wl,-rpath,{BUILD}",
+        "-lsemiclassical", "-o", BUILD / "bench")
 
 
 def scipy_seconds(case: pathlib.Path) -> float:
@@ -36,7 +38,8 @@ def print_rows(name: str) -> None:
     case = ROOT / "tests/cases" / f"{name}.json"
     state = json.loads(case.read_text())["state"]
     before = scipy_seconds(case)
-    builds = {"JIT": run(BUILD / "semiclassical", "bench", case, "--json"), "C": run(BUILD / "bench", case, state["time"], state["wealth"], *state["prices"])}
+    builds = {"JIT": run(BUILD / "semiclassical", "bench", case, "--json"),
+              "C": run(BUILD / "bench", case, state["time"], state["wealth"], *state["prices"])}
 
     # The faster of two runs, so that a slow spell cannot flatter the ratios.
     baseline = min(before, scipy_seconds(case))

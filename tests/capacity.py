@@ -18,8 +18,8 @@ def expect(code, words, text, *args, size=0):
         path = pathlib.Path(folder, "input")
         path.write_text(text)
         os.truncate(path, max(size, len(text)))
-        run = subprocess.run([os.path.abspath(sys.argv[1]), *(args or ["solve"]), path], capture_output=True, text=True, timeout=10, cwd=folder,
-                             env=os.environ | {"DOTNET_GCHeapHardLimit": "0x10000000"})
+        run = subprocess.run([os.path.abspath(sys.argv[1]), *(args or ["solve"]), path], capture_output=True, text=True,
+                             timeout=10, cwd=folder, env=os.environ | {"DOTNET_GCHeapHardLimit": "0x10000000"})
     assert (run.returncode, words in run.stderr) == (code, True), (words, run.returncode, run.stderr)
     print(run.stderr.strip()[:150])
 
@@ -30,4 +30,5 @@ expect(2, "depth", "[" * 100_000)
 expect(3, "limits on steps and memory", book(1, speed=1e6, horizon=30))
 expect(3, "limits on steps and memory", book(200, speed=2000, horizon=30))
 expect(3, "not enough memory", book(2000))
-expect(2, "from 1 to 2000", "date," + ",".join(f"A{i}" for i in range(2001)) + "\n2024-01-31" + ",1" * 2001, "fit", "--model", "cir", "-o", "book.json")
+wide = "date," + ",".join(f"A{i}" for i in range(2001)) + "\n2024-01-31" + ",1" * 2001
+expect(2, "from 1 to 2000", wide, "fit", "--model", "cir", "-o", "book.json")

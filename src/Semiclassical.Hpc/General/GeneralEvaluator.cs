@@ -90,7 +90,8 @@ internal sealed unsafe class GeneralEvaluator<V> : Evaluator
 
     public override bool Trace(ReadOnlySpan<double> elapsed, Point point, Matrix positions, Matrix momenta)
     {
-        var sweep = new GeneralSweep<V>(arena, frame, hamiltonian);
+        var scratch = new Arena();
+        var sweep = new GeneralSweep<V>(scratch, frame, hamiltonian);
         PhasePath? path = null;
         bool traced = Subdivision<V>.Trace(elapsed, options.Tolerance, positions, momenta, steps =>
         {
@@ -105,6 +106,7 @@ internal sealed unsafe class GeneralEvaluator<V> : Evaluator
         });
         hamiltonian.ToPrices(positions, momenta);
         GC.KeepAlive(path);
+        GC.KeepAlive(scratch);
         return traced;
     }
 

@@ -13,7 +13,7 @@ def main() -> None:
     logs = mean
     print("# Simulated prices, not market data; made by examples/python/simulate_prices.py")
     print("date", *NAMES, sep=",")
-    for date in np.busday_offset("2016-01-04", np.arange(8 * 252)):
+    for date in np.busday_offset(np.datetime64("2016-01-04"), np.arange(8 * 252)):
         noise = VOLATILITY * np.sqrt((1 - memory**2) / (2 * SPEED)) * (root @ generator.standard_normal(len(NAMES)))
         logs = mean + memory * (logs - mean) + noise
         print(date, *(f"{price:.2f}" for price in np.exp(logs)), sep=",")

@@ -75,6 +75,10 @@ public sealed class PriceFileTests : IDisposable
     public void What_cannot_be_read_is_named(string text, string named) => Assert.Contains(named, Assert.Throws<InvalidProblemException>(() => Read(text)).Message);
 
     [Fact]
+    public void Assets_named_like_a_quotes_fields_stay_assets() =>
+        Assert.Equal(["Value", "Growth", "LOW", "Momentum"], Read("Date,Value,Growth,LOW,Momentum\n2024-01-12,1,2,3,4\n").Select(series => series.Name));
+
+    [Fact]
     public void The_options_settle_what_a_file_leaves_open()
     {
         PriceSeries series = Read("Date;A\n01/02/2024;1,234\n", new() { DateOrder = DateOrder.MonthFirst, DecimalMark = DecimalMark.Comma })[0];

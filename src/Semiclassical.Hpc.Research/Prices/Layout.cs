@@ -103,11 +103,11 @@ internal sealed partial class Layout
     [GeneratedRegex(@"^(.+?)[._ :]((adj[._ ]?)?[a-z]+)$", RegexOptions.IgnoreCase)]
     private static partial Regex AssetAndField();
 
-    // In a table of quotes, each asset's best close. Otherwise every column is an asset.
+    // In a table of quotes, each asset's best close. Otherwise every column is an asset, even if a few are called Value or LOW.
     private (int, string)[] Choose(int[] numeric, string[][] heads, string fileName)
     {
         string[]? fields = heads.FirstOrDefault(cells => numeric.Any(i => Headings.CloseRank(At(cells, i)) >= 0)
-            && (numeric.Length == 1 || SymbolColumn >= 0 || numeric.Count(i => Headings.IsField(At(cells, i))) > 1));
+            && (numeric.Length == 1 || SymbolColumn >= 0 || numeric.Count(i => Headings.IsField(At(cells, i))) > Math.Min(numeric.Length / 2, 3)));
         string[]? tickers = heads.FirstOrDefault(cells => cells != fields && cells.Length == fields?.Length
             && (Headings.SymbolRank(cells[0]) >= 0 || (cells[0].Length == 0 && numeric.Length > 1)) && numeric.All(i => cells[i].Length > 0));
         (int Index, string Asset, string Field)[] quotes = fields is not null

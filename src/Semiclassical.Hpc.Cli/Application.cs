@@ -7,24 +7,33 @@ internal static class Application
 {
     public const int Done = 0, BadInput = 2, NoAnswer = 3, Interrupted = 130;
 
+    public static RootCommand Commands(Terminal terminal) => new("Optimal dynamic holdings by the semiclassical method.")
+    {
+        SolveCommand.Create(terminal),
+        AuditCommand.Create(terminal),
+        SimulateCommand.Create(terminal),
+        FitCommand.Create(terminal),
+        BacktestCommand.Create(terminal),
+        PlotCommand.Create(terminal),
+        BenchCommand.Create(terminal),
+        InfoCommand.Create(),
+    };
+
     public static int Run(string[] args, TextWriter output, TextWriter error, Terminal terminal = default)
     {
-        var root = new RootCommand("Optimal dynamic holdings by the semiclassical method.")
-        {
-            SolveCommand.Create(terminal),
-            AuditCommand.Create(terminal),
-            SimulateCommand.Create(terminal),
-            FitCommand.Create(terminal),
-            BacktestCommand.Create(terminal),
-            PlotCommand.Create(terminal),
-            BenchCommand.Create(terminal),
-            InfoCommand.Create(),
-        };
-        ParseResult parsed = root.Parse(args);
         try
         {
-            int code = parsed.Invoke(new InvocationConfiguration { Output = parsed.Errors.Count > 0 ? error : output, Error = error, EnableDefaultExceptionHandler = false });
-            return parsed.Errors.Count > 0 && code != Done ? BadInput : code;
+            ParseResult parsed = CommandLine.Parse(Commands(terminal), args);
+            if (CommandLine.Faults(parsed) is [_, ..] faults)
+            {
+                Array.ForEach(faults, fault => error.WriteLine($"error: {fault}"));
+                return BadInput;
+            }
+
+            OutputFiles.CheckDefault(parsed);
+            bool misread = parsed.Errors.Count > 0;
+            int code = parsed.Invoke(new() { Output = misread ? error : output, Error = error, EnableDefaultExceptionHandler = false });
+            return misread && code != Done ? BadInput : code;
         }
         catch (Exception) when (terminal.Interrupt.IsCancellationRequested)
         {

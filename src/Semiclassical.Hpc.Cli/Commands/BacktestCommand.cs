@@ -20,9 +20,7 @@ internal static class BacktestCommand
         (PriceFlags prices, InvestorFlags investor) = (new(command), new(command));
         command.SetAction(parsed =>
         {
-            string named = parsed.GetRequiredValue(target), stem = Path.GetExtension(named) is ".html" or ".csv" ? Path.ChangeExtension(named, null) : named;
-            (string page, string table) = ($"{stem}.html", $"{stem}.csv");
-            OutputFiles.Check(prices.Paths(parsed), page, table);
+            (string page, string table) = Targets(parsed.GetRequiredValue(target), prices.Paths(parsed));
             (Utility utility, double horizon, double rate, double wealth, Limits? limits) = investor.Read(parsed);
             var options = new BacktestOptions(prices.Fit(parsed), utility, horizon, rate, wealth, limits, parsed.GetValue(window), parsed.GetValue(refit), parsed.GetValue(rebalance), parsed.GetValue(cost));
             PriceHistory history = prices.Load(parsed, terminal.Interrupt);
@@ -51,6 +49,19 @@ internal static class BacktestCommand
             return Application.Done;
         });
         return command;
+    }
+
+    private static (string Page, string Table) Targets(string named, string[] inputs)
+    {
+        string stem = Path.GetExtension(named) is ".html" or ".csv" ? Path.ChangeExtension(named, null) : named;
+        string[] targets = [$"{stem}.html", $"{stem}.csv"];
+        OutputFiles.Check(inputs, targets);
+        foreach (string unnamed in targets.Where(target => target != named))
+        {
+            OutputFiles.CheckUnnamed(unnamed);
+        }
+
+        return (targets[0], targets[1]);
     }
 
     private static JsonObject Describe(Account account, double rate) => new(

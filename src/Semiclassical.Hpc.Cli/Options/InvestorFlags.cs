@@ -10,15 +10,31 @@ internal sealed class InvestorFlags
     private readonly Option<double> rate = new("--rate") { Description = "The cash rate; 0 by default." };
     private readonly Option<double> wealth = new("--wealth") { Description = "The wealth to invest.", DefaultValueFactory = _ => 1e6 };
     private readonly Option<double?> gross = new("--gross-leverage") { Description = "The most that the absolute weights may sum to." };
-    private readonly Option<double?> minWeight = new("--min-weight") { Description = "The lowest weight of any asset; 0 forbids short sales." };
-    private readonly Option<double?> maxWeight = new("--max-weight") { Description = "The highest weight of any asset." };
+    private readonly Option<ByAsset> minWeight = ByAsset.Option("--min-weight", "The lowest weight of an asset; 0 forbids short sales.");
+    private readonly Option<ByAsset> maxWeight = ByAsset.Option("--max-weight", "The highest weight of an asset.");
 
     public InvestorFlags(Command command) => Array.ForEach<Option>([gamma, horizon, rate, wealth, gross, minWeight, maxWeight], command.Add);
 
-    public (Utility Utility, double Horizon, double Rate, double Wealth, Limits? Limits) Read(ParseResult parsed)
+    public (Utility Utility, double Horizon, double Rate, double Wealth, Limits? Limits) Read(ParseResult parsed) =>
+        (Utility.Crra(parsed.GetValue(gamma)), parsed.GetValue(horizon), parsed.GetValue(rate), parsed.GetValue(wealth), ReadLimits(parsed));
+
+    private Limits? ReadLimits(ParseResult parsed)
     {
-        var limits = new Limits { GrossLeverage = parsed.GetValue(gross), MinWeight = parsed.GetValue(minWeight), MaxWeight = parsed.GetValue(maxWeight) };
-        bool any = (limits.GrossLeverage ?? limits.MinWeight ?? limits.MaxWeight) is not null;
-        return (Utility.Crra(parsed.GetValue(gamma)), parsed.GetValue(horizon), parsed.GetValue(rate), parsed.GetValue(wealth), any ? limits : null);
+        double? leverage = parsed.GetValue(gross);
+        ByAsset lowest = parsed.GetValue(minWeight) ?? ByAsset.None;
+        ByAsset highest = parsed.GetValue(maxWeight) ?? ByAsset.None;
+        if (leverage is null && lowest.IsEmpty && highest.IsEmpty)
+        {
+            return null;
+        }
+
+        return new Limits
+        {
+            GrossLeverage = leverage,
+            MinWeight = lowest.Common,
+            MinWeights = lowest.Named,
+            MaxWeight = highest.Common,
+            MaxWeights = highest.Named,
+        };
     }
 }

@@ -1,23 +1,52 @@
+using System.CommandLine;
+using System.CommandLine.Parsing;
+using Semiclassical.Hpc.Research;
+
 namespace Semiclassical.Hpc.Cli;
 
-/// <summary>Writes files whole or not at all.</summary>
+/// <summary>Writes files whole or not at all, and replaces only a file that the user named or that the command wrote before.</summary>
 internal static class OutputFiles
 {
+    private const int OpeningLength = 256;
+
     /// <summary>Refuses, before any work is done, targets that cannot be written or would overwrite an input or each other.</summary>
     public static void Check(IEnumerable<string> inputs, params string[] targets)
     {
-        static string Resolve(string path) => (File.Exists(path) ? File.ResolveLinkTarget(path, returnFinalTarget: true)?.FullName : null) ?? Path.GetFullPath(path);
         HashSet<string> taken = [.. inputs.Select(Resolve)];
         foreach (string target in targets)
         {
-            string? fault = Directory.Exists(target) ? "is a folder"
-                : !Directory.Exists(Path.GetDirectoryName(Path.GetFullPath(target))) ? "is in a folder that does not exist"
-                : !taken.Add(Resolve(target)) ? "would overwrite an input, or another output"
-                : null;
+            string? fault = target switch
+            {
+                "" => "is not a file name",
+                _ when Directory.Exists(target) => "is a folder",
+                _ when !Directory.Exists(Path.GetDirectoryName(Path.GetFullPath(target))) => "is in a folder that does not exist",
+                _ when !taken.Add(Resolve(target)) => "would overwrite an input, or another output",
+                _ => null,
+            };
             if (fault is not null)
             {
                 throw new IOException($"--output: '{target}' {fault}");
             }
+        }
+    }
+
+    /// <summary>Refuses a target that the user did not name, unless it is new or holds earlier output.</summary>
+    public static void CheckUnnamed(string target)
+    {
+        if (File.Exists(target) && !IsEarlierOutput(target))
+        {
+            throw new IOException($"--output: '{target}' would be replaced, and is not this command's earlier output; move it, or choose another name");
+        }
+    }
+
+    /// <summary>The same for the default of any command's --output.</summary>
+    public static void CheckDefault(ParseResult parsed)
+    {
+        CommandResult command = parsed.CommandResult;
+        Option? output = command.Command.Options.FirstOrDefault(option => option.Name == "--output");
+        if (output is not null && parsed.Action == command.Command.Action && parsed.GetResult(output) is OptionResult { Implicit: true } unnamed)
+        {
+            CheckUnnamed(unnamed.GetValueOrDefault<string>());
         }
     }
 
@@ -46,5 +75,25 @@ internal static class OutputFiles
 
             throw new IOException($"--output: {fault.Message.Replace(suffix, "", StringComparison.Ordinal)}", fault);
         }
+    }
+
+    private static string Resolve(string path)
+    {
+        FileSystemInfo? linked = File.Exists(path) ? File.ResolveLinkTarget(path, returnFinalTarget: true) : null;
+        return linked?.FullName ?? Path.GetFullPath(path);
+    }
+
+    private static bool IsEarlierOutput(string path)
+    {
+        // A pipe has no length, and reading it would wait for ever.
+        if (new FileInfo(Resolve(path)) is not { Exists: true, Length: > 0 })
+        {
+            return false;
+        }
+
+        using var reader = new StreamReader(path);
+        char[] buffer = new char[OpeningLength];
+        string opening = new(buffer, 0, reader.ReadBlock(buffer));
+        return Path.GetExtension(path) == ".svg" ? Chart.Drew(opening) : BacktestFiles.Wrote(opening);
     }
 }

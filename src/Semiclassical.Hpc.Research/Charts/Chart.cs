@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Text.RegularExpressions;
 using System.Xml.Linq;
 using OxyPlot;
 using OxyPlot.Axes;
@@ -12,7 +13,7 @@ internal sealed record Line(string Name, (double X, double Y)[] Points);
 
 /// <summary>One panel of curves, drawn as SVG with no native library or font.</summary>
 /// <param name="XTitle">Null for an axis of dates.</param>
-internal sealed record Chart(string Title, string? XTitle, Line[] Lines)
+internal sealed partial record Chart(string Title, string? XTitle, Line[] Lines)
 {
     // Told apart with the common kinds of colour blindness.
     private static readonly OxyColor[] Colours = [OxyColor.FromRgb(0, 114, 178), OxyColor.FromRgb(230, 159, 0), OxyColor.FromRgb(120, 120, 120)];
@@ -20,6 +21,9 @@ internal sealed record Chart(string Title, string? XTitle, Line[] Lines)
     public bool IsLogarithmic { get; init; }
 
     public static double Position(DateTime date) => DateTimeAxis.ToDouble(date);
+
+    /// <summary>Whether a file that opens with this text came from <see cref="Svg"/>.</summary>
+    public static bool Drew(string opening) => Opening().IsMatch(opening);
 
     /// <summary>Panels of one size, in a grid.</summary>
     public static string Svg(int columns, int width, int height, params Chart[] panels)
@@ -38,6 +42,12 @@ internal sealed record Chart(string Title, string? XTitle, Line[] Lines)
                 Unclipped(XElement.Parse(exporter.ExportToString(panel.Model())))))).ToString(SaveOptions.DisableFormatting);
     }
 
+    [GeneratedRegex("""^<svg width="(\d+)" height="(\d+)" viewBox="0 0 \1 \2" xmlns="[^"]+"><g transform="translate\(0 0\)"><rect """)]
+    private static partial Regex Opening();
+
+    // OxyPlot reads "^{" and "_{" in text as markup.
+    private static string? Literal(string? text) => text is null ? null : Markup.Legal(text).Replace("{", "\u200B{", StringComparison.Ordinal);
+
     // Each export numbers its clipping paths from 1, so those of panels on one page would collide. The axes span every point anyway.
     private static IEnumerable<XElement> Unclipped(XElement panel)
     {
@@ -48,11 +58,17 @@ internal sealed record Chart(string Title, string? XTitle, Line[] Lines)
 
     private PlotModel Model()
     {
-        // OxyPlot reads "^{" and "_{" in text as markup.
-        var model = new PlotModel { Title = Title.Replace("{", "\u200B{", StringComparison.Ordinal), TitleFontSize = 14, Background = OxyColors.White, DefaultFont = "Helvetica, Arial, sans-serif", Culture = CultureInfo.InvariantCulture };
+        var model = new PlotModel
+        {
+            Title = Literal(Title),
+            TitleFontSize = 14,
+            Background = OxyColors.White,
+            DefaultFont = "Helvetica, Arial, sans-serif",
+            Culture = CultureInfo.InvariantCulture,
+        };
         Axis Numbers() => IsLogarithmic ? new LogarithmicAxis { LabelFormatter = Tick } : new LinearAxis { LabelFormatter = Tick };
         Axis across = XTitle is null ? new DateTimeAxis { IntervalLength = 110 } : Numbers(), up = Numbers();
-        (across.Title, across.Position, across.MinorTickSize) = (XTitle, AxisPosition.Bottom, 0);
+        (across.Title, across.Position, across.MinorTickSize) = (Literal(XTitle), AxisPosition.Bottom, 0);
         (up.Position, up.IntervalLength, up.MinorTickSize, up.MinimumPadding, up.MaximumPadding) = (AxisPosition.Left, 40, 0, 0.04, 0.04);
         (up.MajorGridlineStyle, up.MajorGridlineColor) = (LineStyle.Solid, OxyColor.FromRgb(232, 232, 232));
         model.Axes.Add(across);
@@ -69,7 +85,7 @@ internal sealed record Chart(string Title, string? XTitle, Line[] Lines)
         });
         foreach ((int index, Line line) in Lines.Index().Reverse())
         {
-            var series = new LineSeries { Title = line.Name, Color = Colours[index], StrokeThickness = line.Points.Length > 200 ? 1.2 : 2, EdgeRenderingMode = EdgeRenderingMode.PreferGeometricAccuracy };
+            var series = new LineSeries { Title = Literal(line.Name), Color = Colours[index], StrokeThickness = line.Points.Length > 200 ? 1.2 : 2, EdgeRenderingMode = EdgeRenderingMode.PreferGeometricAccuracy };
             series.Points.AddRange(line.Points.Select(point => new DataPoint(point.X, point.Y)));
             model.Series.Add(series);
         }

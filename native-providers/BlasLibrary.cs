@@ -13,28 +13,28 @@ internal sealed unsafe class BlasLibrary
     public readonly delegate* unmanaged<byte*, long*, double*, long*, long*, nint, void> Potrf;
     public readonly delegate* unmanaged<long*, long*, double*, long*, int*, long*, void> Getrf;
 
-    private readonly delegate* unmanaged[SuppressGCTransition]<int> getThreads;
-    private readonly delegate* unmanaged<int, int> setThreads;
+    private readonly BlasThreading threading;
 
     /// <exception cref="EntryPointNotFoundException">The library is not the provider's.</exception>
     /// <exception cref="BadImageFormatException">It takes 64-bit integers.</exception>
     public BlasLibrary(Provider provider, string path, nint handle)
     {
-        (Provider, Path) = (provider, path);
-        nint Export(string name) => NativeLibrary.TryGetExport(handle, name, out nint address) ? address : throw new EntryPointNotFoundException($"it does not export {name}");
-        nint Fortran(string name) => NativeLibrary.TryGetExport(handle, name + "_", out nint address) ? address : Export(name);
+        Provider = provider;
+        Path = path;
+        nint Optional(string name) => NativeLibrary.TryGetExport(handle, name, out nint address) ? address : 0;
+        nint Export(string name) => Optional(name) is not 0 and var address ? address : throw new EntryPointNotFoundException($"it does not export {name}");
+        nint Fortran(string name) => Optional(name + "_") is not 0 and var address ? address : Export(name);
         if (provider == Provider.Mkl)
         {
-            setThreads = (delegate* unmanaged<int, int>)Export("MKL_Set_Num_Threads_Local");
+            threading = BlasThreading.ForMkl(Export);
             byte* text = stackalloc byte[256];
             ((delegate* unmanaged<byte*, int, void>)Export("MKL_Get_Version_String"))(text, 255);
             Version = Marshal.PtrToStringUTF8((nint)text)!.Trim();
         }
         else
         {
-            setThreads = (delegate* unmanaged<int, int>)Export("openblas_set_num_threads");
-            getThreads = (delegate* unmanaged[SuppressGCTransition]<int>)Export("openblas_get_num_threads");
             Version = Marshal.PtrToStringUTF8(((delegate* unmanaged<nint>)Export("openblas_get_config"))())!.Trim();
+            threading = BlasThreading.ForOpenBlas(Optional, Version);
         }
 
         Gemm = (delegate* unmanaged<byte*, byte*, long*, long*, long*, double*, double*, long*, double*, long*, double*, double*, long*, nint, nint, void>)Fortran("dgemm");
@@ -57,31 +57,14 @@ internal sealed unsafe class BlasLibrary
 
     public string Version { get; }
 
-    /// <summary>Holds the library to the calling thread until disposed. MKL's setting is the thread's own; OpenBLAS has only the process's.</summary>
-    public OneThread UseOneThread()
+    /// <inheritdoc cref="BlasThreading.IsConcurrent"/>
+    public bool IsConcurrent => threading.IsConcurrent;
+
+    /// <summary>Surrounds every call: until disposed, the library works on the calling thread alone, and is safe from other threads.</summary>
+    public OneThread UseOneThread() => new(threading, threading.Enter());
+
+    public readonly struct OneThread(BlasThreading threading, int previous) : IDisposable
     {
-        if (getThreads == null)
-        {
-            return new(this, setThreads(1));
-        }
-
-        int previous = getThreads();
-        if (previous != 1)
-        {
-            setThreads(1);
-        }
-
-        return new(this, previous);
-    }
-
-    public readonly struct OneThread(BlasLibrary library, int previous) : IDisposable
-    {
-        public void Dispose()
-        {
-            if (previous != 1)
-            {
-                library.setThreads(previous);
-            }
-        }
+        public void Dispose() => threading.Leave(previous);
     }
 }

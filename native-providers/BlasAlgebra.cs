@@ -1,4 +1,4 @@
-namespace Semiclassical.Hpc;
+namespace Semiclassical.Hpc.Numerics;
 
 /// <summary>The kernels on MKL or OpenBLAS. They read a row-major matrix as its transpose, so each call states the transposed problem and nothing is copied.</summary>
 internal sealed unsafe class BlasAlgebra(BlasLibrary library) : LinearAlgebra

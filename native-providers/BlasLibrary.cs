@@ -1,6 +1,6 @@
 using System.Runtime.InteropServices;
 
-namespace Semiclassical.Hpc;
+namespace Semiclassical.Hpc.Numerics;
 
 /// <summary>
 /// A loaded MKL or OpenBLAS, through the Fortran entry points that both export. Integers go as pointers to 64-bit values,

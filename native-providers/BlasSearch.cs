@@ -1,6 +1,6 @@
 using System.Runtime.InteropServices;
 
-namespace Semiclassical.Hpc;
+namespace Semiclassical.Hpc.Numerics;
 
 /// <summary>The outcome of looking for a provider's library: the library, or why each candidate failed.</summary>
 internal sealed record BlasSearch(BlasLibrary? Library, string Failure)

@@ -1,8 +1,9 @@
 using System.Collections.Concurrent;
 using System.Diagnostics;
 using System.Numerics;
+using Semiclassical.Hpc.Validation;
 
-namespace Semiclassical.Hpc;
+namespace Semiclassical.Hpc.Numerics;
 
 /// <summary>Turns a requested provider into kernels.</summary>
 internal static class ProviderChoice
@@ -21,7 +22,7 @@ internal static class ProviderChoice
     {
         Provider.Auto when assets >= SmallestRace => Winners.GetOrAdd(Math.Min(1 << BitOperations.Log2((uint)assets), LargestRace), _ => Race(Math.Min(assets, LargestRace))),
         Provider.Auto or Provider.Managed => LinearAlgebra.Managed,
-        _ => new BlasAlgebra(BlasSearch.For(provider).Library ?? throw Require.Invalid($"solver.provider: {Spelling.Of(provider)} will not load: {BlasSearch.For(provider).Failure}")),
+        _ => new BlasAlgebra(BlasSearch.For(provider).Library ?? throw Require.Invalid($"solver.provider: {provider.ToString().ToLowerInvariant()} will not load: {BlasSearch.For(provider).Failure}")),
     };
 
     private static LinearAlgebra Race(int size)

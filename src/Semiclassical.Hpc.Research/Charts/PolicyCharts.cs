@@ -5,7 +5,7 @@ internal sealed class PolicyCharts(Problem problem, CancellationToken cancellati
 {
     private const int Points = 41;
 
-    private readonly Workspace workspace = problem.CreateSolver(problem.Options with { Order = Math.Min(problem.Options.Order, 1) }).CreateWorkspace();
+    private readonly PolicySolver solver = new(problem.CreateSolver(problem.Options with { Order = Math.Min(problem.Options.Order, 1) }).Policy);
     private readonly double timeLeft = problem.Horizon - problem.State.Time;
     private double[][]? byTime;
 
@@ -42,7 +42,7 @@ internal sealed class PolicyCharts(Problem problem, CancellationToken cancellati
     private double[] Solve(double time, ReadOnlySpan<double> prices, bool myopic = false)
     {
         double[] holdings = [.. Enumerable.Repeat(double.NaN, prices.Length)];
-        SolveSummary summary = myopic ? workspace.SolveMyopic(time, prices, problem.State.Wealth, holdings) : workspace.Solve(time, prices, problem.State.Wealth, holdings, cancellation);
+        SolveSummary summary = myopic ? solver.SolveMyopic(time, prices, problem.State.Wealth, holdings) : solver.Solve(time, prices, problem.State.Wealth, holdings, cancellation);
         cancellation.ThrowIfCancellationRequested();
         if (summary.Reason is { } reason)
         {

@@ -29,13 +29,13 @@ internal sealed class Simulation
             throw new InvalidProblemException(FormattableString.Invariant($"--paths must be from {2 * Groups} to ten million, and --steps from {Math.Max(1, Math.Ceiling(2 * relaxations))} to a million"));
         }
 
-        double work = Steps * (1 + Math.Pow(problem.Model.Count / 5.0, 2)) * (solver.Engine is ExactEngine ? 0.05 : 1 + (relaxations / 10));
+        double work = Steps * (1 + Math.Pow(problem.Model.Count / 5.0, 2)) * (solver.Policy.Value.Engine is ClosedFormEngine ? 0.05 : 1 + (relaxations / 10));
         int each = ((paths ?? (int)Math.Clamp(2e6 / work, 128, 16384)) + Groups - 1) / Groups, done = 0;
         Paths = each * Groups;
         var groups = new (double[][] Gains, int FailedSolves, int EdgeMoves)[Groups];
         Parallel.For(0, Groups, new ParallelOptions { CancellationToken = cancellation, MaxDegreeOfParallelism = Environment.ProcessorCount }, group =>
         {
-            var traded = new TradedPaths(solver, state, each, timeLeft / Steps, new NormalStream(seed, group));
+            var traded = new TradedPaths(solver.Policy, state, each, timeLeft / Steps, new NormalStream(seed, group));
             for (int j = 0; j < Steps; j++)
             {
                 cancellation.ThrowIfCancellationRequested();
@@ -65,7 +65,7 @@ internal sealed class Simulation
     public Chart Chart() => new("Paths that end below each wealth, %", "final wealth", [.. Policies.Reverse().Select(policy =>
         new Line(policy.Name, [.. Enumerable.Range(1, 99).Select(percent => (SortedArrayStatistics.Percentile(policy.SortedWealths, percent), (double)percent))]))]);
 
-    private double Wealth(double gain) => solver.CertaintyEquivalent(state.Time, state.Wealth, gain);
+    private double Wealth(double gain) => solver.Policy.Investment.CertaintyEquivalent(state.Time, state.Wealth, gain);
 
     // Utility is proportional to e^(κZ), so the sure gain is log(mean e^(κZ))/κ. Each path's first-order effect on it gives the intervals.
     private (double Gain, double[] Effects, double EffectiveSize) SureGain(double[] gains)

@@ -7,26 +7,26 @@ namespace Semiclassical.Hpc.Research;
 /// With y a policy's exposure per unit of risk tolerance, its gain Z = ∫ y·(θ ds + dM) − (k/2) yᵀC y ds fixes final wealth
 /// for every utility, and cannot cross the utility's floor.
 /// </summary>
-internal sealed unsafe class TradedPaths
+internal sealed class TradedPaths
 {
     public const int Policies = 3;
 
     private readonly Arena arena = new();
-    private readonly Solver solver;
+    private readonly Investment investment;
     private readonly Frame frame;
     private readonly MarketState state;
-    private readonly Workspace workspace;
+    private readonly Expander expander;
     private readonly Projection? projection;
     private readonly Matrix prices, root, vectors, normals;
     private readonly double step;
     private NormalStream stream;
 
-    public TradedPaths(Solver solver, MarketState state, int paths, double step, NormalStream stream)
+    public TradedPaths(Policy policy, MarketState state, int paths, double step, NormalStream stream)
     {
-        (this.solver, frame, this.state, this.step, this.stream) = (solver, solver.Frame, state, step, stream);
-        (workspace, projection) = (solver.CreateWorkspace(), solver.Allowed is { } allowed ? new Projection(allowed) : null);
+        (investment, frame, this.state, this.step, this.stream) = (policy.Investment, policy.Value.Frame, state, step, stream);
+        (expander, projection) = (new Expander(policy.Value), policy.Allowed is { } allowed ? new Projection(allowed) : null);
         (prices, root, vectors, normals) = (arena.Matrix(paths, frame.Count), frame.NoiseRoot(arena, step), arena.Matrix(4, frame.Count), arena.Matrix(2, frame.Stride));
-        state.Prices.CopyTo(prices.Row(0));
+        state.Prices.CopyTo(prices[0]);
         prices.RepeatFirstRow();
         Gains = [.. Enumerable.Range(0, Policies).Select(_ => new double[paths])];
     }
@@ -42,19 +42,19 @@ internal sealed unsafe class TradedPaths
 
     public void Advance(double time, CancellationToken cancellation)
     {
-        Point point = workspace.Point;
-        double* sharpe = vectors[0], noise = vectors[1];
+        Point point = expander.Point;
+        Row sharpe = vectors[0], noise = vectors[1];
         for (int path = 0; path < prices.Rows; path++)
         {
-            workspace.ForgetPrices();
-            if (workspace.Expand(time, prices.Row(path), cancellation).Status != SolveStatus.Converged)
+            expander.ForgetPrices();
+            if (expander.Expand(time, prices[path], cancellation).Status != SolveStatus.Converged)
             {
                 cancellation.ThrowIfCancellationRequested();
-                workspace.Expansion.All.Clear();
+                expander.Expansion.All.Clear();
                 FailedSolves++;
             }
 
-            stream.Fill(normals.Row(0), normals.Row(1));
+            stream.Fill(normals[0], normals[1]);
             Kernels.RowTimes(normals[0], root, noise);
             Kernels.RowTimes(point.Myopic, frame.Covariance, sharpe);
             for (int policy = 0; policy < Policies; policy++)
@@ -64,16 +64,16 @@ internal sealed unsafe class TradedPaths
 
             for (int i = 0; i < frame.Count; i++)
             {
-                double next = frame.Price(i, point.Position[i] + (step * (sharpe[i] + frame.Carry(point, i))) + noise[i]);
-                (prices[path, i], EdgeMoves) = double.IsFinite(next) && solver.Model.Admits(i, next) ? (next, EdgeMoves) : (prices[path, i], EdgeMoves + 1);
+                double next = frame.Price(i, point.Position[i] + (step * (sharpe[i] + frame.Financing(point, i))) + noise[i]);
+                (prices[path, i], EdgeMoves) = double.IsFinite(next) && investment.Model.Admits(i, next) ? (next, EdgeMoves) : (prices[path, i], EdgeMoves + 1);
             }
         }
     }
 
     private double Trade(int policy, double time, double gain)
     {
-        (Point point, Expansion terms) = (workspace.Point, workspace.Expansion);
-        double* exposure = vectors[2], risk = vectors[3];
+        (Point point, Expansion terms) = (expander.Point, expander.Expansion);
+        Row exposure = vectors[2], risk = vectors[3];
         for (int i = 0; i < frame.Count; i++)
         {
             exposure[i] = point.Myopic[i] + (frame.Investor.Kappa * ((policy > 0 ? terms.Momentum[i] : 0) + (policy > 1 ? terms.Correction[i] : 0)));
@@ -97,11 +97,11 @@ internal sealed unsafe class TradedPaths
     // An account with no wealth has no weights, and so holds nothing.
     private void Limit(Projection limits, double time, double gain)
     {
-        Span<double> exposure = vectors.Row(2);
-        var inverseScale = new ReadOnlySpan<double>(workspace.Point.InverseScale, frame.Count);
-        double wealth = solver.CertaintyEquivalent(state.Time, state.Wealth, gain) / StateCheck.Growth(solver.Rate, solver.Horizon - time);
+        Span<double> exposure = vectors[2];
+        Row inverseScale = expander.Point.InverseScale;
+        double wealth = investment.CertaintyEquivalent(state.Time, state.Wealth, gain) / investment.Growth(time);
         TensorPrimitives.Multiply(exposure, inverseScale, exposure);
-        if (!(wealth > 0 && limits.Apply(exposure, workspace.Point, wealth / solver.UnitsPerGradient(time, wealth), frame.Covariance)))
+        if (!(wealth > 0 && limits.Apply(exposure, expander.Point, wealth / investment.UnitsPerGradient(time, wealth), frame.Covariance)))
         {
             exposure.Clear();
         }

@@ -1,3 +1,5 @@
+using Semiclassical.Hpc.Validation;
+
 namespace Semiclassical.Hpc;
 
 /// <summary>How an audit simulates. A value out of range throws <see cref="InvalidProblemException"/>.</summary>

@@ -1,36 +1,42 @@
-namespace Semiclassical.Hpc;
+using Semiclassical.Hpc.Methods;
+using Semiclassical.Hpc.Numerics;
+using Semiclassical.Hpc.Policies;
+using Semiclassical.Hpc.Problems;
+using Semiclassical.Hpc.Validation;
+
+namespace Semiclassical.Hpc.Audits;
 
 /// <summary>
 /// Estimates the true optimum: e^(kS) solves a linear equation, so it is an expectation over steered paths. Each path is run
 /// at two step lengths on the same noise, which removes the leading bias and measures it. The paths fall into fixed groups with
 /// their own random streams, which makes the result independent of the threads, and gives its sampling error by the jackknife.
 /// </summary>
-internal static unsafe class Auditor
+internal static class Auditor
 {
     public const double Tolerated = 0.02;
 
     private const int FewestGroups = 8, MostGroups = 64;
     private const double FewestEffective = 200, MostEdgeShare = 0.01;
 
-    public static AuditResult Run(Solver audited, MarketState state, AuditOptions options, CancellationToken cancellation)
+    public static AuditResult Run(ValueFunction audited, MarketState state, AuditOptions options, CancellationToken cancellation)
     {
         if (audited.Frame is PriceFrame)
         {
             throw new InvalidProblemException("a general model cannot be audited: the simulation needs a constant correlation");
         }
 
-        var solver = new Solver(audited.Model, audited.Utility, audited.Horizon, audited.Rate, audited.Options with { Order = 1 });
-        Workspace solved = solver.CreateWorkspace();
-        solved.Solve(state.Time, state.Prices, state.Wealth, new double[solver.Model.Count], cancellation);
+        Investment investment = audited.Investment;
+        var solved = new PolicySolver(new Policy(audited.With(audited.Options with { Order = 1 })));
+        solved.Solve(state.Time, state.Prices, state.Wealth, new double[investment.Model.Count], cancellation);
         cancellation.ThrowIfCancellationRequested();
-        var result = new AuditResult(solved.GetSolution()) { Reason = solved.Summary.Reason };
+        var result = new AuditResult(new Solution(solved)) { Reason = solved.Summary.Reason };
         if (result.Reason is not null)
         {
             return result;
         }
 
-        int n = solver.Model.Count;
-        (result.Steps, double stiffness) = AuditPlan.ChooseSteps(solved, solver.Horizon - state.Time, options.Steps);
+        int n = investment.Model.Count;
+        (result.Steps, double stiffness) = SimulationPlan.ChooseSteps(solved.Expander, investment.Horizon - state.Time, options.Steps);
         long room = Capacity.WorkspaceBytes / SteeredPaths<Lanes128>.BytesFor(n, result.Steps);
         if (!(stiffness <= 0.4) || room == 0)
         {
@@ -42,8 +48,8 @@ internal static unsafe class Auditor
         double paths = options.Paths ?? Math.Clamp(4e9 / (result.Steps * n * (12 + (0.25 * n))), 2048, 1 << 18);
         int groups = (int)Math.Clamp(Math.Ceiling(paths / Bundle.Paths), FewestGroups, MostGroups), bundles = (int)Math.Ceiling(paths / Bundle.Paths / groups);
         result.Paths = groups * bundles * Bundle.Paths;
-        var plan = new AuditPlan(solved, state, result.Steps, cancellation);
-        Tally Empty() => new(n, solver.Frame.Investor.Coupling, solved.Expansion.S0 + solved.Expansion.S1);
+        var plan = new SimulationPlan(solved.Expander, state, result.Steps, cancellation);
+        Tally Empty() => new(n, investment.Investor.Coupling, solved.Expander.Expansion.S0 + solved.Expander.Expansion.S1);
         (Tally Fine, Tally Coarse)[] tallies = [.. Enumerable.Range(0, groups).Select(_ => (Empty(), Empty()))];
         int threads = (int)Math.Min(room, options.Threads == 0 ? Environment.ProcessorCount : options.Threads), next = -1, done = 0;
         Parallel.For(0, Math.Min(threads, groups), new ParallelOptions { CancellationToken = cancellation }, _ =>
@@ -71,7 +77,7 @@ internal static unsafe class Auditor
         return result;
     }
 
-    private static void Conclude(AuditResult result, Workspace solved, (Tally Fine, Tally Coarse)[] tallies, Func<Tally> empty)
+    private static void Conclude(AuditResult result, PolicySolver solved, (Tally Fine, Tally Coarse)[] tallies, Func<Tally> empty)
     {
         (double[] Value, double[] Bias) Extrapolate(int leftOut)
         {
@@ -94,11 +100,11 @@ internal static unsafe class Auditor
             return;
         }
 
-        Solver solver = solved.Solver;
-        Point point = solved.Point;
-        double kappa = solver.Utility.Kappa, units = solver.UnitsPerGradient(solved.Time, solved.Wealth);
+        Investment investment = solved.Policy.Investment;
+        Point point = solved.Expander.Point;
+        double kappa = investment.Utility.Kappa, units = investment.UnitsPerGradient(solved.Time, solved.Wealth);
         (result.S, result.SStandardError) = (kappa * value[0], Math.Abs(kappa) * error[0]);
-        result.CertaintyEquivalent = solver.CertaintyEquivalent(solved.Time, solved.Wealth, value[0]);
+        result.CertaintyEquivalent = investment.CertaintyEquivalent(solved.Time, solved.Wealth, value[0]);
         result.Holdings = [.. value.Skip(1).Select((gradient, i) => units * point.InverseScale[i] * (point.Myopic[i] + (kappa * gradient)))];
         result.HoldingsStandardError = [.. error.Skip(1).Select((spread, i) => units * point.InverseScale[i] * Math.Abs(kappa) * spread)];
         double Distance(double errors) => result.Relative(result.Holdings.Select((exact, i) => Math.Abs(result.Solution.Holdings[i] - exact) + (errors * result.HoldingsStandardError[i])));

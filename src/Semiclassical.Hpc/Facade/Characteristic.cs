@@ -1,3 +1,6 @@
+using Semiclassical.Hpc.Methods;
+using Semiclassical.Hpc.Numerics;
+
 namespace Semiclassical.Hpc;
 
 /// <summary>The path that solves Hamilton's equations from the given prices to zero momentum at the horizon.</summary>

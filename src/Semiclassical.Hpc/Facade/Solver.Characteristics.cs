@@ -1,4 +1,8 @@
 using System.Numerics.Tensors;
+using Semiclassical.Hpc.Methods;
+using Semiclassical.Hpc.Numerics;
+using Semiclassical.Hpc.Policies;
+using Semiclassical.Hpc.Problems;
 
 namespace Semiclassical.Hpc;
 
@@ -7,13 +11,13 @@ public sealed partial class Solver
 {
     /// <summary>The characteristic from a state to the horizon, at evenly spaced times. Null where the state has no converged solution.</summary>
     /// <exception cref="ArgumentOutOfRangeException">The number of intervals is not from 1 to 4,096.</exception>
-    public unsafe Characteristic? Trace(MarketState state, int intervals = 32)
+    public Characteristic? Trace(MarketState state, int intervals = 32)
     {
         ArgumentNullException.ThrowIfNull(state);
         ArgumentOutOfRangeException.ThrowIfLessThan(intervals, 1);
         ArgumentOutOfRangeException.ThrowIfGreaterThan(intervals, 4096);
-        Workspace workspace = CreateWorkspace();
-        if (workspace.Solve(state.Time, state.Prices, state.Wealth, new double[Model.Count]).Status != SolveStatus.Converged)
+        var solver = new PolicySolver(Policy);
+        if (solver.Solve(state.Time, state.Prices, state.Wealth, new double[Model.Count]).Status != SolveStatus.Converged)
         {
             return null;
         }
@@ -21,12 +25,12 @@ public sealed partial class Solver
         var arena = new Arena();
         double[] elapsed = state.Time == Horizon ? [0] : [.. Enumerable.Range(0, intervals + 1).Select(j => (Horizon - state.Time) * ((double)j / intervals))];
         Matrix positions = arena.Matrix(elapsed.Length, Model.Count), momenta = arena.Matrix(elapsed.Length, Model.Count);
-        state.Prices.CopyTo(positions.Row(0));
-        bool traced = elapsed.Length == 1 || workspace.Evaluator.Trace(elapsed, workspace.Point, positions, momenta);
+        state.Prices.CopyTo(positions[0]);
+        bool traced = elapsed.Length == 1 || solver.Expander.Evaluator.Trace(elapsed, solver.Expander.Point, positions, momenta);
         TensorPrimitives.Add<double>(elapsed, state.Time, elapsed);
-        Characteristic? characteristic = traced ? new Characteristic(Frame, elapsed, positions, momenta) : null;
+        Characteristic? characteristic = traced ? new Characteristic(Policy.Value.Frame, elapsed, positions, momenta) : null;
         GC.KeepAlive(arena);
-        GC.KeepAlive(workspace);
+        GC.KeepAlive(solver);
         return characteristic;
     }
 
@@ -37,17 +41,18 @@ public sealed partial class Solver
     /// <exception cref="InvalidProblemException">The time or a price is unusable.</exception>
     public PhasePoint? Flow(double time, ReadOnlySpan<double> terminalPrices)
     {
-        if (StateCheck.Fault(Model, Utility.Log, Horizon, 0, time, terminalPrices, 1) is { } fault)
+        if (Investment.Fault(time, terminalPrices) is { } fault)
         {
-            throw new InvalidProblemException(StateCheck.Describe(fault, Model));
+            throw new InvalidProblemException(fault.Describe(Model));
         }
 
         var arena = new Arena();
         Matrix prices = arena.Matrix(2, Model.Count), momenta = arena.Matrix(2, Model.Count);
-        terminalPrices.CopyTo(prices.Row(1));
-        bool found = (Engine as GeneralEngine ?? new(Model, Frame, Options)).Flow(Horizon - time, prices, momenta);
+        terminalPrices.CopyTo(prices[1]);
+        GeneralEngine engine = Policy.Value.Engine as GeneralEngine ?? new(Model, Policy.Value.Frame, Options);
+        bool found = engine.Flow(Horizon - time, prices, momenta);
         momenta.Scale(Utility.Kappa);
-        PhasePoint? point = found ? new([.. prices.Row(0)], [.. momenta.Row(0)]) : null;
+        PhasePoint? point = found ? new(prices[0].ToArray(), momenta[0].ToArray()) : null;
         GC.KeepAlive(arena);
         return point;
     }

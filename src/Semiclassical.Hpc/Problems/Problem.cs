@@ -1,4 +1,5 @@
 using System.Text;
+using Semiclassical.Hpc.Problems;
 
 namespace Semiclassical.Hpc;
 
@@ -9,28 +10,27 @@ public sealed class Problem
     /// <exception cref="InvalidProblemException">The horizon or rate is unusable, or the state does not suit the model and utility.</exception>
     public Problem(MarketModel model, Utility utility, double horizon, MarketState state, double rate = 0, SolverOptions? options = null)
     {
-        ArgumentNullException.ThrowIfNull(model);
-        ArgumentNullException.ThrowIfNull(utility);
         ArgumentNullException.ThrowIfNull(state);
-        (Model, Utility, State, Options) = (model, utility, state, options ?? new());
-        (Horizon, Rate) = (Require.NotNegative(horizon, "horizon"), Require.Finite(rate, "rate"));
-        if (StateCheck.Fault(model, utility, horizon, rate, state.Time, state.Prices, state.Wealth) is { } fault)
+        Investment = new Investment(model, utility, horizon, rate);
+        State = state;
+        Options = options ?? new();
+        if (Investment.Fault(state.Time, state.Prices, state.Wealth) is { } fault)
         {
-            throw new InvalidProblemException(StateCheck.Describe(fault, model));
+            throw new InvalidProblemException(fault.Describe(model));
         }
     }
 
     /// <summary>The dynamics of the prices.</summary>
-    public MarketModel Model { get; }
+    public MarketModel Model => Investment.Model;
 
     /// <summary>The utility of wealth at the horizon.</summary>
-    public Utility Utility { get; }
+    public Utility Utility => Investment.Utility;
 
     /// <summary>The time T at which wealth is valued.</summary>
-    public double Horizon { get; }
+    public double Horizon => Investment.Horizon;
 
     /// <summary>The continuously compounded rate on cash.</summary>
-    public double Rate { get; }
+    public double Rate => Investment.Rate;
 
     /// <summary>The time, prices and wealth.</summary>
     public MarketState State { get; }
@@ -44,9 +44,11 @@ public sealed class Problem
     {
         get;
         init => field = value is not null && new AllowedSet(value, Model.AssetNames).Fault(State.Prices, State.Wealth) is { } fault
-            ? throw new InvalidProblemException(StateCheck.Describe(fault, Model))
+            ? throw new InvalidProblemException(fault.Describe(Model))
             : value;
     }
+
+    internal Investment Investment { get; }
 
     /// <summary>Reads the text of a problem file.</summary>
     /// <exception cref="InvalidProblemException">It is not a valid problem; the message names the key or asset.</exception>

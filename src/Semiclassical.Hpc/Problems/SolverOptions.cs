@@ -1,3 +1,5 @@
+using Semiclassical.Hpc.Validation;
+
 namespace Semiclassical.Hpc;
 
 /// <summary>How a <see cref="Solver"/> works. A value out of range throws <see cref="InvalidProblemException"/>.</summary>

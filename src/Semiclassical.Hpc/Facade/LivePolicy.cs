@@ -1,0 +1,150 @@
+using Semiclassical.Hpc.Facade;
+using Semiclassical.Hpc.Policies;
+
+namespace Semiclassical.Hpc;
+
+/// <summary>
+/// Holdings at the speed of a price feed. One thread at a time refreshes the solution or swaps the solver, while any number
+/// of threads call <see cref="Tick"/>, with no lock and no torn read. A failed refresh leaves the last good solution in use.
+/// A refresh, swap or read made during another changes nothing, and reports <see cref="SolveStatus.Busy"/>.
+/// </summary>
+public sealed class LivePolicy
+{
+    private const int MostRetries = 100;
+
+    private readonly WriterGuard guard = new();
+    private PolicySolver refresher;
+    private Linearisation front;
+    private Linearisation back;
+    private volatile Linearisation? published;
+
+    /// <summary>Creates a policy with no solution yet.</summary>
+    public LivePolicy(Solver solver)
+    {
+        ArgumentNullException.ThrowIfNull(solver);
+        Solver = solver;
+        refresher = new(solver.Policy);
+        front = new(solver.Policy);
+        back = new(solver.Policy);
+    }
+
+    /// <summary>The solver that refreshes use.</summary>
+    public Solver Solver { get; private set; }
+
+    /// <summary>How the last refresh went.</summary>
+    public SolveSummary Summary => guard.Read(this, policy => policy.refresher.Summary, SolveSummary.Busy);
+
+    /// <summary>Solves to the tolerance, starting from the last solution, and gives the result to later ticks.</summary>
+    public SolveSummary Refresh(double time, ReadOnlySpan<double> prices, double wealth, Span<double> holdings, CancellationToken cancellation = default)
+    {
+        if (!guard.TryEnter())
+        {
+            return SolveSummary.Busy;
+        }
+
+        try
+        {
+            SolveSummary summary = refresher.Solve(time, prices, wealth, holdings, cancellation);
+            if (summary.Status == SolveStatus.Converged)
+            {
+                Publish(tickingThreads: 1);
+            }
+
+            return summary;
+        }
+        finally
+        {
+            guard.Leave();
+        }
+    }
+
+    /// <summary>Solves with refitted parameters and, if that converges, switches to them. Ticks go on meanwhile.</summary>
+    /// <exception cref="InvalidProblemException">The new solver's assets differ in name or order.</exception>
+    public SolveSummary Swap(Solver refitted, double time, ReadOnlySpan<double> prices, double wealth, Span<double> holdings, CancellationToken cancellation = default)
+    {
+        ArgumentNullException.ThrowIfNull(refitted);
+        if (!refitted.Model.AssetNames.SequenceEqual(Solver.Model.AssetNames))
+        {
+            throw new InvalidProblemException("model.assets of the refitted model must have the same names in the same order");
+        }
+
+        if (!guard.TryEnter())
+        {
+            return SolveSummary.Busy;
+        }
+
+        try
+        {
+            var next = new PolicySolver(refitted.Policy);
+            SolveSummary summary = next.Solve(time, prices, wealth, holdings, cancellation);
+            if (summary.Status == SolveStatus.Converged)
+            {
+                int tickingThreads = Math.Max(Solver.Policy.TickProjections?.Count ?? 0, 1);
+                (Solver, refresher, front, back) = (refitted, next, new(refitted.Policy), new(refitted.Policy));
+                Publish(tickingThreads);
+            }
+
+            return summary;
+        }
+        finally
+        {
+            guard.Leave();
+        }
+    }
+
+    /// <summary>Updates the last solution's holdings to a nearby state in O(n²), allocating nothing. They are written only if it is accepted.</summary>
+    public TickStatus Tick(double time, ReadOnlySpan<double> prices, double wealth, Span<double> holdings)
+    {
+        // A retry needs two refreshes to overtake one tick.
+        for (int attempt = 0; attempt < MostRetries; attempt++)
+        {
+            if (published is not { } current)
+            {
+                return TickStatus.NoSolution;
+            }
+
+            TickStatus? status = current.Tick(time, prices, wealth, holdings);
+            GC.KeepAlive(current);
+            if (status is not null)
+            {
+                return status.Value;
+            }
+        }
+
+        return TickStatus.TooFar;
+    }
+
+    /// <summary>Forgets all that came from earlier prices and times.</summary>
+    /// <exception cref="InvalidOperationException">Another thread is refreshing, swapping or reading.</exception>
+    public void Reset()
+    {
+        guard.Enter();
+        published = null;
+        refresher.Reset();
+        guard.Leave();
+    }
+
+    /// <summary>A copy of the full result of the last refresh.</summary>
+    public Solution GetSolution() => guard.Read(this, policy => new Solution(policy.refresher), Solution.Busy);
+
+    /// <inheritdoc cref="Workspace.Read"/>
+    public SolveStatus Read(SolutionPart part, Span<double> values)
+    {
+        if (!guard.TryEnter())
+        {
+            return SolveStatus.Busy;
+        }
+
+        SolveStatus status = new SolutionReader(refresher).Read(part, values);
+        guard.Leave();
+        return status;
+    }
+
+    private void Publish(int tickingThreads)
+    {
+        back.Capture(refresher);
+        back.WarmProjections(refresher, tickingThreads);
+        (front, back) = (back, front);
+        published = front;
+    }
+}

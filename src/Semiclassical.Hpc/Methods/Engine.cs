@@ -1,0 +1,9 @@
+namespace Semiclassical.Hpc.Methods;
+
+/// <summary>One algorithm, with all that it precomputes from the model and the utility. Immutable, and shared by threads.</summary>
+internal abstract class Engine
+{
+    public abstract SolveMethod Method { get; }
+
+    public abstract Evaluator CreateEvaluator();
+}

@@ -1,0 +1,28 @@
+using Semiclassical.Hpc.Numerics;
+using Semiclassical.Hpc.Problems;
+
+namespace Semiclassical.Hpc.Methods;
+
+/// <summary>An engine's scratch and warm start for one thread. After warm-up it allocates nothing, and it never throws.</summary>
+internal abstract class Evaluator
+{
+    /// <summary>The covariance at the last point completed, where the frame has no constant one.</summary>
+    public virtual Matrix? LocalCovariance => null;
+
+    /// <summary>Fills what the frame could not of a point. Null if that worked.</summary>
+    public virtual Outcome? Complete(Point point) => null;
+
+    /// <summary>Fills the expansion at a point that the frame has located, for a positive time left.</summary>
+    public abstract Outcome Evaluate(double timeLeft, Point point, Expansion result, CancellationToken cancellation);
+
+    /// <summary>
+    /// Writes the characteristic, in prices and reduced momenta, one row for each elapsed time. The times rise
+    /// from 0 to the time left, and evenly for the closed form. It may allocate. False if it cannot meet the tolerance.
+    /// </summary>
+    public abstract bool Trace(ReadOnlySpan<double> elapsed, Point point, Matrix positions, Matrix momenta);
+
+    /// <summary>Forgets all that came from earlier prices and times.</summary>
+    public virtual void Reset()
+    {
+    }
+}

@@ -1,0 +1,65 @@
+using Semiclassical.Hpc.Numerics;
+using Semiclassical.Hpc.Problems;
+
+namespace Semiclassical.Hpc.Methods;
+
+/// <summary>One thread's expansion of a value function about one point after another. It knows nothing of wealth, limits or costs.</summary>
+internal sealed class Expander
+{
+    private readonly Arena arena = new();
+    private readonly SecondCorrection? secondOrder;
+
+    public Expander(ValueFunction value)
+    {
+        Value = value;
+        Evaluator = value.Engine.CreateEvaluator();
+        Expansion = new Expansion(arena, value.Frame.Count);
+        Point = new Point(arena.Matrix(Point.Vectors, value.Frame.Count));
+        secondOrder = value.Options.Order == 2 && value.Engine is not ClosedFormEngine ? new(value) : null;
+    }
+
+    public ValueFunction Value { get; }
+
+    public Evaluator Evaluator { get; }
+
+    public Expansion Expansion { get; }
+
+    public Point Point { get; }
+
+    /// <summary>The covariance of ξ at the last point.</summary>
+    public Matrix Covariance => Evaluator.LocalCovariance ?? Value.Frame.Covariance;
+
+    /// <summary>Fills the point and the expansion, from prices inside the model's domain.</summary>
+    public Outcome Expand(double time, ReadOnlySpan<double> prices, CancellationToken cancellation)
+    {
+        Value.Frame.Locate(prices, Point);
+        if (Evaluator.Complete(Point) is { } fault)
+        {
+            return fault;
+        }
+
+        double timeLeft = Value.Investment.Horizon - time;
+        if (timeLeft <= 0)
+        {
+            Expansion.All.Clear();
+            return new(SolveStatus.Converged);
+        }
+
+        Outcome outcome = Evaluator.Evaluate(timeLeft, Point, Expansion, cancellation);
+        return secondOrder is not null && outcome.Status == SolveStatus.Converged
+            ? secondOrder.Add(outcome, time, prices, Expansion, cancellation)
+            : outcome;
+    }
+
+    /// <summary>Forgets all that came from earlier prices and times.</summary>
+    public void Reset() => Evaluator.Reset();
+
+    /// <summary>Like <see cref="Reset"/>, but keeps what depends on the time alone and cannot change a result.</summary>
+    public void ForgetPrices()
+    {
+        if (Evaluator is not ClosedFormEvaluator)
+        {
+            Evaluator.Reset();
+        }
+    }
+}

@@ -1,0 +1,98 @@
+using Semiclassical.Hpc.Numerics;
+using Semiclassical.Hpc.Problems;
+
+namespace Semiclassical.Hpc.Methods;
+
+/// <summary>
+/// A model in the coordinates dξ = dx/σ(x) that make its covariance constant, for one investor.
+/// Immutable, and shared by threads.
+/// </summary>
+internal abstract class Frame(int count, Investor investor, LinearAlgebra algebra)
+{
+    public int Count { get; } = count;
+
+    public int Stride { get; } = Simd.Pad(count);
+
+    public Investor Investor { get; } = investor;
+
+    public LinearAlgebra Algebra { get; } = algebra;
+
+    /// <summary>The constant covariance of ξ: the correlation ρ of a separable model.</summary>
+    public Matrix Covariance { get; protected init; }
+
+    /// <summary>The inverse of the covariance.</summary>
+    public Matrix Precision { get; protected init; }
+
+    /// <summary>Whether the drift is linear in ξ, so that the expansion ends.</summary>
+    public virtual bool IsLinear => false;
+
+    protected Arena Arena { get; } = new();
+
+    public static Frame For(MarketModel model, Investor investor, LinearAlgebra algebra) => model switch
+    {
+        SeparableModel separable => SeparableFrame.Create(separable, investor, algebra),
+        LinearModel linear => new LinearFrame(linear, investor, algebra),
+        _ => new PriceFrame(model.Count, investor, algebra),
+    };
+
+    /// <summary>Fills a point from prices inside the model's domain.</summary>
+    public abstract void Locate(ReadOnlySpan<double> prices, Point point);
+
+    public abstract double Price(int asset, double position);
+
+    /// <summary>σ = dx/dξ at a price.</summary>
+    public abstract double Scale(int asset, double price);
+
+    /// <summary>The inverse of the distance in ξ over which an asset's coefficients stop being linear; 0 if they never do.</summary>
+    public virtual double Nonlinearity(int asset, double position) => 0;
+
+    /// <summary>An asset's rate of reversion at a position, where the model's own bound may not cover it.</summary>
+    public virtual double LocalSpeed(int asset, double position) => 0;
+
+    /// <summary>The ends of an asset's domain in ξ.</summary>
+    public virtual (double Lower, double Upper) Domain(int asset) => (double.NegativeInfinity, double.PositiveInfinity);
+
+    /// <summary>Evaluates a bundle of paths. Past the bounds the functions are constant, and a path's entry of the edge row is made nonzero.</summary>
+    public abstract void Evaluate(Matrix positions, ReadOnlySpan<(double Lower, double Upper)> bounds, Bundle bundle, Row edge);
+
+    /// <summary>Multiplies each path's vector by the transposed derivative of θ.</summary>
+    public abstract void PullBack(Bundle bundle, Matrix vectors, Matrix result);
+
+    /// <summary>The drift of ξ besides θ at a point: r x/σ and Itô's term.</summary>
+    public double Financing(Point point, int asset) => (Investor.Rate * point.Prices[asset] * point.InverseScale[asset]) - (point.Slope[asset] * Covariance[asset, asset] / 2);
+
+    /// <summary>The upper triangle U with UᵀU the covariance of the noise over a step.</summary>
+    public Matrix NoiseRoot(Arena arena, double step)
+    {
+        Matrix root = arena.Matrix(Count, Count);
+        Covariance.CopyTo(root);
+        Algebra.Cholesky(root);
+        root.ClearBelowDiagonal();
+        root.Scale(Math.Sqrt(step));
+        return root;
+    }
+
+    /// <summary>Turns a path's positions into prices, and its momenta into gradients in the prices.</summary>
+    public void ToPrices(Matrix positions, Matrix momenta)
+    {
+        for (int node = 0; node < positions.Rows; node++)
+        {
+            for (int i = 0; i < Count; i++)
+            {
+                momenta[node, i] /= Scale(i, positions[node, i] = Price(i, positions[node, i]));
+            }
+        }
+    }
+
+    protected Matrix Invert(Matrix symmetric)
+    {
+        Matrix inverse = Arena.Matrix(Count, Count);
+        var scratch = new Arena();
+        Matrix factor = scratch.Matrix(Count, Count);
+        symmetric.CopyTo(factor);
+        inverse.SetIdentity();
+        bool solved = Algebra.SolvePositiveDefinite(factor, inverse);
+        GC.KeepAlive(scratch);
+        return solved ? inverse : throw new InvalidProblemException("the model's covariance is not positive definite");
+    }
+}

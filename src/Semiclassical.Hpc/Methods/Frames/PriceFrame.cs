@@ -1,0 +1,19 @@
+using System.Diagnostics;
+using Semiclassical.Hpc.Numerics;
+using Semiclassical.Hpc.Problems;
+
+namespace Semiclassical.Hpc.Methods;
+
+/// <summary>A general model, which no change of variable gives a constant covariance. Its evaluator completes each point, and it is never simulated.</summary>
+internal sealed class PriceFrame(int count, Investor investor, LinearAlgebra algebra) : Frame(count, investor, algebra)
+{
+    public override void Locate(ReadOnlySpan<double> prices, Point point) => prices.CopyTo(point.Prices);
+
+    public override double Price(int asset, double position) => position;
+
+    public override double Scale(int asset, double price) => 1;
+
+    public override void Evaluate(Matrix positions, ReadOnlySpan<(double Lower, double Upper)> bounds, Bundle bundle, Row edge) => throw new UnreachableException();
+
+    public override void PullBack(Bundle bundle, Matrix vectors, Matrix result) => throw new UnreachableException();
+}

@@ -1,0 +1,161 @@
+using System.Numerics.Tensors;
+using Semiclassical.Hpc.Numerics;
+using Semiclassical.Hpc.Problems;
+
+namespace Semiclassical.Hpc.Methods;
+
+/// <summary>
+/// A separable model in Lamperti coordinates measured from each asset's level x₀. With β the elasticity, s = σ(x₀)/x₀ and
+/// y = (x/x₀)^(1−β) = 1 + (1−β) s ξ, all six processes have θ = pull · (x/x₀)^(−β) + offset + gain · ξ,
+/// so a register can hold any mix of them.
+/// </summary>
+internal abstract class SeparableFrame : Frame
+{
+    // Closer to 1 than this, an elasticity is 1: the power law's formulas would lose more digits than the rounding does.
+    private const double NearlyOne = 1e-8;
+
+    private readonly TabulatedAsset?[] byIndex;
+
+    protected SeparableFrame(SeparableModel model, Investor investor, LinearAlgebra algebra)
+        : base(model.Count, investor, algebra)
+    {
+        Covariance = Arena.Matrix(model.CorrelationMatrix);
+        Precision = Invert(Covariance);
+        Table = Arena.Matrix((int)Parameter.Count, Stride);
+        byIndex = [.. model.Assets.Select((asset, i) => asset.Process is CustomProcess custom ? new TabulatedAsset(i, custom, investor) : null)];
+        Tabulated = [.. byIndex.OfType<TabulatedAsset>()];
+        for (int i = 0; i < Stride; i++)
+        {
+            if (i < Count && model.Assets[i].Process is StandardProcess process)
+            {
+                Tabulate(i, process);
+            }
+            else
+            {
+                At(Parameter.IsArithmetic)[i] = 1;
+            }
+        }
+    }
+
+    protected enum Parameter
+    {
+        Origin,
+        InverseOrigin,
+        IsArithmetic,
+        InverseVolatility,
+        Power,
+        Bend,
+        InverseBend,
+        Slope,
+        Pull,
+        LogRate,
+        LinearRate,
+        Offset,
+        Gain,
+        FinancingOffset,
+        FinancingGain,
+        Count,
+    }
+
+    public bool IsBuiltIn => Tabulated.Length == 0;
+
+    public override bool IsLinear => IsBuiltIn && Enumerable.Range(0, Count).All(i => Nonlinearity(i, 0) == 0);
+
+    protected Matrix Table { get; }
+
+    protected TabulatedAsset[] Tabulated { get; }
+
+    public static SeparableFrame Create(SeparableModel model, Investor investor, LinearAlgebra algebra) => Simd.Bits switch
+    {
+        512 => new SeparableFrame<Lanes512>(model, investor, algebra),
+        256 => new SeparableFrame<Lanes256>(model, investor, algebra),
+        _ => new SeparableFrame<Lanes128>(model, investor, algebra),
+    };
+
+    /// <summary>Evaluates the model at every row of a path. False if the path leaves the domain.</summary>
+    public abstract bool Evaluate(in Matrix path, Coefficients table, bool higherDerivatives);
+
+    public override double Price(int asset, double position)
+    {
+        if (byIndex[asset] is { } custom)
+        {
+            return custom.Table.Evaluate(position, LampertiTable.Group.Change)[2];
+        }
+
+        double move = position / At(Parameter.InverseVolatility)[asset], power = At(Parameter.Power)[asset], origin = At(Parameter.Origin)[asset];
+        return At(Parameter.IsArithmetic)[asset] != 0 ? origin + move : origin * (power == 0 ? Math.Exp(move) : Math.Pow(1 + (power * move), 1 / power));
+    }
+
+    public override double Scale(int asset, double price) => byIndex[asset] is { Table: var table }
+        ? table.Evaluate(table.Position(price), LampertiTable.Group.Change)[3]
+        : (At(Parameter.IsArithmetic)[asset] != 0 ? 1 : price * Math.Pow(price / At(Parameter.Origin)[asset], -At(Parameter.Power)[asset])) / At(Parameter.InverseVolatility)[asset];
+
+    public override double Nonlinearity(int asset, double position)
+    {
+        double bend = At(Parameter.Bend)[asset];
+        return byIndex[asset]?.Nonlinearity(position) ?? (bend == 0 && At(Parameter.Pull)[asset] == 0 ? 0 : (Math.Abs(At(Parameter.Slope)[asset]) + Math.Abs(bend)) / Room(asset, position));
+    }
+
+    public override double LocalSpeed(int asset, double position) => byIndex[asset]?.Speed(position) ?? 0;
+
+    public override (double Lower, double Upper) Domain(int asset) => byIndex[asset]?.Table.Ends ?? At(Parameter.Bend)[asset] switch
+    {
+        > 0 and var bend => (-1 / bend, double.PositiveInfinity),
+        < 0 and var bend => (double.NegativeInfinity, -1 / bend),
+        _ => base.Domain(asset),
+    };
+
+    public override void PullBack(Bundle bundle, Matrix vectors, Matrix result) =>
+        TensorPrimitives.Multiply<double>(bundle.Sharpe1.Flat, vectors.Flat, result.Flat);
+
+    /// <summary>A measure that falls linearly to zero at the edge of an asset's domain.</summary>
+    public double Room(int asset, double position) => byIndex[asset]?.Table.Room(position) ?? 1 + (At(Parameter.Bend)[asset] * position);
+
+    /// <summary>The first node at which an asset has all but reached the edge of its domain. Both are −1 if the path stays well inside.</summary>
+    public (int Node, int Asset) Edge(in Matrix path)
+    {
+        for (int node = 1; node < path.Rows; node++)
+        {
+            for (int i = 0; i < Count; i++)
+            {
+                if (Room(i, path[node, i]) < 0.01 * Room(i, path[0, i]))
+                {
+                    return (node, i);
+                }
+            }
+        }
+
+        return (-1, -1);
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    protected Row At(Parameter parameter) => Table[(int)parameter];
+
+    private void Tabulate(int i, StandardProcess process)
+    {
+        bool arithmetic = process.Elasticity == 0, logarithmic = process.Kind == ProcessKind.ExponentialOu;
+        double power = Math.Abs(1 - process.Elasticity) < NearlyOne ? 0 : 1 - process.Elasticity;
+        double origin = process.Reverts ? process.Level : 1;
+        double scale = process.VolatilityAt(origin), rate = Investor.Rate;
+        double relative = arithmetic ? scale : scale / origin;
+        double constant = logarithmic ? 0 : process.Speed * process.Level;
+        double growth = process.Drift - (logarithmic ? 0 : process.Speed) - rate;
+        double bend = arithmetic ? 0 : power * relative;
+
+        At(Parameter.Origin)[i] = origin;
+        At(Parameter.InverseOrigin)[i] = arithmetic ? 0 : 1 / origin;
+        At(Parameter.IsArithmetic)[i] = arithmetic ? 1 : 0;
+        At(Parameter.InverseVolatility)[i] = 1 / relative;
+        At(Parameter.Power)[i] = power;
+        At(Parameter.Bend)[i] = bend;
+        At(Parameter.InverseBend)[i] = bend == 0 ? 0 : 1 / bend;
+        At(Parameter.Slope)[i] = process.Elasticity * relative;
+        At(Parameter.Pull)[i] = arithmetic ? 0 : constant / scale;
+        At(Parameter.LogRate)[i] = bend == 0 ? 0 : -process.Elasticity / power;
+        At(Parameter.LinearRate)[i] = power == 0 ? -relative : 0;
+        At(Parameter.Offset)[i] = ((arithmetic ? constant : 0) + (growth * origin)) / scale;
+        At(Parameter.Gain)[i] = logarithmic ? -process.Speed : growth * power;
+        At(Parameter.FinancingOffset)[i] = rate * origin / scale;
+        At(Parameter.FinancingGain)[i] = rate * power;
+    }
+}

@@ -1,0 +1,156 @@
+using Semiclassical.Hpc.Numerics;
+using Semiclassical.Hpc.Problems;
+
+namespace Semiclassical.Hpc.Methods;
+
+/// <summary>The vectorised model functions, with one asset in each lane, or one simulated path.</summary>
+internal sealed class SeparableFrame<V>(SeparableModel model, Investor investor, LinearAlgebra algebra) : SeparableFrame(model, investor, algebra)
+    where V : unmanaged, ILanes<V>
+{
+    [MethodImpl(AggressiveOptimization)]
+    public override void Locate(ReadOnlySpan<double> prices, Point point)
+    {
+        Row sharpe = point.Scratch;
+        V one = V.All(1);
+        for (int i = 0; i < Stride; i++)
+        {
+            point.Prices[i] = i < prices.Length ? prices[i] : 0;
+        }
+
+        for (int i = 0; i < Stride; i += V.Count)
+        {
+            V price = point.Prices.Load<V>(i), inverseVolatility = Get(Parameter.InverseVolatility, i);
+            V arithmetic = V.Equal(Get(Parameter.IsArithmetic, i), one);
+            V log = LaneMath.Log(V.Select(arithmetic, one, price * Get(Parameter.InverseOrigin, i)));
+            V y = LaneMath.Exp(log * Get(Parameter.Power, i));
+            V curved = V.Select(V.Equal(Get(Parameter.Bend, i), V.Zero), log * inverseVolatility, (y - one) * Get(Parameter.InverseBend, i));
+            V position = V.Select(arithmetic, (price - Get(Parameter.Origin, i)) * inverseVolatility, curved);
+            V ratio = V.Select(arithmetic, one, y / price);
+            point.Position.Store(i, position);
+            point.InverseScale.Store(i, ratio * inverseVolatility);
+            point.Slope.Store(i, Get(Parameter.Slope, i) / y);
+            sharpe.Store(i, V.MultiplyAdd(Get(Parameter.Pull, i) * Get(Parameter.Origin, i), ratio, V.MultiplyAdd(Get(Parameter.Gain, i), position, Get(Parameter.Offset, i))));
+        }
+
+        foreach (TabulatedAsset asset in Tabulated)
+        {
+            sharpe[asset.Index] = asset.Locate(prices[asset.Index], point);
+        }
+
+        Kernels.RowTimes(sharpe, Precision, point.Myopic);
+    }
+
+    [MethodImpl(AggressiveOptimization)]
+    public override bool Evaluate(in Matrix path, Coefficients table, bool higherDerivatives)
+    {
+        V one = V.All(1), k = V.All(Investor.K), inside = V.Equal(one, one);
+        int stride = Stride, end = path.Rows * stride;
+        for (int i = 0; i < Count; i += V.Count)
+        {
+            for (int at = i; at < end; at += stride)
+            {
+                Terms terms = At(i, path.Flat.Load<V>(at), oneAsset: false);
+                inside &= terms.Inside;
+                table.Sharpe.Flat.Store(at, terms.Sharpe);
+                table.Sharpe1.Flat.Store(at, terms.Sharpe1);
+                table.Drift.Flat.Store(at, V.MultiplyAdd(k, terms.Sharpe, terms.Financing));
+                table.Drift1.Flat.Store(at, V.MultiplyAdd(k, terms.Sharpe1, terms.Financing1));
+                if (higherDerivatives)
+                {
+                    table.Sharpe2.Flat.Store(at, terms.Sharpe2);
+                    table.Sharpe3.Flat.Store(at, terms.Sharpe3);
+                    table.Drift2.Flat.Store(at, k * terms.Sharpe2);
+                    table.Drift3.Flat.Store(at, k * terms.Sharpe3);
+                    table.Slope.Flat.Store(at, terms.Slope);
+                    table.Slope1.Flat.Store(at, terms.Slope1);
+                }
+            }
+        }
+
+        bool within = inside.SignBits() == (1u << V.Count) - 1;
+        foreach (TabulatedAsset asset in Tabulated)
+        {
+            within = within && asset.Evaluate(path, table, higherDerivatives);
+        }
+
+        return within;
+    }
+
+    [MethodImpl(AggressiveOptimization)]
+    public override void Evaluate(Matrix positions, ReadOnlySpan<(double Lower, double Upper)> bounds, Bundle bundle, Row edge)
+    {
+        V one = V.All(1), half = V.All(0.5);
+        Row sharpe = bundle.Sharpe.Flat, sharpe1 = bundle.Sharpe1.Flat, financing = bundle.Financing.Flat, financing1 = bundle.Financing1.Flat;
+        for (int i = 0; i < Count; i++)
+        {
+            for (int path = 0, at = i * Bundle.Paths; path < Bundle.Paths; path += V.Count, at += V.Count)
+            {
+                V position = V.Min(V.Max(positions.Flat.Load<V>(at), V.All(bounds[i].Lower)), V.All(bounds[i].Upper)), inside = V.Equal(position, positions.Flat.Load<V>(at));
+                Terms terms = At(i, position, oneAsset: true);
+                edge.Store(path, V.Select(inside, edge.Load<V>(path), one));
+                sharpe.Store(at, terms.Sharpe);
+                sharpe1.Store(at, inside & terms.Sharpe1);
+                financing.Store(at, terms.Financing - (half * terms.Slope));
+                financing1.Store(at, inside & (terms.Financing1 - (half * terms.Slope1)));
+            }
+        }
+
+        foreach (TabulatedAsset asset in Tabulated)
+        {
+            asset.Evaluate(positions, bounds[asset.Index], bundle);
+        }
+    }
+
+    /// <summary>The built-in formula, for one asset in every lane or for a register of assets from this one on.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public Terms At(int asset, V position, bool oneAsset)
+    {
+        var parameters = new Parameters(Table.Flat, Stride, asset, oneAsset);
+        V one = V.All(1);
+        V bend = parameters[Parameter.Bend];
+        V gain = parameters[Parameter.Gain];
+        V financingGain = parameters[Parameter.FinancingGain];
+        V y = V.MultiplyAdd(bend, position, one);
+        V inverse = one / y;
+        V slope = parameters[Parameter.Slope] * inverse;
+        V turn = bend * inverse;
+
+        // The pull falls as (x/x₀)^(−β), which for CIR is just 1/y.
+        V pull = parameters[Parameter.Pull];
+        V logRate = parameters[Parameter.LogRate];
+        bool isReciprocal = (V.Equal(pull, V.Zero) | V.Equal(logRate, V.All(-1))).SignBits() == (1u << V.Count) - 1;
+        pull *= isReciprocal ? inverse : LaneMath.Exp(V.MultiplyAdd(logRate, LaneMath.Log(y), parameters[Parameter.LinearRate] * position));
+
+        Terms terms;
+        terms.Inside = V.Greater(y, V.All(1e-100));
+        terms.Sharpe = pull + V.MultiplyAdd(gain, position, parameters[Parameter.Offset]);
+        terms.Sharpe1 = gain - (slope * pull);
+        terms.Sharpe2 = pull * slope * (slope + turn);
+        terms.Sharpe3 = -terms.Sharpe2 * (slope + turn + turn);
+        terms.Financing = V.MultiplyAdd(financingGain, position, parameters[Parameter.FinancingOffset]);
+        terms.Financing1 = financingGain;
+        terms.Slope = slope;
+        terms.Slope1 = -slope * turn;
+        return terms;
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    private V Get(Parameter parameter, int asset) => At(parameter).Load<V>(asset);
+
+    /// <summary>One asset's parameters in every lane, or those of a register of assets.</summary>
+    [method: MethodImpl(AggressiveInlining)]
+    private readonly struct Parameters(Row table, int stride, int asset, bool oneAsset)
+    {
+        public V this[Parameter parameter]
+        {
+            [MethodImpl(AggressiveInlining)]
+            get => oneAsset ? V.All(table[((int)parameter * stride) + asset]) : table.Load<V>(((int)parameter * stride) + asset);
+        }
+    }
+
+    /// <summary>θ, r x/σ and c with their derivatives, and a mask of the lanes inside the domain.</summary>
+    internal struct Terms
+    {
+        public V Inside, Sharpe, Sharpe1, Sharpe2, Sharpe3, Financing, Financing1, Slope, Slope1;
+    }
+}

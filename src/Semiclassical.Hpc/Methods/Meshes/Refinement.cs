@@ -1,0 +1,75 @@
+using Semiclassical.Hpc.Numerics;
+
+namespace Semiclassical.Hpc.Methods;
+
+/// <summary>Extrapolates one block of the expansion from finer and finer meshes, until its estimated error meets the tolerance.</summary>
+internal sealed class Refinement<V>
+    where V : unmanaged, ILanes<V>
+{
+    private readonly Extrapolation<V> table;
+    private readonly DefectCorrection<V>? defects;
+    private readonly double tolerance;
+    private readonly bool withHessian;
+    private double lastDifference;
+
+    public Refinement(Arena arena, int count, bool withHessian, double tolerance, bool borrows)
+    {
+        int length = Expansion.BlockLength(count, withHessian);
+        this.withHessian = withHessian;
+        this.tolerance = tolerance;
+        table = new(arena, length);
+        defects = borrows ? new(arena, length, tolerance) : null;
+    }
+
+    public int Depth => table.Depth;
+
+    public double Error { get; private set; }
+
+    public bool IsSettled => Error <= tolerance;
+
+    /// <summary>Starts a new table.</summary>
+    public void Restart()
+    {
+        table.Reset();
+        defects?.Restart();
+        Error = double.PositiveInfinity;
+    }
+
+    public void ForgetReference() => defects?.Forget();
+
+    /// <summary>Makes a finished solve's block the reference for later ones, unless it borrowed. True if it did so.</summary>
+    public bool AdoptReference(Row block) => defects?.Adopt(block) ?? false;
+
+    /// <summary>Overwrites one mesh's block with the best estimate so far.</summary>
+    public void Extrapolate(in Mesh mesh, int level, Row block) => table.Add(mesh.Fineness(level), block);
+
+    /// <summary>Estimates that block's error, borrowing from the reference solve if it must.</summary>
+    /// <param name="mesh">The family of meshes.</param>
+    /// <param name="level">The mesh just added.</param>
+    /// <param name="block">The best estimate.</param>
+    /// <param name="norm">The measure of errors.</param>
+    /// <param name="drift">The share by which the model's coefficients have changed since the reference solve.</param>
+    [MethodImpl(AggressiveOptimization)]
+    public void Judge(in Mesh mesh, int level, Row block, in ErrorNorm norm, double drift)
+    {
+        double difference = table.Depth > 1 ? norm.Distance(block, table.RunnerUp) : double.PositiveInfinity;
+        Error = ErrorRule.Estimate(level, difference, lastDifference);
+        lastDifference = difference;
+
+        bool noMeshFailed = table.Depth == Math.Min(level + 1, Extrapolation<V>.Columns);
+        if (defects is null || level == 0 || !noMeshFailed)
+        {
+            return;
+        }
+
+        defects.Note(level, block, table.RunnerUp);
+        if (defects.Applies(mesh, level, drift))
+        {
+            Error = defects.Borrow(level, block, table.RunnerUp, norm, drift, isPath: !withHessian);
+        }
+        else if (IsSettled)
+        {
+            defects.Nominate(mesh, level, Error, norm);
+        }
+    }
+}

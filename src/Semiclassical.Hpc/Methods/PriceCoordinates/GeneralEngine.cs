@@ -1,0 +1,46 @@
+using Semiclassical.Hpc.Numerics;
+
+namespace Semiclassical.Hpc.Methods;
+
+/// <summary>The implicit leapfrog in price coordinates, which serves any model, by the sweep or by shooting.</summary>
+internal sealed class GeneralEngine(MarketModel model, Frame frame, SolverOptions options) : Engine
+{
+    public override SolveMethod Method => options.Method == SolveMethod.Shooting ? SolveMethod.Shooting : SolveMethod.Sweep;
+
+    public Frame Frame => frame;
+
+    public SolverOptions Options => options;
+
+    public HamiltonianFormula Formula { get; } = new(model, frame.Investor);
+
+    public override Evaluator CreateEvaluator() => Simd.Bits switch
+    {
+        512 => new GeneralEvaluator<Lanes512>(this),
+        256 => new GeneralEvaluator<Lanes256>(this),
+        _ => new GeneralEvaluator<Lanes128>(this),
+    };
+
+    /// <summary>Writes the prices and reduced momenta of the characteristic that ends at given prices: row 0 at its start, row 1 at its end.</summary>
+    public bool Flow(double timeLeft, Matrix prices, Matrix momenta)
+    {
+        var arena = new Arena();
+        var hamiltonian = new Hamiltonian<Lanes128>(arena, frame, Formula);
+        var leapfrog = new BackwardLeapfrog<Lanes128>(arena, frame, hamiltonian);
+        Matrix terminal = arena.Matrix(1, frame.Count);
+        PhasePath? path = null;
+        bool found = hamiltonian.Rescale(prices[1], terminal[0]) && Subdivision<Lanes128>.Trace([0, timeLeft], options.Tolerance, prices, momenta, steps =>
+        {
+            path = PhasePath.WithSteps(frame, steps);
+            if (path is not null)
+            {
+                terminal.CopyTo(path.Positions.Slice(path.Steps, 1));
+            }
+
+            return path is not null && leapfrog.Run(path) ? (path.Positions, path.Momenta) : null;
+        });
+        hamiltonian.ToPrices(prices, momenta);
+        GC.KeepAlive(path);
+        GC.KeepAlive(arena);
+        return found;
+    }
+}

@@ -1,0 +1,123 @@
+using Semiclassical.Hpc.Numerics;
+
+namespace Semiclassical.Hpc.Methods;
+
+/// <summary>The fallback for a path far from the levels: Newton's method on all steps at once, with a line search on the action.</summary>
+internal sealed class NewtonIteration<V>(Arena arena, SeparableFrame frame, int capacity)
+    where V : unmanaged, ILanes<V>
+{
+    private const int MostIterations = 80;
+    private const int MostHalvings = 40;
+
+    /// <summary>The share of the predicted fall in the action that a step must bring: Armijo's condition.</summary>
+    private const double SufficientDecrease = 0.1;
+
+    private const double Rounding = 1e-11;
+    private const double Runaway = 1e12;
+
+    private readonly Matrix moves = arena.Matrix(capacity, frame.Count);
+    private readonly Matrix start = arena.Matrix(capacity, frame.Count);
+    private readonly Matrix vectors = arena.Matrix(3, frame.Count);
+
+    /// <summary>Leaves a converged path fully evaluated. Unbounded means that the action kept falling along negative curvature.</summary>
+    public SolveStatus Solve(LeapfrogPath<V> path, RiccatiSweep<V> riccati, double tolerance, ref int iterations, CancellationToken cancellation)
+    {
+        if (!path.Evaluate(higherDerivatives: true))
+        {
+            return SolveStatus.NotConverged;
+        }
+
+        double lastSize = double.PositiveInfinity;
+        bool indefinite = false;
+        for (int pass = 0; pass < MostIterations && !cancellation.IsCancellationRequested; pass++)
+        {
+            iterations++;
+            GuessMomenta(path);
+            indefinite = !riccati.Run(path);
+            if (indefinite && !riccati.Run(path, convex: true))
+            {
+                break;
+            }
+
+            FindMoves(path, riccati);
+            double size = Rows<V>.Largest(moves.Slice(0, path.Steps).Flat);
+            double extent = 1 + Rows<V>.Largest(path.Positions.Slice(0, path.Steps).Flat);
+            if (!(extent < Runaway) || !Search(path))
+            {
+                break;
+            }
+
+            bool stalledInRounding = size < Rounding * extent && size > lastSize / 2;
+            if (size <= tolerance || stalledInRounding)
+            {
+                return SolveStatus.Converged;
+            }
+
+            lastSize = size;
+        }
+
+        bool unbounded = indefinite && frame.Investor.Coupling > 0 && frame.Edge(path.Positions).Asset < 0;
+        return unbounded ? SolveStatus.Unbounded : SolveStatus.NotConverged;
+    }
+
+    // The half momenta that the path's own velocities imply.
+    private void GuessMomenta(LeapfrogPath<V> path)
+    {
+        double coupling = frame.Investor.Coupling;
+        Row velocities = path.WeightedVelocities.Flat;
+        Row momenta = path.HalfMomenta.Flat;
+        for (int at = 0; at < velocities.Length; at++)
+        {
+            momenta[at] = coupling == 0 ? 0 : velocities[at] / coupling;
+        }
+    }
+
+    private void FindMoves(LeapfrogPath<V> path, RiccatiSweep<V> riccati)
+    {
+        Row running = vectors[0];
+        Row first = vectors[1];
+        Row second = vectors[2];
+        vectors.Clear();
+        for (int j = path.Steps - 1; j >= 0; j--)
+        {
+            Rows<V>.AddScaled(running, -1, path.Gradient[j], running);
+            running.CopyTo(moves[j]);
+            riccati.PullBack(j, running, first);
+        }
+
+        // The propagator is M ρ⁻¹ with M symmetric, so M y = ρ Gᵀy needs only row products.
+        vectors.Clear();
+        for (int j = 0; j < path.Steps; j++)
+        {
+            Rows<V>.Multiply(running, riccati.Grow[j], running);
+            Kernels.RowTimes(running, frame.Precision, first);
+            Rows<V>.Multiply(moves[j], riccati.Shrink[j], second);
+            Rows<V>.AddScaled(first, path.Step(j), second, first);
+            Kernels.RowTimes(first, riccati.Propagator(j), second);
+            Kernels.RowTimes(second, frame.Covariance, running);
+            Rows<V>.Multiply(running, riccati.Shrink[j], running);
+            running.CopyTo(moves[j]);
+        }
+    }
+
+    private bool Search(LeapfrogPath<V> path)
+    {
+        Matrix unknowns = path.Positions.Slice(1, path.Steps);
+        Row move = moves.Slice(0, path.Steps).Flat;
+        (double action, double size) = path.Action();
+        double slope = Rows<V>.Dot(move, path.Gradient.Flat);
+        double fraction = 1;
+        unknowns.CopyTo(start);
+        for (int halving = 0; halving < MostHalvings; halving++, fraction /= 2)
+        {
+            Rows<V>.AddScaled(start.Flat, fraction, move, unknowns.Flat);
+            double required = action + (SufficientDecrease * fraction * slope) + (Rounding * size) + 1e-20;
+            if (path.Evaluate(higherDerivatives: true) && path.Action().Value <= required)
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+}

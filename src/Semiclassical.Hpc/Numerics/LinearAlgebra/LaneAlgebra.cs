@@ -1,0 +1,67 @@
+namespace Semiclassical.Hpc.Numerics;
+
+/// <summary>Linear algebra on row-major matrices of size N, at most four, with a separate problem in each lane.</summary>
+internal static unsafe class LaneAlgebra<V, N>
+    where V : unmanaged, ILanes<V>
+    where N : struct, ICount
+{
+    public static Registers<V> Broadcast(Arena arena, Matrix matrix)
+    {
+        Registers<V> entries = arena.Registers<V>(N.Value * N.Value);
+        for (int at = 0; at < N.Value * N.Value; at++)
+        {
+            entries[at] = V.All(matrix[at / N.Value, at % N.Value]);
+        }
+
+        return entries;
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    public static Registers<V> RowOf(Registers<V> square, int row) => square.Slice(row * N.Value, N.Value);
+
+    /// <summary>One row of a matrix times a vector.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static V RowDot(Registers<V> square, int row, Registers<V> vector) => Dot(square.Address(row * N.Value, N.Value), 1, vector.Address(0, N.Value));
+
+    /// <summary>One column of a matrix times a vector.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static V ColumnDot(Registers<V> square, int column, Registers<V> vector) =>
+        Dot(square.Address(column, ((N.Value - 1) * N.Value) + 1), N.Value, vector.Address(0, N.Value));
+
+    /// <summary>right = system⁻¹ right, by Gauss-Jordan with each row in one strip of registers. Returns the lanes that were positive definite.</summary>
+    [MethodImpl(AggressiveOptimization)]
+    public static V Solve(Registers<V> system, Registers<V> right)
+    {
+        V* a = system.Address(0, N.Value * N.Value);
+        V* b = right.Address(0, N.Value * N.Value);
+        V definite = V.Equal(V.Zero, V.Zero);
+        for (int k = 0; k < N.Value; k++)
+        {
+            V pivot = a[k * (N.Value + 1)];
+            V inverse = V.All(1) / pivot;
+            Strip<V, N> pivotRow = Strip<V, N>.Load((double*)(a + (k * N.Value))).Times(inverse);
+            Strip<V, N> pivotRight = Strip<V, N>.Load((double*)(b + (k * N.Value))).Times(inverse);
+            definite &= V.Greater(pivot, V.Zero);
+            for (int at = 0; at < N.Value * N.Value; at += N.Value)
+            {
+                V factor = -a[at + k];
+                pivotRow.AddTo((double*)(a + at), factor);
+                pivotRight.AddTo((double*)(b + at), factor);
+            }
+
+            pivotRow.Store((double*)(a + (k * N.Value)));
+            pivotRight.Store((double*)(b + (k * N.Value)));
+        }
+
+        return definite;
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    private static V Dot(V* left, int stride, V* right)
+    {
+        V sum = left[0] * right[0];
+        sum = N.Value > 1 ? V.MultiplyAdd(left[stride], right[1], sum) : sum;
+        sum = N.Value > 2 ? V.MultiplyAdd(left[2 * stride], right[2], sum) : sum;
+        return N.Value > 3 ? V.MultiplyAdd(left[3 * stride], right[3], sum) : sum;
+    }
+}

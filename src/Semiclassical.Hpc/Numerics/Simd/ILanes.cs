@@ -1,0 +1,63 @@
+namespace Semiclassical.Hpc.Numerics;
+
+/// <summary>
+/// One SIMD register of doubles. Code written over this interface is compiled once for each vector width.
+/// A comparison gives a mask: all bits set in the lanes where it holds.
+/// </summary>
+internal unsafe interface ILanes<TSelf>
+    where TSelf : unmanaged, ILanes<TSelf>
+{
+    static abstract int Count { get; }
+
+    static abstract TSelf Zero { get; }
+
+    static abstract TSelf All(double value);
+
+    static abstract TSelf Load(double* source);
+
+    static abstract TSelf operator +(TSelf left, TSelf right);
+
+    static abstract TSelf operator -(TSelf left, TSelf right);
+
+    static abstract TSelf operator -(TSelf value);
+
+    static abstract TSelf operator *(TSelf left, TSelf right);
+
+    static abstract TSelf operator /(TSelf left, TSelf right);
+
+    static abstract TSelf operator &(TSelf left, TSelf right);
+
+    static abstract TSelf operator |(TSelf left, TSelf right);
+
+    /// <summary>left × right + addend, fused where the processor can.</summary>
+    static abstract TSelf MultiplyAdd(TSelf left, TSelf right, TSelf addend);
+
+    static abstract TSelf Sqrt(TSelf value);
+
+    static abstract TSelf Abs(TSelf value);
+
+    /// <summary>The processor's own maximum: a NaN may be dropped.</summary>
+    static abstract TSelf Max(TSelf left, TSelf right);
+
+    /// <summary>The processor's own minimum: a NaN may be dropped.</summary>
+    static abstract TSelf Min(TSelf left, TSelf right);
+
+    static abstract TSelf Greater(TSelf left, TSelf right);
+
+    static abstract TSelf Equal(TSelf left, TSelf right);
+
+    static abstract TSelf Select(TSelf mask, TSelf whereSet, TSelf elsewhere);
+
+    /// <summary>Moves each lane's low 12 bits into its sign and exponent.</summary>
+    static abstract TSelf ShiftIntoExponent(TSelf value);
+
+    /// <summary>Moves each lane's sign and exponent into its low 12 bits.</summary>
+    static abstract TSelf ShiftOutOfExponent(TSelf value);
+
+    void Store(double* destination);
+
+    double Sum();
+
+    /// <summary>The sign bit of each lane, lane 0 lowest.</summary>
+    uint SignBits();
+}

@@ -1,0 +1,121 @@
+using Semiclassical.Hpc.Methods;
+using Semiclassical.Hpc.Problems;
+
+namespace Semiclassical.Hpc.Policies;
+
+/// <summary>One thread's solver of a policy: it expands the value, turns the gradient into holdings and applies the limits.</summary>
+internal sealed class PolicySolver
+{
+    private readonly Projection? projection;
+
+    public PolicySolver(Policy policy)
+    {
+        int n = policy.Investment.Model.Count;
+        Policy = policy;
+        Expander = new Expander(policy.Value);
+        Holdings = new double[n];
+        Unconstrained = new double[n];
+        projection = policy.Allowed is { } allowed ? new Projection(allowed) : null;
+    }
+
+    public Policy Policy { get; }
+
+    public Expander Expander { get; }
+
+    /// <summary>The last solve. The members below it hold its state and result only if it converged.</summary>
+    public SolveSummary Summary { get; private set; }
+
+    public double Time { get; private set; }
+
+    public double Wealth { get; private set; }
+
+    public double[] Holdings { get; }
+
+    public double[] Unconstrained { get; }
+
+    /// <summary>Solves, starting from the last solution. The holdings are written only if it converges.</summary>
+    public SolveSummary Solve(double time, ReadOnlySpan<double> prices, double wealth, Span<double> holdings, CancellationToken cancellation = default)
+    {
+        Outcome outcome = Policy.Fault(time, prices, wealth, holdings.Length) ?? Expander.Expand(time, prices, cancellation);
+        return Finish(outcome, time, wealth, holdings);
+    }
+
+    /// <summary>The holdings without the hedge, within any limits.</summary>
+    public SolveSummary SolveMyopic(double time, ReadOnlySpan<double> prices, double wealth, Span<double> holdings)
+    {
+        Outcome outcome = Policy.Fault(time, prices, wealth, holdings.Length) ?? Expander.Expand(Policy.Investment.Horizon, prices, default);
+        return Finish(outcome, time, wealth, holdings);
+    }
+
+    /// <summary>Finishes a solve whose point and expansion are filled.</summary>
+    public SolveSummary Finish(Outcome outcome, double time, double wealth, Span<double> holdings)
+    {
+        Time = time;
+        Wealth = wealth;
+        if (outcome.Status == SolveStatus.Converged)
+        {
+            outcome = WriteUnconstrained() ?? ApplyLimits() ?? outcome;
+        }
+
+        if (outcome.Status != SolveStatus.Converged)
+        {
+            return Summary = new SolveSummary(outcome, Policy.Value);
+        }
+
+        Holdings.CopyTo(holdings);
+        return Summary = new SolveSummary(outcome, Policy.Value, ExpansionWarning.Estimate(Expander, Policy.Investment.Horizon - time));
+    }
+
+    /// <summary>Forgets all that came from earlier prices and times, so that the next solve is cold.</summary>
+    public void Reset()
+    {
+        Expander.Reset();
+        ForgetHoldings();
+        Summary = default;
+    }
+
+    /// <inheritdoc cref="Expander.ForgetPrices"/>
+    public void ForgetPrices()
+    {
+        Expander.ForgetPrices();
+        ForgetHoldings();
+    }
+
+    /// <summary>Makes the next projection onto the limits start from cold.</summary>
+    public void ForgetHoldings() => projection?.Reset();
+
+    private Outcome? WriteUnconstrained()
+    {
+        Point point = Expander.Point;
+        Expansion terms = Expander.Expansion;
+        double units = Policy.Investment.UnitsPerGradient(Time, Wealth);
+        double kappa = Policy.Investment.Utility.Kappa;
+        bool finite = double.IsFinite(kappa * (terms.S0 + terms.S1 + terms.S2));
+        for (int i = 0; i < Unconstrained.Length; i++)
+        {
+            double inverseScale = point.InverseScale[i];
+            Unconstrained[i] = units * (point.Myopic[i] + (kappa * terms.Gradient(i))) * inverseScale;
+            finite &= double.IsFinite(Unconstrained[i] * point.Prices[i]);
+            finite &= double.IsFinite(terms.Hessian[i, i] * inverseScale * inverseScale);
+        }
+
+        return finite ? null : Outcome.Failed("the result overflows");
+    }
+
+    private Outcome? ApplyLimits()
+    {
+        Unconstrained.AsSpan().CopyTo(Holdings);
+        if (projection is null)
+        {
+            return null;
+        }
+
+        // The projection's factorisation lasts only as long as the covariance does.
+        if (Expander.Evaluator.LocalCovariance is not null)
+        {
+            projection.Reset();
+        }
+
+        return projection.Apply(Holdings, Expander.Point, Wealth, Expander.Covariance) ? null : Outcome.Failed("no holdings within the limits were found");
+    }
+}

@@ -1,0 +1,86 @@
+using Semiclassical.Hpc.Policies;
+
+namespace Semiclassical.Hpc;
+
+/// <summary>The full result of one solve. Unless it converged, the lists are empty and the values null.</summary>
+public sealed class Solution
+{
+    private readonly double[] hessian = [];
+
+    internal Solution(PolicySolver solver)
+        : this(solver.Summary)
+    {
+        var reader = new SolutionReader(solver);
+        double[] Read(SolutionPart part)
+        {
+            double[] values = new double[reader.Length(part)];
+            return reader.Read(part, values) == SolveStatus.Converged ? values : [];
+        }
+
+        if (Summary.Status != SolveStatus.Converged || Read(SolutionPart.Values) is not [var s0, var s1, var s2, var equivalent])
+        {
+            return;
+        }
+
+        S0 = s0;
+        S1 = double.IsNaN(s1) ? null : s1;
+        S2 = double.IsNaN(s2) ? null : s2;
+        CertaintyEquivalent = double.IsNaN(equivalent) ? null : equivalent;
+        Holdings = Read(SolutionPart.Holdings);
+        UnconstrainedHoldings = Read(SolutionPart.UnconstrainedHoldings);
+        MyopicHoldings = Read(SolutionPart.MyopicHoldings);
+        GradS0 = Read(SolutionPart.GradS0);
+        GradS1 = Read(SolutionPart.GradS1);
+        hessian = Read(SolutionPart.HessS0);
+        Weights = Read(SolutionPart.Weights);
+        GrossExposure = Weights.Count > 0 ? Weights.Sum(Math.Abs) : null;
+        NetExposure = Weights.Count > 0 ? Weights.Sum() : null;
+        GC.KeepAlive(solver);
+    }
+
+    private Solution(SolveSummary summary) => Summary = summary;
+
+    internal static Solution Busy { get; } = new(SolveSummary.Busy);
+
+    /// <summary>The status, error estimate and cost.</summary>
+    public SolveSummary Summary { get; }
+
+    /// <summary>The units of each asset to hold, within any limits.</summary>
+    public IReadOnlyList<double> Holdings { get; } = [];
+
+    /// <summary>The units before any limits. The value and the error estimate belong to these.</summary>
+    public IReadOnlyList<double> UnconstrainedHoldings { get; } = [];
+
+    /// <summary>The units that an investor who ignores the future would hold, before any limits.</summary>
+    public IReadOnlyList<double> MyopicHoldings { get; } = [];
+
+    /// <summary>Units × price / wealth. Empty at zero wealth.</summary>
+    public IReadOnlyList<double> Weights { get; } = [];
+
+    /// <summary>The sum of the absolute weights.</summary>
+    public double? GrossExposure { get; }
+
+    /// <summary>The sum of the weights.</summary>
+    public double? NetExposure { get; }
+
+    /// <summary>The leading term of S, where the value is e^S times the utility of forward wealth.</summary>
+    public double? S0 { get; }
+
+    /// <summary>The first correction, from order 1.</summary>
+    public double? S1 { get; }
+
+    /// <summary>The second correction, at order 2.</summary>
+    public double? S2 { get; }
+
+    /// <summary>The gradient of S0 in the prices.</summary>
+    public IReadOnlyList<double> GradS0 { get; } = [];
+
+    /// <summary>The gradient of S1 in the prices, from order 1.</summary>
+    public IReadOnlyList<double> GradS1 { get; } = [];
+
+    /// <summary>The sure wealth at the horizon that is as good as the policy. Null where it overflows.</summary>
+    public double? CertaintyEquivalent { get; }
+
+    /// <summary>An entry of the Hessian of S0 in the prices.</summary>
+    public double HessS0(int row, int column) => hessian[(uint)row < Holdings.Count && (uint)column < Holdings.Count ? (row * Holdings.Count) + column : -1];
+}

@@ -1,0 +1,58 @@
+using Semiclassical.Hpc.Numerics;
+using Semiclassical.Hpc.Problems;
+using Semiclassical.Hpc.Validation;
+
+namespace Semiclassical.Hpc;
+
+/// <summary>The joint dynamics of a set of prices, dX = a(X) dt + B(X) dZ. Models are immutable.</summary>
+public abstract class MarketModel
+{
+    private protected MarketModel(IEnumerable<string> assetNames)
+    {
+        ArgumentNullException.ThrowIfNull(assetNames);
+        string[] names = [.. assetNames];
+        if (names.Length is 0 or > Capacity.Assets)
+        {
+            throw Require.Invalid($"model.assets must list from 1 to {Capacity.Assets} assets, not {names.Length}");
+        }
+
+        var seen = new HashSet<string>(StringComparer.Ordinal);
+        for (int i = 0; i < names.Length; i++)
+        {
+            if (string.IsNullOrWhiteSpace(names[i]) || names[i].Any(char.IsControl))
+            {
+                throw Require.Invalid($"model.assets[{i}].name must not be blank or hold control characters");
+            }
+
+            if (!seen.Add(names[i]))
+            {
+                throw Require.Invalid($"model.assets[{i}].name repeats '{names[i]}'");
+            }
+        }
+
+        AssetNames = names.AsReadOnly();
+        Count = names.Length;
+    }
+
+    /// <summary>The assets' names, in the order of every price and holdings vector.</summary>
+    public IReadOnlyList<string> AssetNames { get; }
+
+    /// <summary>The number of assets.</summary>
+    public int Count { get; }
+
+    /// <summary>Whether a finite price lies in an asset's domain.</summary>
+    internal abstract bool Admits(int asset, double price);
+
+    /// <summary>A bound on the rate at which any drift responds to the prices.</summary>
+    internal abstract double FastestSpeed { get; }
+
+    /// <summary>The drift a and the rows of the diffusion B, as formulas in the prices.</summary>
+    internal abstract (Symbol[] Drift, Symbol[][] Diffusion) Record(Symbol[] prices);
+
+    /// <summary>The diffusion of assets with their own scales under a constant covariance.</summary>
+    private protected Symbol[][] Diffusion(IEnumerable<Symbol> scales, double[,] covariance)
+    {
+        double[][] factor = CovarianceCheck.Factor(covariance, AssetNames, "the covariance");
+        return [.. scales.Select((scale, i) => Enumerable.Range(0, Count).Select(j => j <= i ? factor[i][j] * scale : default).ToArray())];
+    }
+}

@@ -1,0 +1,55 @@
+using System.Globalization;
+
+namespace Semiclassical.Hpc.Validation;
+
+/// <summary>Checks made at construction. Each names its field as the problem file spells it.</summary>
+internal static class Require
+{
+    public static InvalidProblemException Invalid(FormattableString message) => new(message.ToString(CultureInfo.InvariantCulture));
+
+    public static double Finite(double value, string field) =>
+        double.IsFinite(value) ? value : throw Invalid($"{field} must be a finite number, not {value}");
+
+    public static double Positive(double value, string field) =>
+        Finite(value, field) > 0 ? value : throw Invalid($"{field} must be positive, not {value}");
+
+    public static double NotNegative(double value, string field) =>
+        Finite(value, field) >= 0 ? value : throw Invalid($"{field} must not be negative, but is {value}");
+
+    public static double[] Vector(IEnumerable<double> values, IReadOnlyList<string> assets, string field)
+    {
+        ArgumentNullException.ThrowIfNull(values, field);
+        double[] copy = [.. values];
+        if (copy.Length != assets.Count)
+        {
+            throw Invalid($"{field} has {copy.Length} entries, but the model has {assets.Count} assets");
+        }
+
+        int bad = Array.FindIndex(copy, value => !double.IsFinite(value));
+        return bad < 0 ? copy : throw Invalid($"{field} of '{assets[bad]}' must be a finite number, not {copy[bad]}");
+    }
+
+    /// <summary>A copy of a finite matrix with one row and column for each asset.</summary>
+    public static double[,] Square(double[,] values, IReadOnlyList<string> assets, string field)
+    {
+        ArgumentNullException.ThrowIfNull(values, field);
+        int n = assets.Count;
+        if (values.GetLength(0) != n || values.GetLength(1) != n)
+        {
+            throw Invalid($"{field} is {values.GetLength(0)} by {values.GetLength(1)}, but the model has {n} assets");
+        }
+
+        for (int i = 0; i < n; i++)
+        {
+            for (int j = 0; j < n; j++)
+            {
+                if (!double.IsFinite(values[i, j]))
+                {
+                    throw Invalid($"{field} of '{assets[i]}' and '{assets[j]}' must be a finite number, not {values[i, j]}");
+                }
+            }
+        }
+
+        return (double[,])values.Clone();
+    }
+}

@@ -1,4 +1,4 @@
-namespace Semiclassical.Hpc;
+namespace Semiclassical.Hpc.Numerics;
 
 /// <summary>
 /// Keeps a call into a native library on the calling thread, and safe beside calls from other threads.

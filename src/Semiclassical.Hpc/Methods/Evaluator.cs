@@ -21,6 +21,11 @@ internal abstract class Evaluator
     /// </summary>
     public abstract bool Trace(ReadOnlySpan<double> elapsed, Point point, Matrix positions, Matrix momenta);
 
+    /// <summary>Turns a gradient of the value at the last point into the holdings that hedge it. They are the same where all is traded.</summary>
+    public virtual void ToHedge(Row gradient)
+    {
+    }
+
     /// <summary>Forgets all that came from earlier prices and times.</summary>
     public virtual void Reset()
     {

@@ -8,6 +8,7 @@ internal sealed class Expander
 {
     private readonly Arena arena = new();
     private readonly SecondCorrection? secondOrder;
+    private readonly Row hedge;
 
     public Expander(ValueFunction value)
     {
@@ -15,6 +16,7 @@ internal sealed class Expander
         Evaluator = value.Engine.CreateEvaluator();
         Expansion = new Expansion(arena, value.Frame.Count);
         Point = new Point(arena.Matrix(Point.Vectors, value.Frame.Count));
+        hedge = arena.Row(value.Frame.Count);
         secondOrder = value.Options.Order == 2 && value.Engine is not ClosedFormEngine ? new(value) : null;
     }
 
@@ -49,6 +51,18 @@ internal sealed class Expander
         return secondOrder is not null && outcome.Status == SolveStatus.Converged
             ? secondOrder.Add(outcome, time, prices, Expansion, cancellation)
             : outcome;
+    }
+
+    /// <summary>The hedging part of the holdings in ξ at the last point, divided by κ. It lasts until the next call.</summary>
+    public Row Hedge()
+    {
+        for (int i = 0; i < hedge.Length; i++)
+        {
+            hedge[i] = Expansion.Gradient(i);
+        }
+
+        Evaluator.ToHedge(hedge);
+        return hedge;
     }
 
     /// <summary>Forgets all that came from earlier prices and times.</summary>

@@ -1,4 +1,5 @@
 using Semiclassical.Hpc.Methods;
+using Semiclassical.Hpc.Numerics;
 using Semiclassical.Hpc.Problems;
 
 namespace Semiclassical.Hpc.Policies;
@@ -52,9 +53,14 @@ internal sealed class PolicySolver
     {
         Time = time;
         Wealth = wealth;
-        if (outcome.Status == SolveStatus.Converged)
+        if (outcome.Status == SolveStatus.Converged && !WriteUnconstrained())
         {
-            outcome = WriteUnconstrained() ?? ApplyLimits() ?? outcome;
+            outcome = Outcome.Failed("the result overflows");
+        }
+
+        if (outcome.Status == SolveStatus.Converged && !ApplyLimits())
+        {
+            outcome = Outcome.Failed("no holdings within the limits were found");
         }
 
         if (outcome.Status != SolveStatus.Converged)
@@ -84,30 +90,31 @@ internal sealed class PolicySolver
     /// <summary>Makes the next projection onto the limits start from cold.</summary>
     public void ForgetHoldings() => projection?.Reset();
 
-    private Outcome? WriteUnconstrained()
+    private bool WriteUnconstrained()
     {
         Point point = Expander.Point;
         Expansion terms = Expander.Expansion;
+        Row hedge = Expander.Hedge();
         double units = Policy.Investment.UnitsPerGradient(Time, Wealth);
         double kappa = Policy.Investment.Utility.Kappa;
         bool finite = double.IsFinite(kappa * (terms.S0 + terms.S1 + terms.S2));
         for (int i = 0; i < Unconstrained.Length; i++)
         {
             double inverseScale = point.InverseScale[i];
-            Unconstrained[i] = units * (point.Myopic[i] + (kappa * terms.Gradient(i))) * inverseScale;
+            Unconstrained[i] = units * (point.Myopic[i] + (kappa * hedge[i])) * inverseScale;
             finite &= double.IsFinite(Unconstrained[i] * point.Prices[i]);
             finite &= double.IsFinite(terms.Hessian[i, i] * inverseScale * inverseScale);
         }
 
-        return finite ? null : Outcome.Failed("the result overflows");
+        return finite;
     }
 
-    private Outcome? ApplyLimits()
+    private bool ApplyLimits()
     {
         Unconstrained.AsSpan().CopyTo(Holdings);
         if (projection is null)
         {
-            return null;
+            return true;
         }
 
         // The projection's factorisation lasts only as long as the covariance does.
@@ -116,6 +123,6 @@ internal sealed class PolicySolver
             projection.Reset();
         }
 
-        return projection.Apply(Holdings, Expander.Point, Wealth, Expander.Covariance) ? null : Outcome.Failed("no holdings within the limits were found");
+        return projection.Apply(Holdings, Expander.Point, Wealth, Expander.Covariance);
     }
 }

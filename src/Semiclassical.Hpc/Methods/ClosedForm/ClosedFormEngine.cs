@@ -29,7 +29,7 @@ internal sealed class ClosedFormEngine : Engine
 
         frame.Algebra.Multiply(frame.Precision, excess, weighted);
         frame.Algebra.MultiplyTransposed(excess, weighted, Potential);
-        FastestRate = (model.FastestSpeed * frame.Investor.K) + ((1 + frame.Investor.K) * Math.Abs(frame.Investor.Rate))
+        FastestRate = (model.FastestSpeed * frame.Investor.K) + ((1 + frame.Investor.K) * frame.LargestFinancingRate)
             + Math.Sqrt(Math.Abs(frame.Investor.Coupling * Covariance.Dot(Potential)));
         GC.KeepAlive(scratch);
     }
@@ -60,7 +60,7 @@ internal sealed class ClosedFormEngine : Engine
         for (int i = 0; i < n; i++)
         {
             excess[i, n] = frame.ExcessOffset[i];
-            Drift[i, frame.IsLogarithmic ? n : i] = frame.Investor.Rate;
+            Drift[i, frame.IsLogarithmic ? n : i] = frame.FinancingRates[i];
             Drift[i, n + 1] = frame.IsLogarithmic ? -frame.Covariance[i, i] / 2 : 0;
         }
 

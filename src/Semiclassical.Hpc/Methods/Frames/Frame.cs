@@ -7,13 +7,18 @@ namespace Semiclassical.Hpc.Methods;
 /// A model in the coordinates dξ = dx/σ(x) that make its covariance constant, for one investor.
 /// Immutable, and shared by threads.
 /// </summary>
-internal abstract class Frame(int count, Investor investor, LinearAlgebra algebra)
+internal abstract class Frame(MarketModel model, Investor investor, LinearAlgebra algebra)
 {
-    public int Count { get; } = count;
+    public int Count { get; } = model.Count;
 
-    public int Stride { get; } = Simd.Pad(count);
+    public int Stride { get; } = Simd.Pad(model.Count);
 
     public Investor Investor { get; } = investor;
+
+    /// <summary>What it costs a year to hold each asset, as a share of its price: r − y, the cash rate less its yield.</summary>
+    public double[] FinancingRates { get; } = [.. model.Yields.Select(paid => investor.Rate - paid)];
+
+    public double LargestFinancingRate => FinancingRates.Max(Math.Abs);
 
     public LinearAlgebra Algebra { get; } = algebra;
 
@@ -26,13 +31,16 @@ internal abstract class Frame(int count, Investor investor, LinearAlgebra algebr
     /// <summary>Whether the drift is linear in ξ, so that the expansion ends.</summary>
     public virtual bool IsLinear => false;
 
+    /// <summary>Whether <see cref="Locate"/> alone gives all that a tick needs of a point.</summary>
+    public virtual bool CanTick => true;
+
     protected Arena Arena { get; } = new();
 
     public static Frame For(MarketModel model, Investor investor, LinearAlgebra algebra) => model switch
     {
         SeparableModel separable => SeparableFrame.Create(separable, investor, algebra),
         LinearModel linear => new LinearFrame(linear, investor, algebra),
-        _ => new PriceFrame(model.Count, investor, algebra),
+        _ => new PriceFrame(model, investor, algebra),
     };
 
     /// <summary>Fills a point from prices inside the model's domain.</summary>
@@ -58,8 +66,8 @@ internal abstract class Frame(int count, Investor investor, LinearAlgebra algebr
     /// <summary>Multiplies each path's vector by the transposed derivative of θ.</summary>
     public abstract void PullBack(Bundle bundle, Matrix vectors, Matrix result);
 
-    /// <summary>The drift of ξ besides θ at a point: r x/σ and Itô's term.</summary>
-    public double Financing(Point point, int asset) => (Investor.Rate * point.Prices[asset] * point.InverseScale[asset]) - (point.Slope[asset] * Covariance[asset, asset] / 2);
+    /// <summary>The drift of ξ besides θ at a point: (r − y) x/σ and Itô's term.</summary>
+    public double Financing(Point point, int asset) => (FinancingRates[asset] * point.Prices[asset] * point.InverseScale[asset]) - (point.Slope[asset] * Covariance[asset, asset] / 2);
 
     /// <summary>The upper triangle U with UᵀU the covariance of the noise over a step.</summary>
     public Matrix NoiseRoot(Arena arena, double step)

@@ -11,15 +11,19 @@ internal sealed class LinearFrame : Frame
     private readonly Row myopicOffset;
 
     public LinearFrame(LinearModel model, Investor investor, LinearAlgebra algebra)
-        : base(model.Count, investor, algebra)
+        : base(model, investor, algebra)
     {
         IsLogarithmic = model.IsLogarithmic;
         Covariance = Arena.Matrix(model.CovarianceMatrix);
         Precision = Invert(Covariance);
-        ExcessOffset = Arena.Row([.. model.Intercept.Select(value => IsLogarithmic ? value - investor.Rate : value)]);
+        ExcessOffset = Arena.Row([.. model.Intercept.Select((value, i) => IsLogarithmic ? value - FinancingRates[i] : value)]);
         ExcessGain = Arena.Matrix(model.ReversionMatrix);
         ExcessGain.Scale(-1);
-        ExcessGain.AddToDiagonal(IsLogarithmic ? 0 : -investor.Rate);
+        for (int i = 0; i < Count && !IsLogarithmic; i++)
+        {
+            ExcessGain[i, i] -= FinancingRates[i];
+        }
+
         myopicGain = Arena.Matrix(Count, Count);
         myopicOffset = Arena.Row(Count);
         algebra.MultiplyTransposed(ExcessGain, Precision, myopicGain);
@@ -56,12 +60,11 @@ internal sealed class LinearFrame : Frame
     public override void Evaluate(Matrix positions, ReadOnlySpan<(double Lower, double Upper)> bounds, Bundle bundle, Row edge)
     {
         Algebra.Multiply(ExcessGain, positions, bundle.Sharpe);
-        double slope = IsLogarithmic ? 0 : Investor.Rate;
         for (int i = 0; i < Count; i++)
         {
             TensorPrimitives.Add<double>(bundle.Sharpe[i], ExcessOffset[i], bundle.Sharpe[i]);
-            bundle.Financing1[i].Fill(slope);
-            TensorPrimitives.MultiplyAdd<double>(positions[i], bundle.Financing1[i], IsLogarithmic ? Investor.Rate - (Covariance[i, i] / 2) : 0, bundle.Financing[i]);
+            bundle.Financing1[i].Fill(IsLogarithmic ? 0 : FinancingRates[i]);
+            TensorPrimitives.MultiplyAdd<double>(positions[i], bundle.Financing1[i], IsLogarithmic ? FinancingRates[i] - (Covariance[i, i] / 2) : 0, bundle.Financing[i]);
         }
     }
 

@@ -5,8 +5,10 @@ using Semiclassical.Hpc.Problems;
 namespace Semiclassical.Hpc.Methods;
 
 /// <summary>A general model, which no change of variable gives a constant covariance. Its evaluator completes each point, and it is never simulated.</summary>
-internal sealed class PriceFrame(int count, Investor investor, LinearAlgebra algebra) : Frame(count, investor, algebra)
+internal sealed class PriceFrame(MarketModel model, Investor investor, LinearAlgebra algebra) : Frame(model, investor, algebra)
 {
+    public override bool CanTick => false;
+
     public override void Locate(ReadOnlySpan<double> prices, Point point) => prices.CopyTo(point.Prices);
 
     public override double Price(int asset, double position) => position;

@@ -17,12 +17,12 @@ internal abstract class SeparableFrame : Frame
     private readonly TabulatedAsset?[] byIndex;
 
     protected SeparableFrame(SeparableModel model, Investor investor, LinearAlgebra algebra)
-        : base(model.Count, investor, algebra)
+        : base(model, investor, algebra)
     {
         Covariance = Arena.Matrix(model.CorrelationMatrix);
         Precision = Invert(Covariance);
         Table = Arena.Matrix((int)Parameter.Count, Stride);
-        byIndex = [.. model.Assets.Select((asset, i) => asset.Process is CustomProcess custom ? new TabulatedAsset(i, custom, investor) : null)];
+        byIndex = [.. model.Assets.Select((asset, i) => asset.Process is CustomProcess custom ? new TabulatedAsset(i, custom, investor.K, FinancingRates[i]) : null)];
         Tabulated = [.. byIndex.OfType<TabulatedAsset>()];
         for (int i = 0; i < Stride; i++)
         {
@@ -136,7 +136,7 @@ internal abstract class SeparableFrame : Frame
         bool arithmetic = process.Elasticity == 0, logarithmic = process.Kind == ProcessKind.ExponentialOu;
         double power = Math.Abs(1 - process.Elasticity) < NearlyOne ? 0 : 1 - process.Elasticity;
         double origin = process.Reverts ? process.Level : 1;
-        double scale = process.VolatilityAt(origin), rate = Investor.Rate;
+        double scale = process.VolatilityAt(origin), rate = FinancingRates[i];
         double relative = arithmetic ? scale : scale / origin;
         double constant = logarithmic ? 0 : process.Speed * process.Level;
         double growth = process.Drift - (logarithmic ? 0 : process.Speed) - rate;

@@ -6,7 +6,7 @@ using static Semiclassical.Hpc.Problems.LampertiTable;
 namespace Semiclassical.Hpc.Methods;
 
 /// <summary>A user's process in a separable frame. It overwrites its own lane after the built-in formula has filled the rest.</summary>
-internal sealed class TabulatedAsset(int index, CustomProcess process, Investor investor)
+internal sealed class TabulatedAsset(int index, CustomProcess process, double k, double financingRate)
 {
     public int Index => index;
 
@@ -18,7 +18,7 @@ internal sealed class TabulatedAsset(int index, CustomProcess process, Investor 
         double position = point.Position[index] = Table.Position(price);
         Vector256<double> leading = Table.Evaluate(position, Group.Leading), change = Table.Evaluate(position, Group.Change);
         (point.InverseScale[index], point.Slope[index]) = (1 / change[3], change[0]);
-        return leading[0] - (investor.Rate * leading[2]);
+        return leading[0] - (financingRate * leading[2]);
     }
 
     [MethodImpl(AggressiveOptimization)]
@@ -50,8 +50,8 @@ internal sealed class TabulatedAsset(int index, CustomProcess process, Investor 
         {
             double position = Math.Clamp(positions[index, path], bounds.Lower, bounds.Upper), inside = position == positions[index, path] ? 1 : 0;
             Vector256<double> leading = Table.Evaluate(position, Group.Leading), change = Table.Evaluate(position, Group.Change);
-            (bundle.Sharpe[index, path], bundle.Sharpe1[index, path]) = (leading[0] - (investor.Rate * leading[2]), inside * (leading[1] - (investor.Rate * leading[3])));
-            (bundle.Financing[index, path], bundle.Financing1[index, path]) = ((investor.Rate * leading[2]) - (change[0] / 2), inside * ((investor.Rate * leading[3]) - (change[1] / 2)));
+            (bundle.Sharpe[index, path], bundle.Sharpe1[index, path]) = (leading[0] - (financingRate * leading[2]), inside * (leading[1] - (financingRate * leading[3])));
+            (bundle.Financing[index, path], bundle.Financing1[index, path]) = ((financingRate * leading[2]) - (change[0] / 2), inside * ((financingRate * leading[3]) - (change[1] / 2)));
         }
     }
 
@@ -70,7 +70,7 @@ internal sealed class TabulatedAsset(int index, CustomProcess process, Investor 
     private (double Sharpe, double Sharpe1, double Drift, double Drift1) Combine(double position, Group group)
     {
         Vector256<double> values = Table.Evaluate(position, group);
-        Vector128<double> financing = values.GetUpper() * investor.Rate, sharpe = values.GetLower() - financing, drift = (sharpe * investor.K) + financing;
+        Vector128<double> financing = values.GetUpper() * financingRate, sharpe = values.GetLower() - financing, drift = (sharpe * k) + financing;
         return (sharpe[0], sharpe[1], drift[0], drift[1]);
     }
 }

@@ -8,7 +8,7 @@ internal sealed class LaneAdjoint<V, N>(Arena arena, LanePath<V, N> path)
     where N : struct, ICount
 {
     private readonly Registers<V> pathCovariance = arena.Registers<V>(N.Value * N.Value);
-    private readonly Registers<V> product = arena.Registers<V>(N.Value * N.Value);
+    private readonly Registers<V> scratch = arena.Registers<V>(N.Value * N.Value);
 
     /// <summary>Returns S1, and leaves g in the first node. Both are zero at order 0.</summary>
     [MethodImpl(AggressiveOptimization)]
@@ -32,7 +32,7 @@ internal sealed class LaneAdjoint<V, N>(Arena arena, LanePath<V, N> path)
             if (j < path.Steps)
             {
                 AddNoise(after);
-                Advance(path[j].Transition);
+                Advance(path[j].Transition, pathCovariance, scratch);
             }
         }
 
@@ -60,22 +60,22 @@ internal sealed class LaneAdjoint<V, N>(Arena arena, LanePath<V, N> path)
     }
 
     // Σ ← T Σ Tᵀ.
-    [MethodImpl(AggressiveOptimization)]
-    private void Advance(Registers<V> transition)
+    [MethodImpl(AggressiveInlining)]
+    private static void Advance(Registers<V> transition, Registers<V> covariance, Registers<V> product)
     {
         for (int i = 0; i < N.Value; i++)
         {
             for (int l = 0; l < N.Value; l++)
             {
-                product[(i * N.Value) + l] = LaneAlgebra<V, N>.ColumnDot(pathCovariance, l, LaneAlgebra<V, N>.RowOf(transition, i));
+                product[(i * N.Value) + l] = LaneAlgebra<V, N>.ColumnDot(covariance, l, LaneAlgebra<V, N>.RowOf(transition, i));
             }
         }
 
         for (int i = 0; i < N.Value; i++)
         {
-            for (int l = 0; l < N.Value; l++)
+            for (int l = 0; l <= i; l++)
             {
-                pathCovariance[(i * N.Value) + l] = LaneAlgebra<V, N>.RowDot(product, i, LaneAlgebra<V, N>.RowOf(transition, l));
+                covariance[(i * N.Value) + l] = covariance[(l * N.Value) + i] = LaneAlgebra<V, N>.RowDot(product, i, LaneAlgebra<V, N>.RowOf(transition, l));
             }
         }
     }

@@ -13,20 +13,9 @@ internal sealed class LaneNewton<V, N>(Arena arena, LanePath<V, N> path)
     private const int MostIterations = 10;
     private const double SmallestSignificance = 1e-4;
 
-    // Q, ρ⁻¹ − h m Q and G of the step in hand.
-    private readonly Registers<V> kicked = arena.Registers<V>(N.Value * N.Value);
-    private readonly Registers<V> system = arena.Registers<V>(N.Value * N.Value);
-    private readonly Registers<V> propagator = arena.Registers<V>(N.Value * N.Value);
-    private readonly Registers<V> shrink = arena.Registers<V>(N.Value);
-    private readonly Registers<V> grow = arena.Registers<V>(N.Value);
-
-    // The step's residuals in momentum and position, and the move that they cause before shrinking.
-    private readonly Registers<V> momentumGap = arena.Registers<V>(N.Value);
-    private readonly Registers<V> positionGap = arena.Registers<V>(N.Value);
-    private readonly Registers<V> freeMove = arena.Registers<V>(N.Value);
-
-    // The momentum at the step's end, with its Newton move.
-    private readonly Registers<V> laterMomentum = arena.Registers<V>(N.Value);
+    private readonly double coupling = path.Investor.Coupling;
+    private readonly double investorK = path.Investor.K;
+    private readonly LaneStep<V, N> scratch = new(arena.Registers<V>(LaneStep<V, N>.Size));
 
     /// <summary>S0.</summary>
     public V Value { get; private set; }
@@ -55,10 +44,11 @@ internal sealed class LaneNewton<V, N>(Arena arena, LanePath<V, N> path)
     [MethodImpl(AggressiveOptimization)]
     private void Backward()
     {
+        LaneStep<V, N> step = scratch;
         LaneNode<V, N> last = path[path.Steps];
         last.Hessian.First(N.Value * N.Value).Clear();
         last.Momentum.First(N.Value).Clear();
-        laterMomentum.First(N.Value).Clear();
+        step.LaterMomentum.First(N.Value).Clear();
         V value = V.Zero;
         V sound = path.Sound;
         for (int j = path.Steps - 1; j >= 0; j--)
@@ -66,108 +56,109 @@ internal sealed class LaneNewton<V, N>(Arena arena, LanePath<V, N> path)
             LaneNode<V, N> start = path[j];
             LaneNode<V, N> end = path[j + 1];
             V half = path.HalfStep(j);
-            value += WriteResiduals(start, end, half);
-            KickAtEnd(start, end, half);
-            sound &= LaneAlgebra<V, N>.Solve(system, propagator);
-            WriteMoves(start, end, half);
-            KickAtStart(start, half);
+            value += WriteResiduals(step, start, end, half);
+            KickAtEnd(step, start, end, half);
+            sound &= LaneAlgebra<V, N>.Solve(step.System, step.Propagator);
+            WriteMoves(step, start, end, half);
+            KickAtStart(step, start, half);
         }
 
         // The first momentum takes its Newton step at once, as the holdings are read from it.
-        laterMomentum.First(N.Value).CopyTo(path[0].Momentum.First(N.Value));
+        step.LaterMomentum.First(N.Value).CopyTo(path[0].Momentum.First(N.Value));
         Value = value;
         path.Sound = sound;
     }
 
     // Also writes the step's two scalings, and returns its part of S0.
-    [MethodImpl(AggressiveOptimization)]
-    private V WriteResiduals(LaneNode<V, N> start, LaneNode<V, N> end, V half)
+    [MethodImpl(AggressiveInlining)]
+    private V WriteResiduals(LaneStep<V, N> step, LaneNode<V, N> start, LaneNode<V, N> end, V half)
     {
+        Registers<V> correlation = path.Correlation;
         Registers<V> momentum = start.HalfMomentum;
-        V mass = (half + half) * V.All(path.Investor.Coupling);
+        V mass = (half + half) * V.All(coupling);
         for (int i = 0; i < N.Value; i++)
         {
-            shrink[i] = Leapfrog<V>.Shrink(half, end.Drift1[i]);
-            grow[i] = Leapfrog<V>.Grow(half, start.Drift1[i]);
-            momentumGap[i] = (V.MultiplyAdd(half * end.Sharpe1[i], end.Myopic[i], laterMomentum[i]) * shrink[i]) - momentum[i];
+            step.Shrink[i] = Leapfrog<V>.Shrink(half, end.Drift1[i]);
+            step.Grow[i] = Leapfrog<V>.Grow(half, start.Drift1[i]);
+            step.MomentumGap[i] = (V.MultiplyAdd(half * end.Sharpe1[i], end.Myopic[i], step.LaterMomentum[i]) * step.Shrink[i]) - momentum[i];
         }
 
         V value = V.Zero;
         for (int i = 0; i < N.Value; i++)
         {
-            V steering = mass * LaneAlgebra<V, N>.RowDot(path.Correlation, i, momentum);
+            V steering = mass * LaneAlgebra<V, N>.RowDot(correlation, i, momentum);
             V miss = V.MultiplyAdd(half, start.Drift[i] + end.Drift[i], start.Position[i] - end.Position[i]);
             V potential = V.MultiplyAdd(start.Sharpe[i], start.Myopic[i], end.Sharpe[i] * end.Myopic[i]);
             value += (momentum[i] * V.MultiplyAdd(V.All(0.5), steering, miss)) + (V.All(0.5) * half * potential);
-            positionGap[i] = V.MultiplyAdd(mass, LaneAlgebra<V, N>.RowDot(path.Correlation, i, momentumGap), miss + steering);
+            step.PositionGap[i] = V.MultiplyAdd(mass, LaneAlgebra<V, N>.RowDot(correlation, i, step.MomentumGap), miss + steering);
         }
 
         return value;
     }
 
     // Writes Q, and the system (ρ⁻¹ − h m Q) G = ρ⁻¹ with its right side in G's place.
-    [MethodImpl(AggressiveOptimization)]
-    private void KickAtEnd(LaneNode<V, N> start, LaneNode<V, N> end, V half)
+    [MethodImpl(AggressiveInlining)]
+    private void KickAtEnd(LaneStep<V, N> step, LaneNode<V, N> start, LaneNode<V, N> end, V half)
     {
         Registers<V> precision = path.Precision;
-        V k = V.All(path.Investor.K);
-        V mass = (half + half) * V.All(path.Investor.Coupling);
+        V k = V.All(investorK);
+        V mass = (half + half) * V.All(coupling);
         for (int i = 0; i < N.Value; i++)
         {
             V rowFactor = half * end.Sharpe1[i];
-            V rowShrink = shrink[i];
+            V rowShrink = step.Shrink[i];
             for (int l = 0; l < N.Value; l++)
             {
                 int at = (i * N.Value) + l;
-                V entry = Leapfrog<V>.Kick(end.Hessian[at], rowFactor, end.Sharpe1[l], precision[at]) * rowShrink * shrink[l];
-                kicked[at] = entry;
-                system[at] = precision[at] - (mass * entry);
-                propagator[at] = precision[at];
+                V entry = Leapfrog<V>.Kick(end.Hessian[at], rowFactor, end.Sharpe1[l], precision[at]) * rowShrink * step.Shrink[l];
+                step.Kicked[at] = entry;
+                step.System[at] = precision[at] - (mass * entry);
+                step.Propagator[at] = precision[at];
             }
 
             V diagonal = half * Curvature(end, start.HalfMomentum[i], k, i) * rowShrink * rowShrink;
-            kicked[i * (N.Value + 1)] += diagonal;
-            system[i * (N.Value + 1)] -= mass * diagonal;
+            step.Kicked[i * (N.Value + 1)] += diagonal;
+            step.System[i * (N.Value + 1)] -= mass * diagonal;
         }
     }
 
     // The step's moves if its start stays where it is.
-    [MethodImpl(AggressiveOptimization)]
-    private void WriteMoves(LaneNode<V, N> start, LaneNode<V, N> end, V half)
+    [MethodImpl(AggressiveInlining)]
+    private static void WriteMoves(LaneStep<V, N> step, LaneNode<V, N> start, LaneNode<V, N> end, V half)
     {
         for (int i = 0; i < N.Value; i++)
         {
-            freeMove[i] = LaneAlgebra<V, N>.RowDot(propagator, i, positionGap);
+            step.FreeMove[i] = LaneAlgebra<V, N>.RowDot(step.Propagator, i, step.PositionGap);
         }
 
         for (int i = 0; i < N.Value; i++)
         {
-            V halfMomentumMove = momentumGap[i] + LaneAlgebra<V, N>.RowDot(kicked, i, freeMove);
-            V momentum = V.MultiplyAdd(grow[i], start.HalfMomentum[i], half * start.Sharpe1[i] * start.Myopic[i]);
-            end.Move[i] = shrink[i] * freeMove[i];
+            V halfMomentumMove = step.MomentumGap[i] + LaneAlgebra<V, N>.RowDot(step.Kicked, i, step.FreeMove);
+            V momentum = V.MultiplyAdd(step.Grow[i], start.HalfMomentum[i], half * start.Sharpe1[i] * start.Myopic[i]);
+            end.Move[i] = step.Shrink[i] * step.FreeMove[i];
             start.HalfMomentumMove[i] = halfMomentumMove;
             start.Momentum[i] = momentum;
-            laterMomentum[i] = V.MultiplyAdd(grow[i], halfMomentumMove, momentum);
+            step.LaterMomentum[i] = V.MultiplyAdd(step.Grow[i], halfMomentumMove, momentum);
         }
     }
 
     // Writes P, and how the step's moves follow that of its start.
-    [MethodImpl(AggressiveOptimization)]
-    private void KickAtStart(LaneNode<V, N> start, V half)
+    [MethodImpl(AggressiveInlining)]
+    private void KickAtStart(LaneStep<V, N> step, LaneNode<V, N> start, V half)
     {
         Registers<V> precision = path.Precision;
-        V k = V.All(path.Investor.K);
+        V k = V.All(investorK);
         for (int i = 0; i < N.Value; i++)
         {
-            Registers<V> kickedRow = LaneAlgebra<V, N>.RowOf(kicked, i);
+            Registers<V> kickedRow = LaneAlgebra<V, N>.RowOf(step.Kicked, i);
             V rowFactor = half * start.Sharpe1[i];
             for (int l = 0; l < N.Value; l++)
             {
                 int at = (i * N.Value) + l;
-                V gain = LaneAlgebra<V, N>.ColumnDot(propagator, l, kickedRow) * grow[l];
+                V gain = LaneAlgebra<V, N>.ColumnDot(step.Propagator, l, kickedRow) * step.Grow[l];
                 start.Gain[at] = gain;
-                start.Hessian[at] = Leapfrog<V>.Kick(grow[i] * gain, rowFactor, start.Sharpe1[l], precision[at]);
-                start.Transition[at] = shrink[i] * propagator[at] * grow[l];
+                start.Hessian[at] = Leapfrog<V>.Kick(step.Grow[i] * gain, rowFactor, start.Sharpe1[l], precision[at]);
+                start.Transition[at] = step.Shrink[i] * step.Propagator[at] * step.Grow[l];
             }
 
             start.Hessian[i * (N.Value + 1)] += half * Curvature(start, start.HalfMomentum[i], k, i);

@@ -11,7 +11,7 @@ internal sealed class GeneralEngine(MarketModel model, Frame frame, SolverOption
 
     public SolverOptions Options => options;
 
-    public HamiltonianFormula Formula { get; } = new(model, frame.Investor);
+    public HamiltonianFormula Formula { get; } = new(model, frame);
 
     public override Evaluator CreateEvaluator() => Simd.Bits switch
     {

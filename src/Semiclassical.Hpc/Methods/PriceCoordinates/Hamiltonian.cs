@@ -127,10 +127,10 @@ internal sealed class Hamiltonian<V>(Arena arena, Frame frame, HamiltonianFormul
     public void Drift(Row momentum)
     {
         Kernels.RowTimes(momentum, diffusion, shock);
-        (_, double k, double rate) = frame.Investor;
+        double k = frame.Investor.K;
         for (int i = 0; i < n; i++)
         {
-            Velocity[i] = (frame.Investor.Coupling * Rows<V>.Dot(diffusion[i], shock)) + (k * excess[i]) + (rate * tape.Value[formula.Positions + i]);
+            Velocity[i] = (frame.Investor.Coupling * Rows<V>.Dot(diffusion[i], shock)) + (k * excess[i]) + (frame.FinancingRates[i] * tape.Value[formula.Positions + i]);
         }
     }
 

@@ -56,7 +56,7 @@ internal sealed class SimulationPlan
         }
 
         GC.KeepAlive(scratch);
-        double relaxations = timeLeft * ((frame.Investor.K * speed) + (Math.Abs(frame.Investor.Coupling) * size) + Math.Abs(frame.Investor.Rate));
+        double relaxations = timeLeft * ((frame.Investor.K * speed) + (Math.Abs(frame.Investor.Coupling) * size) + frame.LargestFinancingRate);
         int steps = asked ?? (int)Math.Clamp(32 * relaxations, 48, MostDefaultSteps);
         return (steps + (steps % 2), relaxations / steps);
     }

@@ -29,7 +29,7 @@ internal sealed class Linearisation
 
     public void Capture(PolicySolver solved)
     {
-        if (frame is PriceFrame)
+        if (!frame.CanTick)
         {
             return;
         }
@@ -45,7 +45,7 @@ internal sealed class Linearisation
     /// <summary>Makes sure that this many threads can tick under limits at once, each from a warm start at the solve's state.</summary>
     public void WarmProjections(PolicySolver solved, int threads)
     {
-        if (policy.TickProjections is not { } pool || frame is PriceFrame)
+        if (policy.TickProjections is not { } pool || !frame.CanTick)
         {
             return;
         }
@@ -78,7 +78,7 @@ internal sealed class Linearisation
             return TickStatus.InvalidInput;
         }
 
-        if (frame is PriceFrame)
+        if (!frame.CanTick)
         {
             return TickStatus.TooFar;
         }

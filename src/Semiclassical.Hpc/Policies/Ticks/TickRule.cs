@@ -27,7 +27,7 @@ internal sealed class TickRule(Arena arena, ValueFunction value)
     private readonly Row nonlinearity = arena.Row(value.Frame.Count);
     private readonly Row hessianSize = arena.Row(value.Frame.Count);
     private readonly Row correctionSize = arena.Row(value.Frame.Count);
-    private readonly double fastestSpeed = (value.Investment.Model.FastestSpeed * Math.Max(1, value.Frame.Investor.K)) + Math.Abs(value.Investment.Rate);
+    private readonly double fastestSpeed = (value.Investment.Model.FastestSpeed * Math.Max(1, value.Frame.Investor.K)) + value.Frame.LargestFinancingRate;
     private double relaxation;
     private bool bends;
 

@@ -42,7 +42,7 @@ internal static class ProblemReader
         }
 
         root.Only("formatVersion", "model", "utility", "horizon", "rate", "state", "limits", "solver");
-        MarketModel model = ReadModel(root["model"]);
+        MarketModel model = ModelReader.Read(root["model"]);
         Field state = root["state"].Only("time", "prices", "wealth"), prices = state["prices"];
         double[] values = prices.Value.ValueKind == JsonValueKind.Object ? ByName(prices.Only(model.AssetNames), model) : prices.Numbers(model.Count);
         return new Problem(
@@ -51,7 +51,7 @@ internal static class ProblemReader
             root["horizon"].Number(),
             new MarketState(state.Optional("time")?.Number() ?? 0, values, state["wealth"].Number()),
             root.Optional("rate")?.Number() ?? 0,
-            root.Optional("solver") is { } solver ? ReadOptions(solver) : null)
+            root.Optional("solver") is { } solver ? OptionsSection.Read(solver) : null)
         {
             Limits = root.Optional("limits") is { } limits ? ReadLimits(limits.Only("grossLeverage", "minWeight", "maxWeight"), model) : null,
         };
@@ -69,50 +69,6 @@ internal static class ProblemReader
 
     private static double[] ByName(Field values, MarketModel model) => [.. model.AssetNames.Select(name => values[name].Number())];
 
-    private static MarketModel ReadModel(Field model)
-    {
-        string type = model.Only("type", "assets", "correlation", "intercept", "reversion", "covariance")["type"].Text();
-        Field[] assets = model["assets"].Items();
-        int n = assets.Length;
-        if (type == "separable")
-        {
-            return new SeparableModel([.. assets.Select(ReadAsset)], model.Only("type", "assets", "correlation").Optional("correlation")?.Square(n));
-        }
-
-        if (type is not ("linear" or "log-linear"))
-        {
-            throw Require.Invalid($"model.type must be one of separable, linear, log-linear, not '{type}'");
-        }
-
-        model.Only("type", "assets", "intercept", "reversion", "covariance");
-        Func<string[], double[], double[,], double[,], LinearModel> create = type == "linear" ? LinearModel.InPrices : LinearModel.InLogPrices;
-        return create([.. assets.Select(asset => asset.Only("name")["name"].Text())], model["intercept"].Numbers(n), model["reversion"].Square(n), model["covariance"].Square(n));
-    }
-
-    private static Asset ReadAsset(Field asset)
-    {
-        string? name = asset.Optional("name")?.Text();
-        try
-        {
-            ProcessKind kind = asset.Only("name", "process", "drift", "speed", "level", "volatility", "elasticity")["process"].Choice<ProcessKind>();
-            asset.Only(["name", "process", .. Spelling.Parameters(kind)]);
-            double[] p = [.. Spelling.Parameters(kind).Select(key => asset[key].Number())];
-            return new Asset(asset["name"].Text(), kind switch
-            {
-                ProcessKind.Lognormal => PriceProcess.Lognormal(p[0], p[1]),
-                ProcessKind.OrnsteinUhlenbeck => PriceProcess.OrnsteinUhlenbeck(p[0], p[1], p[2]),
-                ProcessKind.ExponentialOu => PriceProcess.ExponentialOu(p[0], p[1], p[2]),
-                ProcessKind.Cir => PriceProcess.Cir(p[0], p[1], p[2]),
-                ProcessKind.Cev => PriceProcess.Cev(p[0], p[1], p[2]),
-                _ => PriceProcess.Ckls(p[0], p[1], p[2], p[3]),
-            });
-        }
-        catch (InvalidProblemException cause) when (name is not null)
-        {
-            throw new InvalidProblemException($"asset '{name}': {cause.Message}", cause);
-        }
-    }
-
     private static Utility ReadUtility(Field utility) => utility.Only("type", "gamma", "a", "b")["type"].Choice<UtilityKind>() switch
     {
         UtilityKind.Crra => Utility.Crra(utility.Only("type", "gamma")["gamma"].Number()),
@@ -125,18 +81,5 @@ internal static class ProblemReader
     {
         utility.Only("type");
         return Utility.Log;
-    }
-
-    private static SolverOptions ReadOptions(Field solver)
-    {
-        var defaults = new SolverOptions();
-        solver.Only("order", "tolerance", "method", "provider");
-        return new SolverOptions
-        {
-            Order = solver.Optional("order")?.Integer() ?? defaults.Order,
-            Tolerance = solver.Optional("tolerance")?.Number() ?? defaults.Tolerance,
-            Method = solver.Optional("method")?.Choice<SolveMethod>() ?? defaults.Method,
-            Provider = solver.Optional("provider")?.Choice<Provider>() ?? defaults.Provider,
-        };
     }
 }

@@ -1,6 +1,5 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
-using Semiclassical.Hpc.Validation;
 
 namespace Semiclassical.Hpc.Problems;
 
@@ -14,7 +13,7 @@ internal static class ProblemWriter
         var root = new JsonObject
         {
             ["formatVersion"] = ProblemReader.FormatVersion,
-            ["model"] = problem.Model is LinearModel linear ? Describe(linear) : Describe(problem.Model as SeparableModel ?? throw new InvalidProblemException("a general model is code, and has no problem file")),
+            ["model"] = ModelWriter.Describe(problem.Model),
             ["utility"] = Describe(problem.Utility),
             ["horizon"] = problem.Horizon,
             ["rate"] = problem.Rate,
@@ -27,13 +26,7 @@ internal static class ProblemWriter
 
         if (problem.Options is var options && options != new SolverOptions())
         {
-            root["solver"] = new JsonObject
-            {
-                ["order"] = options.Order,
-                ["tolerance"] = options.Tolerance,
-                ["method"] = Spelling.Of(options.Method),
-                ["provider"] = Spelling.Of(options.Provider),
-            };
+            root["solver"] = OptionsSection.Write(options);
         }
 
         return root.ToJsonString(Indented) + "\n";
@@ -44,29 +37,7 @@ internal static class ProblemWriter
     public static JsonArray Square(int count, Func<int, int, double> entry) =>
         new([.. Enumerable.Range(0, count).Select(i => List(Enumerable.Range(0, count).Select(j => entry(i, j))))]);
 
-    public static JsonObject Describe(Asset asset)
-    {
-        StandardProcess process = asset.Process as StandardProcess ?? throw Require.Invalid($"the process of '{asset.Name}' is code, and has no problem file");
-        var node = new JsonObject { ["name"] = asset.Name, ["process"] = Spelling.Of(process.Kind) };
-        foreach (string key in Spelling.Parameters(process.Kind))
-        {
-            node[key] = key switch { "drift" => process.Drift, "speed" => process.Speed, "level" => process.Level, "volatility" => process.Volatility, _ => process.Elasticity };
-        }
-
-        return node;
-    }
-
-    private static JsonObject Describe(SeparableModel model) =>
-        new() { ["type"] = "separable", ["assets"] = new JsonArray([.. model.Assets.Select(Describe)]), ["correlation"] = Square(model.Count, model.Correlation) };
-
-    private static JsonObject Describe(LinearModel model) => new()
-    {
-        ["type"] = model.IsLogarithmic ? "log-linear" : "linear",
-        ["assets"] = new JsonArray([.. model.AssetNames.Select(name => new JsonObject { ["name"] = name })]),
-        ["intercept"] = List(model.Intercept),
-        ["reversion"] = Square(model.Count, model.Reversion),
-        ["covariance"] = Square(model.Count, model.Covariance),
-    };
+    public static JsonObject Describe(Asset asset) => ModelWriter.Describe(asset);
 
     private static JsonObject Describe(Utility utility) => utility.Kind switch
     {

@@ -32,6 +32,7 @@ public abstract class MarketModel
 
         AssetNames = names.AsReadOnly();
         Count = names.Length;
+        Yields = new double[Count].AsReadOnly();
     }
 
     /// <summary>The assets' names, in the order of every price and holdings vector.</summary>
@@ -39,6 +40,18 @@ public abstract class MarketModel
 
     /// <summary>The number of assets.</summary>
     public int Count { get; }
+
+    /// <summary>What holding each asset pays a year, as a share of its price: dividends or a foreign rate; negative for storage. Zero by default.</summary>
+    public IReadOnlyList<double> Yields { get; private set; }
+
+    /// <summary>The same model, with these <see cref="Yields"/>. The drifts stay those of the prices alone.</summary>
+    /// <exception cref="InvalidProblemException">There is not one finite yield for each asset.</exception>
+    public MarketModel WithYields(IEnumerable<double> yields)
+    {
+        var copy = (MarketModel)MemberwiseClone();
+        copy.Yields = Require.Vector(yields, AssetNames, "model.assets[].yield").AsReadOnly();
+        return copy;
+    }
 
     /// <summary>Whether a finite price lies in an asset's domain.</summary>
     internal abstract bool Admits(int asset, double price);

@@ -3,6 +3,7 @@ namespace Semiclassical.Hpc.Problems;
 /// <summary>
 /// What the Hamiltonian needs of the utility and the cash rate. Every engine solves for the reduced value S/κ, whose
 /// Hamiltonian is H = (m/2) pᵀC p + p·b + ½ eᵀC⁻¹e with m = kκ, e = a − r x and b = k e + r x.
+/// An asset that pays a yield y has r − y in place of r.
 /// Log utility and CARA are then both just m = 0, and nothing divides by k or κ.
 /// </summary>
 internal readonly record struct Investor(double Kappa, double K, double Rate)

@@ -22,6 +22,19 @@ public sealed record SolverOptions
         init => field = value is > 0 and < 1 ? value : throw Require.Invalid($"solver.tolerance must lie between 0 and 1, not {value}");
     } = 1e-6;
 
+    /// <summary>
+    /// The distance allowed between the holdings and the true optimum, at two standard errors: relative to the largest
+    /// holding, both in units and in risk (units times price volatility). A solve then corrects the expansion where it must,
+    /// or reports that it could not. With null, the default, the holdings are the expansion's own.
+    /// </summary>
+    public double? Accuracy
+    {
+        get;
+        init => field = value is null or (> 0 and < 1)
+            ? value
+            : throw Require.Invalid($"solver.accuracy must lie between 0 and 1, not {value}");
+    }
+
     /// <summary>The algorithm.</summary>
     public SolveMethod Method
     {

@@ -8,21 +8,31 @@ internal static class OptionsSection
     public static SolverOptions Read(Field solver)
     {
         var defaults = new SolverOptions();
-        solver.Only("order", "tolerance", "method", "provider");
+        solver.Only("order", "tolerance", "accuracy", "method", "provider");
         return new SolverOptions
         {
             Order = solver.Optional("order")?.Integer() ?? defaults.Order,
             Tolerance = solver.Optional("tolerance")?.Number() ?? defaults.Tolerance,
+            Accuracy = solver.Optional("accuracy")?.Number(),
             Method = solver.Optional("method")?.Choice<SolveMethod>() ?? defaults.Method,
             Provider = solver.Optional("provider")?.Choice<Provider>() ?? defaults.Provider,
         };
     }
 
-    public static JsonObject Write(SolverOptions options) => new()
+    public static JsonObject Write(SolverOptions options)
     {
-        ["order"] = options.Order,
-        ["tolerance"] = options.Tolerance,
-        ["method"] = Spelling.Of(options.Method),
-        ["provider"] = Spelling.Of(options.Provider),
-    };
+        var section = new JsonObject
+        {
+            ["order"] = options.Order,
+            ["tolerance"] = options.Tolerance,
+            ["method"] = Spelling.Of(options.Method),
+            ["provider"] = Spelling.Of(options.Provider),
+        };
+        if (options.Accuracy is { } accuracy)
+        {
+            section["accuracy"] = accuracy;
+        }
+
+        return section;
+    }
 }

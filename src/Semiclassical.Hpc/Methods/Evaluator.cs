@@ -26,6 +26,14 @@ internal abstract class Evaluator
     {
     }
 
+    /// <summary>
+    /// Writes the slopes in ξ, at the last point completed, of the excess drift θ = e/σ and of log σ: entry (i, j) is the
+    /// derivative of asset i's in ξ_j. A general model's σ is frozen at the point, so its second matrix is zero.
+    /// The matrices are n by n. It allocates nothing.
+    /// </summary>
+    public virtual void WriteDriftSlopes(Frame frame, Point point, Matrix sharpeSlope, Matrix scaleSlope) =>
+        frame.WriteDriftSlopes(point, sharpeSlope, scaleSlope);
+
     /// <summary>Forgets all that came from earlier prices and times.</summary>
     public virtual void Reset()
     {

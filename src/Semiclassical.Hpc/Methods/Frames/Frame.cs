@@ -46,6 +46,17 @@ internal abstract class Frame(MarketModel model, Investor investor, LinearAlgebr
     /// <summary>Fills a point from prices inside the model's domain.</summary>
     public abstract void Locate(ReadOnlySpan<double> prices, Point point);
 
+    /// <summary>
+    /// Turns a gradient of the value in ξ into the holdings that hedge it, C_xx⁻¹ C_x ∇S, which are zero at signals.
+    /// Any thread may call it, and it allocates nothing. A general model's map depends on the point, so its evaluator has it.
+    /// </summary>
+    public virtual void ToHedge(Row gradient, Row scratch)
+    {
+    }
+
+    /// <inheritdoc cref="Evaluator.WriteDriftSlopes"/>
+    public abstract void WriteDriftSlopes(Point point, Matrix sharpeSlope, Matrix scaleSlope);
+
     public abstract double Price(int asset, double position);
 
     /// <summary>σ = dx/dξ at a price.</summary>

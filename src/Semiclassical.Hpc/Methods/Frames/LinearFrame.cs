@@ -53,6 +53,16 @@ internal sealed class LinearFrame : Frame
         }
     }
 
+    public override void WriteDriftSlopes(Point point, Matrix sharpeSlope, Matrix scaleSlope)
+    {
+        ExcessGain.CopyTo(sharpeSlope);
+        scaleSlope.Clear();
+        for (int i = 0; i < Count; i++)
+        {
+            scaleSlope[i, i] = point.Slope[i];
+        }
+    }
+
     public override double Price(int asset, double position) => IsLogarithmic ? Math.Exp(position) : position;
 
     public override double Scale(int asset, double price) => IsLogarithmic ? price : 1;

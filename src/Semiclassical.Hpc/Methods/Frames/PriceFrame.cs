@@ -11,6 +11,8 @@ internal sealed class PriceFrame(MarketModel model, Investor investor, LinearAlg
 
     public override void Locate(ReadOnlySpan<double> prices, Point point) => prices.CopyTo(point.Prices);
 
+    public override void WriteDriftSlopes(Point point, Matrix sharpeSlope, Matrix scaleSlope) => throw new UnreachableException();
+
     public override double Price(int asset, double position) => position;
 
     public override double Scale(int asset, double price) => 1;

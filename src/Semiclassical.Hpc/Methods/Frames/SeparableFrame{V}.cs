@@ -101,6 +101,31 @@ internal sealed class SeparableFrame<V>(SeparableModel model, Investor investor,
         }
     }
 
+    public override void WriteDriftSlopes(Point point, Matrix sharpeSlope, Matrix scaleSlope)
+    {
+        sharpeSlope.Clear();
+        scaleSlope.Clear();
+        for (int first = 0; first < Count; first += V.Count)
+        {
+            // The first row holds θ′ until it is spread along the diagonal.
+            Terms terms = At(first, point.Position.Load<V>(first), oneAsset: false);
+            sharpeSlope[0].Store(first, terms.Sharpe1);
+        }
+
+        foreach (TabulatedAsset asset in Tabulated)
+        {
+            sharpeSlope[0, asset.Index] = asset.SharpeSlope(point.Position[asset.Index]);
+        }
+
+        for (int i = 0; i < Count; i++)
+        {
+            sharpeSlope[i, i] = sharpeSlope[0, i];
+            scaleSlope[i, i] = point.Slope[i];
+        }
+
+        sharpeSlope[0].Slice(1, Stride - 1).Clear();
+    }
+
     /// <summary>The built-in formula, for one asset in every lane or for a register of assets from this one on.</summary>
     [MethodImpl(AggressiveInlining)]
     public Terms At(int asset, V position, bool oneAsset)

@@ -55,7 +55,10 @@ internal sealed class TabulatedAsset(int index, CustomProcess process, double k,
         }
     }
 
-    public double Speed(double position) => Math.Abs(Combine(position, Group.Leading).Sharpe1);
+    /// <summary>θ′.</summary>
+    public double SharpeSlope(double position) => Combine(position, Group.Leading).Sharpe1;
+
+    public double Speed(double position) => Math.Abs(SharpeSlope(position));
 
     public double Nonlinearity(double position)
     {

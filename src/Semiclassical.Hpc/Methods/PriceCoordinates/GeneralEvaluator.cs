@@ -113,6 +113,19 @@ internal sealed class GeneralEvaluator<V> : Evaluator
         return traced;
     }
 
+    public override void WriteDriftSlopes(Frame frame, Point point, Matrix sharpeSlope, Matrix scaleSlope)
+    {
+        if (frame is not PriceFrame)
+        {
+            frame.WriteDriftSlopes(point, sharpeSlope, scaleSlope);
+            return;
+        }
+
+        hamiltonian.Evaluate(Start, 0);
+        hamiltonian.WriteExcessSlope(sharpeSlope);
+        scaleSlope.Clear();
+    }
+
     // The mean growth of a vector under the variational matrix at today's prices, which approaches its largest eigenvalue.
     private double FastestRate()
     {

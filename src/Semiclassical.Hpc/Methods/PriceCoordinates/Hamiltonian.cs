@@ -169,6 +169,18 @@ internal sealed class Hamiltonian<V>(Arena arena, Frame frame, HamiltonianFormul
         frame.Algebra.SolveTriangular(factor, myopicSlope, transposed: false);
     }
 
+    /// <summary>Writes the derivative of the excess drift, a row for each asset. It spends the gradient's adjoints.</summary>
+    public void WriteExcessSlope(Matrix slope)
+    {
+        for (int i = 0; i < n; i++)
+        {
+            tape.ClearAdjoints();
+            tape.Adjoint[formula.Excess[i].Node] = formula.Excess[i].Factor;
+            tape.Reverse(formula.ModelEnd);
+            tape.Adjoint.Slice(formula.Positions, n).CopyTo(slope[i]);
+        }
+    }
+
     /// <summary>Writes twice the source of ∇S1, given P and a root R of the paths' covariance, Σ = R Rᵀ. It spends the gradient's adjoints.</summary>
     public void WriteSource(Matrix hessian, Matrix root, Row source)
     {

@@ -7,6 +7,8 @@ namespace Semiclassical.Hpc;
 /// <summary>The joint dynamics of a set of prices, dX = a(X) dt + B(X) dZ. Models are immutable.</summary>
 public abstract class MarketModel
 {
+    private readonly bool[] isSignal;
+
     private protected MarketModel(IEnumerable<string> assetNames)
     {
         ArgumentNullException.ThrowIfNull(assetNames);
@@ -33,6 +35,7 @@ public abstract class MarketModel
         AssetNames = names.AsReadOnly();
         Count = names.Length;
         Yields = new double[Count].AsReadOnly();
+        isSignal = new bool[Count];
     }
 
     /// <summary>The assets' names, in the order of every price and holdings vector.</summary>
@@ -43,6 +46,9 @@ public abstract class MarketModel
 
     /// <summary>What holding each asset pays a year, as a share of its price: dividends or a foreign rate; negative for storage. Zero by default.</summary>
     public IReadOnlyList<double> Yields { get; private set; }
+
+    /// <summary>Whether an asset can be held. One that cannot is a signal: its value stands among the prices, and its holding is 0.</summary>
+    public bool IsTraded(int asset) => !isSignal[asset];
 
     /// <summary>The same model, with these <see cref="Yields"/>. The drifts stay those of the prices alone.</summary>
     /// <exception cref="InvalidProblemException">There is not one finite yield for each asset.</exception>

@@ -27,8 +27,17 @@ internal static class ProviderChoice
 
     private static LinearAlgebra Race(int size)
     {
-        LinearAlgebra[] rivals = [.. new[] { Provider.Mkl, Provider.OpenBlas }.Select(provider => BlasSearch.For(provider).Library).OfType<BlasLibrary>().Select(library => new BlasAlgebra(library))];
-        return rivals.Length == 0 ? LinearAlgebra.Managed : rivals.Prepend(LinearAlgebra.Managed).MinBy(algebra => StepTime(algebra, size) * (algebra is BlasAlgebra ? Handicap : 1))!;
+        var entrants = new List<LinearAlgebra> { LinearAlgebra.Managed };
+        foreach (Provider provider in (Provider[])[Provider.Mkl, Provider.OpenBlas])
+        {
+            // A library that makes threads take turns could win here, and then hold a batch to one core.
+            if (BlasSearch.For(provider).Library is { IsConcurrent: true } library)
+            {
+                entrants.Add(new BlasAlgebra(library));
+            }
+        }
+
+        return entrants.Count == 1 ? LinearAlgebra.Managed : entrants.MinBy(algebra => StepTime(algebra, size) * (algebra is BlasAlgebra ? Handicap : 1))!;
     }
 
     // The best of three runs of the kernels in one step of the sweep.

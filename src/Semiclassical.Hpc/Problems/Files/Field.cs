@@ -1,26 +1,41 @@
+using System.Runtime.InteropServices;
 using System.Text.Json;
 using Semiclassical.Hpc.Validation;
 
 namespace Semiclassical.Hpc.Problems;
 
-/// <summary>A JSON value that knows its path, so that every complaint can name it.</summary>
-internal readonly record struct Field(JsonElement Value, string Path)
+/// <summary>
+/// A JSON value that knows its path, so that every complaint can name it. A path is spelt out only when it is needed,
+/// since the garbage of reading a file brings on the collections that pause ticks.
+/// </summary>
+/// <remarks>The path is <paramref name="start"/>, and then <paramref name="key"/> if there is one.</remarks>
+internal readonly struct Field(JsonElement value, string start, string? key = null)
 {
-    public Field this[string key] => Optional(key) ?? throw Require.Invalid($"{PathOf(key)} is missing");
+    public JsonElement Value => value;
 
-    public Field? Optional(string key) => Expect(JsonValueKind.Object, "an object").TryGetProperty(key, out JsonElement child) ? new(child, PathOf(key)) : null;
+    public string Path => key is null ? start : Join(start, key);
+
+    public Field this[string name] => Optional(name) ?? throw Require.Invalid($"{Join(Path, name)} is missing");
+
+    public Field? Optional(string name) =>
+        Expect(JsonValueKind.Object, "an object").TryGetProperty(name, out JsonElement child) ? new(child, Path, name) : null;
 
     /// <summary>Refuses keys that are unknown or repeated.</summary>
     public Field Only(params IReadOnlyList<string> keys)
     {
-        HashSet<string> unseen = [.. keys];
+        Span<bool> seen = stackalloc bool[keys.Count];
+        seen.Clear();
+        int place = -1;
         foreach (JsonProperty property in Expect(JsonValueKind.Object, "an object").EnumerateObject())
         {
-            if (!unseen.Remove(property.Name))
+            place = Find(property, keys, place + 1);
+            if (place < 0 || seen[place])
             {
-                string complaint = keys.Contains(property.Name) ? "is given twice" : $"is not a known key; expected {string.Join(", ", keys.Take(10))}";
-                throw Require.Invalid($"{PathOf(property.Name)} {complaint}");
+                string complaint = place >= 0 ? "is given twice" : $"is not a known key; expected {string.Join(", ", keys.Take(10))}";
+                throw Require.Invalid($"{Join(Path, property.Name)} {complaint}");
             }
+
+            seen[place] = true;
         }
 
         return this;
@@ -31,11 +46,69 @@ internal readonly record struct Field(JsonElement Value, string Path)
     public T Choice<T>()
         where T : struct, Enum => Spelling.Parse<T>(Text(), Path);
 
-    public double Number() => Require.Finite(Expect(JsonValueKind.Number, "a finite number").GetDouble(), Path);
+    public double Number()
+    {
+        double number = Expect(JsonValueKind.Number, "a finite number").GetDouble();
+        return double.IsFinite(number) ? number : Require.Finite(number, Path);
+    }
 
     public int Integer() => Number() is var number && number == (int)number ? (int)number : throw Require.Invalid($"{Path} must be a whole number");
 
     public Field[] Items(int? count = null)
+    {
+        string path = Path;
+        return [.. List(count).Select((item, index) => Entry(path, item, index))];
+    }
+
+    public double[] Numbers(int count)
+    {
+        double[] numbers = new double[count];
+        ReadNumbers(numbers);
+        return numbers;
+    }
+
+    public double[,] Square(int count)
+    {
+        double[,] matrix = new double[count, count];
+        foreach ((int i, Field row) in Items(count).Index())
+        {
+            row.ReadNumbers(MemoryMarshal.CreateSpan(ref matrix[i, 0], count));
+        }
+
+        return matrix;
+    }
+
+    private static string Join(string path, string name) => path.Length == 0 ? name : $"{path}.{name}";
+
+    private static Field Entry(string path, JsonElement item, int index) => new(item, $"{path}[{index}]");
+
+    // Keys mostly come in the listed order, so the search starts after the last one found.
+    private static int Find(JsonProperty property, IReadOnlyList<string> keys, int first)
+    {
+        for (int step = 0; step < keys.Count; step++)
+        {
+            int place = (first + step) % keys.Count;
+            if (property.NameEquals(keys[place]))
+            {
+                return place;
+            }
+        }
+
+        return -1;
+    }
+
+    private void ReadNumbers(Span<double> numbers)
+    {
+        int index = 0;
+        foreach (JsonElement item in List(numbers.Length))
+        {
+            double number = item.ValueKind == JsonValueKind.Number ? item.GetDouble() : double.NaN;
+            numbers[index] = double.IsFinite(number) ? number : Entry(Path, item, index).Number();
+            index++;
+        }
+    }
+
+    private JsonElement.ArrayEnumerator List(int? count)
     {
         int length = Expect(JsonValueKind.Array, "a list").GetArrayLength();
         if (length != (count ?? length) || length > Capacity.Assets)
@@ -43,24 +116,8 @@ internal readonly record struct Field(JsonElement Value, string Path)
             throw Require.Invalid($"{Path} has {length} entries, but {(count is null ? $"the most allowed is {Capacity.Assets}" : $"the model has {count} assets")}");
         }
 
-        string path = Path;
-        return [.. Value.EnumerateArray().Select((item, i) => new Field(item, $"{path}[{i}]"))];
+        return Value.EnumerateArray();
     }
-
-    public double[] Numbers(int count) => [.. Items(count).Select(item => item.Number())];
-
-    public double[,] Square(int count)
-    {
-        double[,] matrix = new double[count, count];
-        foreach ((int i, Field row) in Items(count).Index())
-        {
-            Buffer.BlockCopy(row.Numbers(count), 0, matrix, i * count * sizeof(double), count * sizeof(double));
-        }
-
-        return matrix;
-    }
-
-    private string PathOf(string key) => Path.Length == 0 ? key : $"{Path}.{key}";
 
     private JsonElement Expect(JsonValueKind kind, string description) =>
         Value.ValueKind == kind ? Value : throw Require.Invalid($"{(Path.Length == 0 ? "the problem" : Path)} must be {description}");

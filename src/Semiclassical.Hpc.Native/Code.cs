@@ -3,6 +3,8 @@ namespace Semiclassical.Hpc.Native;
 /// <summary>The return codes of semiclassical.h.</summary>
 internal enum Code
 {
+    Busy = -5,
+    Host = -4,
     Internal = -3,
     Problem = -2,
     Argument = -1,
@@ -11,4 +13,6 @@ internal enum Code
     Unbounded = 2,
     TooFar = 3,
     NoSolution = 4,
+    Cancelled = 5,
+    TimedOut = 6,
 }

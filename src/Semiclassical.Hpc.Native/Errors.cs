@@ -5,27 +5,23 @@ namespace Semiclassical.Hpc.Native;
 /// <summary>Turns failures into a code and this thread's message.</summary>
 internal static class Errors
 {
-    [ThreadStatic]
-    private static byte[]? text;
-
-    public static byte[] Text => text ??= GC.AllocateArray<byte>(1024, pinned: true);
-
-    public static Code Fail(Code code, string? message)
+    public static Code Fail(Code code, ReadOnlySpan<char> message)
     {
-        Utf8.FromUtf16(message, Text.AsSpan(..^1), out _, out int written);
-        Text[written] = 0;
+        Span<byte> text = Shim.ErrorText;
+        Utf8.FromUtf16(message, text[..^1], out _, out int written);
+        text[written] = 0;
         return code;
     }
 
     public static Code Of(Exception fault) => Fail(fault is InvalidProblemException ? Code.Problem : Code.Internal, fault.Message);
-
-    public static Code Of(SolveSummary summary) => summary.Status == SolveStatus.Converged ? Code.Ok : Fail(Of(summary.Status), summary.Reason);
 
     public static Code Of(SolveStatus status) => status switch
     {
         SolveStatus.Converged => Code.Ok,
         SolveStatus.InvalidInput => Code.Argument,
         SolveStatus.Unbounded => Code.Unbounded,
+        SolveStatus.Cancelled => Code.Cancelled,
+        SolveStatus.Busy => Code.Busy,
         _ => Code.NotConverged,
     };
 
@@ -36,6 +32,8 @@ internal static class Errors
         TickStatus.NoSolution => Fail(Code.NoSolution, "no solve has converged since the handle was made or reset"),
         _ => Fail(Code.Argument, "the time, a price or the wealth is unusable; sc_solver_solve names which"),
     };
+
+    public static Code Busy() => Fail(Code.Busy, "another thread is solving, swapping, resetting or reading on this handle");
 
     public static Code BadArgument() => Fail(Code.Argument, "a pointer is null, or a count does not match the model");
 }

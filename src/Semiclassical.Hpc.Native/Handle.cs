@@ -1,28 +1,67 @@
-using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
-using System.Text;
+using Semiclassical.Hpc.Facade;
 
 namespace Semiclassical.Hpc.Native;
 
 /// <summary>What an sc_solver pointer stands for.</summary>
-internal sealed unsafe class Handle(Problem problem)
+internal sealed unsafe class Handle
 {
-    public LivePolicy Policy { get; } = new(problem.CreateSolver());
+    private ModelMemory memory = new();
 
-    public byte[][] Names { get; } = [.. problem.Model.AssetNames.Select(PinnedText)];
-
-    public static Handle? From(nint pointer) => pointer == 0 ? null : (Handle?)GCHandle.FromIntPtr(pointer).Target;
-
-    /// <summary>The handle's policy, if the arrays of a call suit it.</summary>
-    public static LivePolicy? Check(nint pointer, double* prices, nuint count, double* holdings) =>
-        From(pointer) is { } handle && prices != null && holdings != null && count == (nuint)handle.Names.Length ? handle.Policy : null;
-
-    public static byte[] PinnedText(string text)
+    public Handle(Problem problem)
     {
-        byte[] bytes = GC.AllocateArray<byte>(Encoding.UTF8.GetByteCount(text) + 1, pinned: true);
-        Encoding.UTF8.GetBytes(text, bytes);
-        return bytes;
+        using (memory.Record())
+        {
+            Policy = new(problem.CreateSolver());
+        }
+
+        Names = [.. problem.Model.AssetNames.Select(name => new PinnedText(name))];
     }
 
-    public static byte* AddressOf(byte[] pinned) => (byte*)Unsafe.AsPointer(ref pinned[0]);
+    public LivePolicy Policy { get; }
+
+    public PinnedText[] Names { get; }
+
+    public RunningCalls Calls { get; } = new();
+
+    /// <summary>Held by the calls that run one at a time. Some of them take several steps, which the policy's own guard would not join.</summary>
+    public WriterGuard Guard { get; } = new();
+
+    public bool SolveFitsStack => Stack.SuitsSolve(Names.Length, Policy.Solver.Provider);
+
+    public static Handle? From(nint pointer) => pointer == 0 ? null : GCHandle<Handle>.FromIntPtr(pointer).Target;
+
+    /// <summary>The handle, if the arrays of a call suit it.</summary>
+    public static Handle? From(nint pointer, double* prices, nuint count, double* holdings) =>
+        From(pointer) is { } handle && prices != null && holdings != null && count == (nuint)handle.Names.Length ? handle : null;
+
+    public nint ToPointer() => GCHandle<Handle>.ToIntPtr(new(this));
+
+    /// <summary>The caller holds the guard. After an exception either model may be in use, so both are left to the collector.</summary>
+    public Code Swap(Problem problem, RunningCall call)
+    {
+        var next = new ModelMemory();
+        MarketState state = problem.State;
+        SolveSummary summary;
+        using (next.Record())
+        {
+            summary = Policy.Swap(problem.CreateSolver(), state.Time, state.Prices, state.Wealth, new double[problem.Model.Count], call.Token);
+        }
+
+        Code code = call.Report(summary);
+        ModelMemory unused = code == Code.Ok ? Interlocked.Exchange(ref memory, next) : next;
+        unused.Retire();
+        return code;
+    }
+
+    public static void Destroy(nint pointer)
+    {
+        using var root = GCHandle<Handle>.FromIntPtr(pointer);
+        Handle handle = root.Target;
+        handle.Calls.SetTimeout(0);
+
+        // Whatever still holds the policy then finds no solution, rather than freed memory.
+        handle.Policy.Reset();
+        handle.memory.Retire();
+    }
 }

@@ -2,10 +2,15 @@
  *
  * Ownership  The caller owns every array and string it passes, and the library keeps none of them.
  *            Strings that the library returns are UTF-8, belong to it and must not be freed.
- * Threads    On one handle, solve, swap, reset and the reads of the last solve run one at a time. tick, batch
- *            and the asset queries may run on any number of threads, also during those. destroy runs alone.
+ * Threads    On one handle, solve, swap, reset and the reads of the last solve run one at a time: a second
+ *            gets SC_ERROR_BUSY and changes nothing. tick, batch, cancel, set_timeout and the asset queries
+ *            may run on any number of threads, also during those. destroy runs alone.
  * Failure    A call that fails leaves its outputs untouched and the handle usable, and sets sc_last_error().
- * Unloading  This is a NativeAOT library, so it cannot be unloaded: do not dlclose it.
+ * Pauses     Ticks wait, for a few milliseconds, only while garbage is collected. Ticks, reads, and solves and
+ *            batches below order 2 make none once warm. create and swap do: 1.2 MiB at 200 assets. A collection
+ *            comes after 192 MiB of that, in each swap from 700 assets, or when the scratch of batches and
+ *            other solves has doubled the library's memory and added 64 MiB. sc_collect restarts the 192 MiB.
+ * The host   docs/host-process.md covers signals, fork, floating-point modes, stacks and address space.
  */
 #ifndef SEMICLASSICAL_H
 #define SEMICLASSICAL_H
@@ -24,10 +29,14 @@ enum {
     SC_ERROR_ARGUMENT = -1, /* a null pointer, a wrong count, or an unusable time, price or wealth */
     SC_ERROR_PROBLEM = -2,  /* the JSON is not a valid problem */
     SC_ERROR_INTERNAL = -3, /* out of memory, or a fault in the library */
+    SC_ERROR_HOST = -4,     /* too little stack, a processor too old for the build, or a fork that lost threads */
+    SC_ERROR_BUSY = -5,     /* another thread is in one of the handle's one-at-a-time calls */
     SC_NOT_CONVERGED = 1,
     SC_UNBOUNDED = 2,       /* expected utility has no finite maximum */
     SC_TOO_FAR = 3,         /* the state has moved too far for a tick: solve */
-    SC_NO_SOLUTION = 4      /* there is no converged solve to read or to tick from */
+    SC_NO_SOLUTION = 4,     /* there is no converged solve to read or to tick from */
+    SC_CANCELLED = 5,       /* sc_solver_cancel stopped the call */
+    SC_TIMED_OUT = 6        /* the handle's timeout stopped the call */
 };
 
 /* What sc_solver_result copies. Each has one entry an asset, but for the Hessian's n * n. */
@@ -57,7 +66,15 @@ int sc_solver_swap(sc_solver *solver, const char *problem_json);
 int sc_solver_batch(sc_solver *solver, size_t states, const double *times, const double *prices, size_t count,
                     const double *wealths, double *holdings, int *codes);
 
-/* The last solve. These two allocate. */
+/* Stops the solves, swaps and batches that are running on the handle now; later ones are not affected. They return
+ * SC_CANCELLED at their next step, unless they finish first. A batch keeps the states that it finished. Accepts NULL. */
+void sc_solver_cancel(sc_solver *solver);
+
+/* Likewise stops, with SC_TIMED_OUT, each later solve, swap or batch that runs for longer than this; 0 for no limit.
+ * A thread of the library checks the time, to the millisecond. */
+int sc_solver_set_timeout(sc_solver *solver, double seconds);
+
+/* The last solve, with no allocation. The status of one that was stopped, in either way, is SC_CANCELLED. */
 int sc_solver_summary(sc_solver *solver, sc_summary *summary);
 int sc_solver_result(sc_solver *solver, int which, double *values, size_t count);
 
@@ -65,8 +82,10 @@ int sc_solver_result(sc_solver *solver, int which, double *values, size_t count)
  * Above 0.01, audit before trusting them. NaN if there are none, or at order 0. */
 double sc_solver_expansion_error(sc_solver *solver);
 
-/* Forgets all that came from earlier prices and times. reset and destroy accept NULL. */
+/* Forgets all that came from earlier prices and times. On a busy handle neither does, and try_reset says so.
+ * reset and destroy accept NULL. */
 void sc_solver_reset(sc_solver *solver);
+int sc_solver_try_reset(sc_solver *solver);
 void sc_solver_destroy(sc_solver *solver);
 
 /* 0 and NULL for a null handle or an index out of range. A name lives as long as its handle. */
@@ -79,9 +98,12 @@ const char *sc_solver_provider(sc_solver *solver);
 /* This thread's last failure, valid until its next one or its exit. */
 const char *sc_last_error(void);
 
+/* Collects garbage now, so that the pause falls where the host chooses. Returns the bytes made since its last call. */
+size_t sc_collect(void);
+
 const char *sc_version(void);
 
-/* "avx512", "avx2" or "sse2": what this build's kernels use. */
+/* "avx512", "avx2", "sse2" or "neon": what this build's kernels use. */
 const char *sc_instruction_set(void);
 
 #ifdef __cplusplus

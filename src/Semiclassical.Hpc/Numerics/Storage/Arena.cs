@@ -3,16 +3,20 @@ using System.Runtime.InteropServices;
 namespace Semiclassical.Hpc.Numerics;
 
 /// <summary>
-/// Carves zeroed, aligned storage from pinned arrays. The collector frees it with the arena, so nothing needs disposing
-/// and a reader can never outlive its data; whoever holds views must keep the arena reachable while it uses them.
+/// Carves zeroed, aligned storage from blocks that never move. The collector frees them with the arena, so nothing needs disposing;
+/// whoever holds views must keep the arena reachable while it uses them. The C library frees a model's arenas as soon as the model
+/// is swapped out, so an arena must never pass from one solver to another, or into a static field.
 /// </summary>
 internal sealed unsafe class Arena
 {
     private const int SmallestBlock = 1024;
 
-    private readonly List<double[]> blocks = [];
+    private readonly IArenaMemory memory = NewMemory();
     private double* next;
     private long left;
+
+    /// <summary>Gives each new arena its memory.</summary>
+    public static Func<IArenaMemory> NewMemory { get; set; } = () => new PinnedArrays();
 
     public long Bytes { get; private set; }
 
@@ -46,16 +50,28 @@ internal sealed unsafe class Arena
     {
         if (count > left)
         {
-            left = Math.Max(count, SmallestBlock);
-            double[] block = GC.AllocateArray<double>(checked((int)left + Simd.Padding), pinned: true);
-            blocks.Add(block);
-            Bytes += (long)block.Length * sizeof(double);
-            next = Simd.Align((double*)Unsafe.AsPointer(ref block[0]));
+            int usable = checked((int)Math.Max(count, SmallestBlock));
+            int length = checked(usable + Simd.Padding);
+            next = Simd.Align(memory.Allocate(length));
+            left = usable;
+            Bytes += (long)length * sizeof(double);
         }
 
         double* taken = next;
         next += count;
         left -= count;
         return taken;
+    }
+
+    private sealed class PinnedArrays : IArenaMemory
+    {
+        private readonly List<double[]> blocks = [];
+
+        public double* Allocate(int count)
+        {
+            double[] block = GC.AllocateArray<double>(count, pinned: true);
+            blocks.Add(block);
+            return (double*)Unsafe.AsPointer(ref block[0]);
+        }
     }
 }

@@ -1,0 +1,74 @@
+namespace Semiclassical.Hpc.Native;
+
+/// <summary>A reusable place for one call that another thread may stop. Only a call that is stopped allocates, to renew the token.</summary>
+internal sealed class RunningCall : IDisposable
+{
+    public const long NoDeadline = long.MaxValue;
+
+    // The state is a deadline, in Stopwatch ticks, while the call runs; otherwise one of these.
+    private const long Free = 0;
+    private const long Stopping = -1;
+    private const long Stopped = -2;
+
+    private long state;
+    private CancellationTokenSource source = new();
+    private SolveSummary[] summaries = [];
+    private Code reason;
+
+    public CancellationToken Token => source.Token;
+
+    /// <summary>Zero or less unless a call is running and has not been stopped.</summary>
+    public long Deadline => Volatile.Read(ref state);
+
+    public bool TryBegin(long deadline) => Deadline == Free && Interlocked.CompareExchange(ref state, deadline, Free) == Free;
+
+    /// <summary>Stops the call, if it is still the one with this deadline.</summary>
+    public void Stop(long deadline, Code why)
+    {
+        if (deadline > Free && Interlocked.CompareExchange(ref state, Stopping, deadline) == deadline)
+        {
+            reason = why;
+            source.Cancel();
+            Volatile.Write(ref state, Stopped);
+        }
+    }
+
+    /// <summary>The code of a status, which for a stopped solve says why it was stopped.</summary>
+    public Code CodeOf(SolveStatus status) => status == SolveStatus.Cancelled ? reason : Errors.Of(status);
+
+    public string? ReasonOf(SolveSummary summary) => CodeOf(summary.Status) == Code.TimedOut ? "the handle's timeout passed" : summary.Reason;
+
+    /// <summary>The code of a solve, with this thread's message set if it failed.</summary>
+    public Code Report(SolveSummary summary) =>
+        summary.Status == SolveStatus.Converged ? Code.Ok : Errors.Fail(CodeOf(summary.Status), ReasonOf(summary));
+
+    /// <summary>Room for a batch's summaries, kept for the next.</summary>
+    public Span<SolveSummary> Summaries(int count)
+    {
+        if (summaries.Length < count)
+        {
+            summaries = new SolveSummary[Math.Max(2L * summaries.Length, count)];
+        }
+
+        return summaries.AsSpan(0, count);
+    }
+
+    /// <summary>Ends the call, and frees its place.</summary>
+    public void Dispose()
+    {
+        long deadline = Deadline;
+        if (deadline > Free && Interlocked.CompareExchange(ref state, Free, deadline) == deadline)
+        {
+            return;
+        }
+
+        for (SpinWait wait = default; Deadline == Stopping;)
+        {
+            wait.SpinOnce();
+        }
+
+        source.Dispose();
+        source = new();
+        Volatile.Write(ref state, Free);
+    }
+}

@@ -1,0 +1,26 @@
+using System.Runtime.InteropServices;
+
+namespace Semiclassical.Hpc.Native;
+
+/// <summary>The functions of Shim/callers.c, which is linked into the library.</summary>
+internal static unsafe partial class Shim
+{
+    /// <summary>The buffer that sc_last_error returns on this thread.</summary>
+    public static Span<byte> ErrorText => new(ErrorBuffer(out nuint capacity), (int)capacity);
+
+    [LibraryImport("shim", EntryPoint = "shim_stack_left")]
+    [SuppressGCTransition]
+    public static partial nuint StackLeft();
+
+    /// <summary>Begins a new epoch, and returns its number.</summary>
+    [LibraryImport("shim", EntryPoint = "shim_advance_epoch")]
+    public static partial ulong AdvanceEpoch();
+
+    /// <summary>The earliest epoch in which a call that is still running on another thread began.</summary>
+    [LibraryImport("shim", EntryPoint = "shim_oldest_epoch")]
+    public static partial ulong OldestEpoch();
+
+    [LibraryImport("shim", EntryPoint = "shim_error_text")]
+    [SuppressGCTransition]
+    private static partial byte* ErrorBuffer(out nuint capacity);
+}

@@ -1,0 +1,78 @@
+using Semiclassical.Hpc.Numerics;
+
+namespace Semiclassical.Hpc.Native;
+
+/// <summary>
+/// The arenas made while one model was built and first solved. Once the model is replaced and the calls that could see it have
+/// returned, they are freed with no collection, which would pause every tick. So no arena may be carried from one model to the next.
+/// </summary>
+internal sealed class ModelMemory
+{
+    private static readonly Queue<(ulong Epoch, ModelMemory Memory)> Retired = [];
+
+    [ThreadStatic]
+    private static ModelMemory? recording;
+
+    // Weak, so that the collector may still free scratch that the model has dropped.
+    private readonly List<WeakReference<NativeBlocks>> arenas = [];
+
+    /// <summary>Makes every later arena take native memory.</summary>
+    public static void Install() => Arena.NewMemory = () =>
+    {
+        var blocks = new NativeBlocks();
+        recording?.arenas.Add(new(blocks));
+        return blocks;
+    };
+
+    /// <summary>Frees the retired models that no running call can be reading.</summary>
+    public static void FreeRetired()
+    {
+        lock (Retired)
+        {
+            ulong oldestCall = Shim.OldestEpoch();
+            while (Retired.TryPeek(out (ulong Epoch, ModelMemory Memory) next) && next.Epoch <= oldestCall)
+            {
+                Retired.Dequeue().Memory.Free();
+            }
+        }
+    }
+
+    /// <summary>Takes in the arenas that this thread makes until the result is disposed.</summary>
+    public Recording Record()
+    {
+        FreeRetired();
+        recording = this;
+        return default;
+    }
+
+    /// <summary>Call this once no new call can reach the model.</summary>
+    public void Retire()
+    {
+        lock (Retired)
+        {
+            ulong epoch = Shim.AdvanceEpoch();
+
+            // After this, a call on another thread has either shown its epoch, or will find that the model is gone.
+            Interlocked.MemoryBarrierProcessWide();
+            Retired.Enqueue((epoch, this));
+        }
+
+        FreeRetired();
+    }
+
+    private void Free()
+    {
+        foreach (WeakReference<NativeBlocks> arena in arenas)
+        {
+            if (arena.TryGetTarget(out NativeBlocks? blocks))
+            {
+                blocks.Dispose();
+            }
+        }
+    }
+
+    internal readonly struct Recording : IDisposable
+    {
+        public void Dispose() => recording = null;
+    }
+}

@@ -1,0 +1,45 @@
+/* The library's exports. To add one: declare it in semiclassical.h, write it under Exports/ with the entry point
+ * managed_NAME, and add a line here. */
+#include <math.h>
+
+#include "../semiclassical.h"
+#include "call.h"
+
+/* `refused` is the result where the host's state rules the call out. */
+#define EXPORT_AS(type, refused, name, parameters, arguments)        \
+    __typeof__(name) managed_##name;                                 \
+    __attribute__((visibility("default"))) type name parameters {    \
+        struct call call __attribute__((cleanup(leave))) = enter();  \
+        return call.allowed ? managed_##name arguments : refused;    \
+    }
+
+/* For a function that returns a code. */
+#define EXPORT(name, parameters, arguments) EXPORT_AS(int, SC_ERROR_HOST, name, parameters, arguments)
+
+EXPORT(sc_solver_create, (const char *json, sc_solver **s), (json, s))
+EXPORT(sc_solver_solve, (sc_solver *s, double t, const double *x, size_t n, double w, double *h), (s, t, x, n, w, h))
+EXPORT(sc_solver_tick, (sc_solver *s, double t, const double *x, size_t n, double w, double *h), (s, t, x, n, w, h))
+EXPORT(sc_solver_swap, (sc_solver *s, const char *json), (s, json))
+EXPORT(sc_solver_batch, (sc_solver *s, size_t m, const double *t, const double *x, size_t n, const double *w, double *h, int *codes),
+       (s, m, t, x, n, w, h, codes))
+EXPORT(sc_solver_summary, (sc_solver *s, sc_summary *summary), (s, summary))
+EXPORT(sc_solver_result, (sc_solver *s, int which, double *values, size_t n), (s, which, values, n))
+EXPORT(sc_solver_try_reset, (sc_solver *s), (s))
+EXPORT(sc_solver_set_timeout, (sc_solver *s, double seconds), (s, seconds))
+
+EXPORT_AS(void, (void)0, sc_solver_cancel, (sc_solver *s), (s))
+EXPORT_AS(void, (void)0, sc_solver_destroy, (sc_solver *s), (s))
+EXPORT_AS(double, NAN, sc_solver_expansion_error, (sc_solver *s), (s))
+EXPORT_AS(size_t, 0, sc_solver_asset_count, (sc_solver *s), (s))
+EXPORT_AS(const char *, NULL, sc_solver_asset_name, (sc_solver *s, size_t index), (s, index))
+EXPORT_AS(const char *, NULL, sc_solver_provider, (sc_solver *s), (s))
+EXPORT_AS(size_t, 0, sc_collect, (void), ())
+EXPORT_AS(const char *, "", sc_version, (void), ())
+EXPORT_AS(const char *, "", sc_instruction_set, (void), ())
+
+__attribute__((visibility("default"))) void sc_solver_reset(sc_solver *solver) {
+    if (solver) sc_solver_try_reset(solver);
+}
+
+/* It must work where nothing else does, so it never enters the runtime. */
+__attribute__((visibility("default"))) const char *sc_last_error(void) { return this_caller.error; }

@@ -15,13 +15,8 @@ public class OpenBlasBuildTests
     [InlineData("serial", false)]
     public unsafe void Every_build_is_right_from_more_threads_than_it_has_buffers(string build, bool concurrent)
     {
-        string path = $"/usr/lib/{(RuntimeInformation.ProcessArchitecture == Architecture.Arm64 ? "aarch64" : "x86_64")}-linux-gnu/openblas-{build}/libopenblas.so.0";
-        Skip.IfNot(File.Exists(path), $"libopenblas0-{build} is not installed");
-
-        // The builds share a name, so the usual search must be made before one of them is loaded by its path.
-        BlasSearch.For(Provider.OpenBlas);
-        BlasLibrary library = BlasSearch.Run(Provider.OpenBlas, path).Library!;
-        var threadCount = (delegate* unmanaged<int>)NativeLibrary.GetExport(NativeLibrary.Load(path), "openblas_get_num_threads");
+        BlasLibrary library = Load(build);
+        var threadCount = (delegate* unmanaged<int>)Export(library, "openblas_get_num_threads");
         int before = threadCount();
 
         double[] errors = new double[160];
@@ -34,6 +29,49 @@ public class OpenBlasBuildTests
         Assert.Equal(concurrent, library.IsConcurrent);
         Assert.Equal(before, threadCount());
     }
+
+    // A race shows only now and then, so the means that rule it out are checked as well.
+    [SkippableTheory]
+    [InlineData("pthread", "openblas_get_num_threads", 2)]
+    [InlineData("openmp", "omp_get_max_threads", 2)]
+    [InlineData("serial", "openblas_get_num_threads", 1)]
+    public unsafe void A_call_gets_one_thread_and_a_serial_build_one_call(string build, string counter, int callsAtOnce)
+    {
+        BlasLibrary library = Load(build);
+        nint threadCount = Export(library, counter);
+        int secondCount = 0;
+        var second = new Thread(() =>
+        {
+            using (library.UseOneThread())
+            {
+                secondCount = ((delegate* unmanaged<int>)threadCount)();
+            }
+        });
+
+        using (library.UseOneThread())
+        {
+            second.Start();
+            bool gotIn = second.Join(TimeSpan.FromSeconds(callsAtOnce > 1 ? 60 : 0.2));
+            Assert.Equal(callsAtOnce > 1, gotIn);
+            Assert.Equal(1, ((delegate* unmanaged<int>)threadCount)());
+        }
+
+        second.Join();
+        Assert.Equal(1, secondCount);
+    }
+
+    private static BlasLibrary Load(string build)
+    {
+        string machine = RuntimeInformation.ProcessArchitecture == Architecture.Arm64 ? "aarch64" : "x86_64";
+        string path = $"/usr/lib/{machine}-linux-gnu/openblas-{build}/libopenblas.so.0";
+        Skip.IfNot(File.Exists(path), $"libopenblas0-{build} is not installed");
+
+        // The builds share a name, so the usual search must be made before one of them is loaded by its path.
+        BlasSearch.For(Provider.OpenBlas);
+        return BlasSearch.Run(Provider.OpenBlas, path).Library!;
+    }
+
+    private static nint Export(BlasLibrary library, string name) => NativeLibrary.GetExport(NativeLibrary.Load(library.Path), name);
 
     // Multiplies a random x by a positive definite matrix, and solves to get x back.
     private static double WorstError(BlasAlgebra algebra, int seed, Barrier start)

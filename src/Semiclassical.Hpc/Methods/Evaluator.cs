@@ -34,6 +34,12 @@ internal abstract class Evaluator
     public virtual void WriteDriftSlopes(Frame frame, Point point, Matrix sharpeSlope, Matrix scaleSlope) =>
         frame.WriteDriftSlopes(point, sharpeSlope, scaleSlope);
 
+    /// <summary>
+    /// How far the last solve's gradient can be extended by a tick, where the frame cannot say: null unless the model is general.
+    /// That solve must have converged. It costs about a cold solve, unless an earlier measurement nearby still serves.
+    /// </summary>
+    public virtual TickReach? MeasureTickReach(double timeLeft, Point point, Expansion solved) => null;
+
     /// <summary>Forgets all that came from earlier prices and times.</summary>
     public virtual void Reset()
     {

@@ -1,10 +1,11 @@
+using System.Numerics.Tensors;
 using Semiclassical.Hpc.Numerics;
 using Semiclassical.Hpc.Problems;
 
 namespace Semiclassical.Hpc.Methods;
 
 /// <summary>
-/// S2 = ∫ (m/2) gᵀC g + ½ tr(C ∇g) ds for any model, where g = ∇S1. The trace comes from central differences of far tighter
+/// S2 = ∫ ½ gᵀH_pp g + ½ tr(C ∇g) ds for any model, where g = ∇S1. The trace comes from central differences of far tighter
 /// solves along a root of C, and the integral from nested Clenshaw-Curtis rules along the characteristic.
 /// </summary>
 internal sealed class SecondCorrection(ValueFunction value)
@@ -12,12 +13,16 @@ internal sealed class SecondCorrection(ValueFunction value)
     private const int FewestIntervals = 4;
     private const int MostIntervals = 128;
 
-    // The difference step, as a share of the noise over the time left.
+    /// <summary>The difference step, as a share of the noise over the time left.</summary>
     private const double Bump = 3e-4;
+
+    /// <summary>The tolerance of the solves that are differenced, as a share of the user's, and the least that they can meet.</summary>
+    private const double TightShare = 1e-4;
+    private const double TightestTolerance = 1e-11;
 
     private readonly Expander tight = new(value.With(new()
     {
-        Tolerance = Math.Max(1e-4 * value.Options.Tolerance, 1e-11),
+        Tolerance = Math.Max(TightShare * value.Options.Tolerance, TightestTolerance),
         Method = SolveMethod.Sweep,
     }));
 
@@ -26,53 +31,78 @@ internal sealed class SecondCorrection(ValueFunction value)
     /// <summary>Adds S2 to a converged order-1 result.</summary>
     public Outcome Add(Outcome outcome, double time, ReadOnlySpan<double> prices, Expansion result, CancellationToken cancellation)
     {
-        double timeLeft = value.Investment.Horizon - time, scale = (1 / value.Frame.Investor.ValueWeight) + Math.Abs(result.S0) + Math.Abs(result.S1), last = double.NaN;
-        double[] values = [];
-        var arena = new Arena();
+        double timeLeft = value.Investment.Horizon - time;
+        double scale = (1 / value.Frame.Investor.ValueWeight) + Math.Abs(result.S0) + Math.Abs(result.S1);
+        double last = double.NaN;
+        double[] samples = [];
         tight.Reset();
         for (int intervals = FewestIntervals; intervals <= MostIntervals; intervals *= 2)
         {
-            double[] elapsed = [.. Enumerable.Range(0, intervals + 1).Select(j => timeLeft * (1 - double.CosPi((double)j / intervals)) / 2)], coarse = values;
-            Matrix path = arena.Matrix(intervals + 1, n);
-            if (!Solve(time, prices, cancellation) || !tight.Evaluator.Trace(elapsed, tight.Point, path, arena.Matrix(intervals + 1, n)))
+            if (Sample(time, prices, intervals, samples, cancellation) is not { } finer)
             {
                 break;
             }
 
-            // The integrand is zero at the horizon.
-            values = new double[intervals + 1];
-            for (int j = 0; j < intervals; j++)
-            {
-                values[j] = j % 2 == 0 && coarse.Length > 0 ? coarse[j / 2] : Integrand(time + elapsed[j], path[j].ToArray(), cancellation);
-            }
-
-            result.S2 = timeLeft * Mean(values);
+            samples = finer;
+            result.S2 = timeLeft * Mean(samples);
             double error = Math.Abs(result.S2 - last) / scale;
             if (error <= value.Options.Tolerance)
             {
-                GC.KeepAlive(arena);
                 return outcome with { Error = Math.Max(outcome.Error, error) };
             }
 
-            if (!double.IsFinite(last = result.S2))
-            {
-                break;
-            }
+            last = result.S2;
         }
 
         return cancellation.IsCancellationRequested ? Outcome.Cancelled : Outcome.Failed("S2 does not meet the tolerance; use order 1");
     }
 
     // The mean of the polynomial through values at Chebyshev's extreme points.
-    private static double Mean(double[] values)
+    private static double Mean(double[] samples)
     {
-        int intervals = values.Length - 1;
-        double Half(int index) => index == 0 || index == intervals ? 0.5 : 1;
-        double Coefficient(int k) => 2.0 / intervals * values.Select((entry, j) => Half(j) * entry * double.CosPi((double)j * k / intervals)).Sum();
-        return Enumerable.Range(0, (intervals / 2) + 1).Sum(half => Half(2 * half) * Coefficient(2 * half) / (1 - (4 * half * half)));
+        int intervals = samples.Length - 1;
+        double EndWeight(int index) => index == 0 || index == intervals ? 0.5 : 1;
+
+        double mean = 0;
+        for (int degree = 0; degree <= intervals; degree += 2)
+        {
+            double coefficient = 0;
+            for (int j = 0; j <= intervals; j++)
+            {
+                coefficient += 2.0 / intervals * EndWeight(j) * samples[j] * double.CosPi((double)j * degree / intervals);
+            }
+
+            mean += EndWeight(degree) * coefficient / (1 - (degree * degree));
+        }
+
+        return mean;
     }
 
-    private bool Solve(double time, ReadOnlySpan<double> prices, CancellationToken cancellation) => tight.Expand(time, prices, cancellation).Status == SolveStatus.Converged;
+    // The integrand at Chebyshev's points along the characteristic, half of which the coarser rule has. Null if a solve fails.
+    private double[]? Sample(double time, ReadOnlySpan<double> prices, int intervals, double[] coarse, CancellationToken cancellation)
+    {
+        double timeLeft = value.Investment.Horizon - time;
+        double[] elapsed = [.. Enumerable.Range(0, intervals + 1).Select(j => timeLeft * (1 - double.CosPi((double)j / intervals)) / 2)];
+        var arena = new Arena();
+        Matrix path = arena.Matrix(intervals + 1, n);
+        Matrix momenta = arena.Matrix(intervals + 1, n);
+        bool found = Solve(time, prices, cancellation) && tight.Evaluator.Trace(elapsed, tight.Point, path, momenta);
+
+        // The integrand is zero at the horizon.
+        double[] samples = new double[intervals + 1];
+        for (int j = 0; j < intervals && found; j++)
+        {
+            bool isKnown = j % 2 == 0 && coarse.Length > 0;
+            samples[j] = isKnown ? coarse[j / 2] : Integrand(time + elapsed[j], path[j].ToArray(), cancellation);
+            found = double.IsFinite(samples[j]);
+        }
+
+        GC.KeepAlive(arena);
+        return found ? samples : null;
+    }
+
+    private bool Solve(double time, ReadOnlySpan<double> prices, CancellationToken cancellation) =>
+        tight.Expand(time, prices, cancellation).Status == SolveStatus.Converged;
 
     // NaN if a solve fails.
     private double Integrand(double time, double[] prices, CancellationToken cancellation)
@@ -83,29 +113,72 @@ internal sealed class SecondCorrection(ValueFunction value)
         }
 
         var arena = new Arena();
-        Matrix directions = arena.Matrix(n, n);
-        tight.Covariance.CopyTo(directions);
-        value.Frame.Algebra.Cholesky(directions);
-        directions.ClearBelowDiagonal();
-        double sum = 0, step = Bump * Math.Sqrt(value.Investment.Horizon - time);
+        Matrix directions = NoiseDirections(arena);
+        double sum = Steering(arena);
+        double step = Bump * Math.Sqrt(value.Investment.Horizon - time);
         for (int i = 0; i < n; i++)
         {
             step = Math.Min(step, Bump / value.Frame.Nonlinearity(i, tight.Point.Position[i]));
-            for (int k = 0; k <= i; k++)
-            {
-                directions[k, i] /= tight.Point.InverseScale[i];
-            }
         }
 
-        double Slope(int k) => Enumerable.Range(0, n).Sum(i => directions[k, i] * tight.Expansion.Correction[i] * tight.Point.InverseScale[i]);
-        double SlopeAt(int k, double move) => Solve(time, [.. prices.Select((price, i) => price + (move * directions[k, i]))], cancellation) ? Slope(k) : double.NaN;
-        sum += value.Frame.Investor.Coupling / 2 * Enumerable.Range(0, n).Sum(k => Math.Pow(Slope(k), 2));
         for (int k = 0; k < n && double.IsFinite(sum); k++)
         {
-            sum += (SlopeAt(k, step) - SlopeAt(k, -step)) / (4 * step);
+            double ahead = SlopeAlong(directions[k], step, time, prices, cancellation);
+            double behind = SlopeAlong(directions[k], -step, time, prices, cancellation);
+            sum += (ahead - behind) / (4 * step);
         }
 
         GC.KeepAlive(arena);
         return sum;
+    }
+
+    // The rows of a root of the prices' covariance, at the last solve.
+    private Matrix NoiseDirections(Arena arena)
+    {
+        Matrix directions = arena.Matrix(n, n);
+        tight.Covariance.CopyTo(directions);
+        value.Frame.Factorise(directions, tight.Covariance);
+        directions.ClearBelowDiagonal();
+        for (int k = 0; k < n; k++)
+        {
+            TensorPrimitives.Divide<double>(directions[k], tight.Point.InverseScale, directions[k]);
+        }
+
+        return directions;
+    }
+
+    // ½ gᵀH_pp g = (κ/2) (gᵀC g + κ hᵀC h) at the last solve, where h hedges g. With no signals h = g, and this is (m/2) gᵀC g.
+    private double Steering(Arena arena)
+    {
+        Row product = arena.Row(n);
+        double Variance(Row exposure)
+        {
+            Kernels.RowTimes(exposure, tight.Covariance, product);
+            return TensorPrimitives.Dot<double>(exposure, product);
+        }
+
+        Row hedge = arena.Row(tight.Expansion.Correction);
+        tight.Evaluator.ToHedge(hedge);
+        double kappa = value.Frame.Investor.Kappa;
+        return kappa / 2 * (Variance(tight.Expansion.Correction) + (kappa * Variance(hedge)));
+    }
+
+    // The derivative of S1 along a direction, at prices moved along it. NaN if the solve fails.
+    private double SlopeAlong(Row direction, double move, double time, double[] prices, CancellationToken cancellation)
+    {
+        double[] moved = new double[n];
+        TensorPrimitives.MultiplyAdd<double>(direction, move, prices, moved);
+        if (!Solve(time, moved, cancellation))
+        {
+            return double.NaN;
+        }
+
+        double slope = 0;
+        for (int i = 0; i < n; i++)
+        {
+            slope += direction[i] * tight.Expansion.Correction[i] * tight.Point.InverseScale[i];
+        }
+
+        return slope;
     }
 }

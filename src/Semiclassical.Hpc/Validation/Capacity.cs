@@ -13,6 +13,16 @@ internal static class Capacity
     /// <summary>Operations in a recorded model and its Hamiltonian.</summary>
     public const int FormulaNodes = 1 << 22;
 
+    /// <summary>Characters in one formula of a general model: room for a term in every asset.</summary>
+    public const int FormulaCharacters = 100_000;
+
+    /// <summary>Characters in one formula of a process, which is expanded in series thousands of times.</summary>
+    public const int ProcessFormulaCharacters = 2000;
+
+    /// <summary>Brackets, signs and powers inside one another in a formula.</summary>
+    public const int FormulaNesting = 64;
+
+    /// <summary>Objects and lists inside one another in a problem file.</summary>
     public const int Nesting = 16;
 
     /// <summary>Leapfrog steps in one mesh.</summary>

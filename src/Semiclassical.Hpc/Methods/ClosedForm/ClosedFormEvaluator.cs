@@ -4,13 +4,17 @@ using Semiclassical.Hpc.Problems;
 
 namespace Semiclassical.Hpc.Methods;
 
-/// <summary>Reads the expansion off the quadratic value.</summary>
+/// <summary>Reads the expansion off the quadratic value ½ zᵀQ z.</summary>
 internal sealed class ClosedFormEvaluator : Evaluator
 {
     private readonly Arena arena = new();
     private readonly ClosedFormEngine engine;
     private readonly RiccatiMap map;
-    private readonly Matrix vectors;
+    private readonly TraceQuadrature? quadrature;
+    private readonly Row state;
+    private readonly Row gradient;
+    private readonly Row velocity;
+    private readonly Row driftPull;
     private readonly int n;
 
     // The map depends on the time left alone, so a solve that only moves the prices reuses it.
@@ -18,15 +22,22 @@ internal sealed class ClosedFormEvaluator : Evaluator
 
     public ClosedFormEvaluator(ClosedFormEngine engine)
     {
-        (this.engine, n) = (engine, engine.Frame.Count);
-        map = new RiccatiMap(arena, engine, n + 2);
-        vectors = arena.Matrix(4, n + 2);
+        this.engine = engine;
+        n = engine.Frame.Count;
+        map = new RiccatiMap(arena, engine);
+        quadrature = engine.Frame.HasSignals ? new TraceQuadrature(arena, engine, map) : null;
+        state = arena.Row(engine.Size);
+        gradient = arena.Row(engine.Size);
+        velocity = arena.Row(engine.Size);
+        driftPull = arena.Row(engine.Size);
     }
+
+    /// <summary>ε: Itô's term counts from order 1.</summary>
+    private double Ito => engine.Options.Order > 0 ? 1 : 0;
 
     public override Outcome Evaluate(double timeLeft, Point point, Expansion result, CancellationToken cancellation)
     {
-        Outcome outcome = timeLeft == built.TimeLeft ? built.Outcome : map.Build(timeLeft, cancellation);
-        built = outcome.Status == SolveStatus.Converged ? (timeLeft, outcome) : default;
+        Outcome outcome = Build(timeLeft, cancellation);
         if (outcome.Status != SolveStatus.Converged)
         {
             return outcome;
@@ -37,40 +48,26 @@ internal sealed class ClosedFormEvaluator : Evaluator
             return outcome with { Status = SolveStatus.NotConverged, Reason = "rounding in the closed form exceeds the tolerance" };
         }
 
-        Matrix value = map.Value;
-        double ito = engine.Options.Order > 0 ? 1 : 0;
-        Span<double> state = Load(point), gradient = vectors[1], velocity = vectors[2];
-        Kernels.RowTimes(vectors[0], value, vectors[1]);
-        (result.S0, result.S1, result.S2) = (TensorPrimitives.Dot<double>(state, gradient) / 2, gradient[n + 1] + map.Trace, value[n + 1, n + 1] / 2);
-        value.Block(0, 0, n).CopyTo(result.Hessian);
-        for (int i = 0; i < n; i++)
+        WriteTerms(point, result);
+        WriteGradientRate(result);
+        if (quadrature is null)
         {
-            (result.Momentum[i], result.Correction[i]) = (gradient[i], ito * value[n + 1, i]);
-            gradient[i] += result.Correction[i];
+            return outcome;
         }
 
-        state[n + 1] = ito;
-        Kernels.RowTimes(vectors[1], engine.Covariance, vectors[2]);
-        Kernels.RowTimes(vectors[1], engine.Drift, vectors[3]);
-        for (int i = 0; i < n; i++)
-        {
-            velocity[i] = (engine.Frame.Investor.Coupling * velocity[i]) + TensorPrimitives.Dot<double>(engine.Drift[i], state);
-        }
-
-        for (int i = 0; i < n; i++)
-        {
-            result.GradientRate[i] = -vectors[3, i] - TensorPrimitives.Dot<double>(engine.Potential[i], state) - TensorPrimitives.Dot<double>(value[i], velocity);
-        }
-
-        return outcome;
+        double size = (1 / engine.Frame.Investor.ValueWeight) + Math.Abs(result.S0) + Math.Abs(result.S1);
+        double error = Math.Max(outcome.Error, quadrature.Error / size);
+        return error <= engine.Options.Tolerance
+            ? outcome with { Error = error }
+            : Outcome.Failed("the integral in S1 does not meet the tolerance, as happens close to a conjugate point");
     }
 
     public override bool Trace(ReadOnlySpan<double> elapsed, Point point, Matrix positions, Matrix momenta)
     {
         Reset();
         var scratch = new Arena();
-        Matrix[] hessians = [.. Enumerable.Range(0, elapsed.Length).Select(_ => scratch.Matrix(n + 2, n + 2))];
-        Matrix propagator = scratch.Matrix(n + 2, n + 2);
+        Matrix[] hessians = [.. Enumerable.Range(0, elapsed.Length).Select(_ => scratch.Matrix(engine.Size, engine.Size))];
+        Matrix propagator = scratch.Matrix(engine.Size, engine.Size);
         bool regular = map.Build(elapsed[1], default).Status == SolveStatus.Converged;
         for (int j = elapsed.Length - 1; j > 0; j--)
         {
@@ -78,23 +75,20 @@ internal sealed class ClosedFormEvaluator : Evaluator
             map.Apply(hessians[j], propagator, hessians[j - 1]);
         }
 
-        Span<double> state = Load(point), next = vectors[1];
+        Load(point);
+        Row next = scratch.Row(engine.Size);
         for (int j = 0; j < elapsed.Length; j++)
         {
             if (j > 0)
             {
                 map.Propagate(hessians[j], propagator);
-                for (int i = 0; i < n; i++)
-                {
-                    next[i] = TensorPrimitives.Dot<double>(propagator[i], state);
-                }
-
-                next[..n].CopyTo(state);
+                Kernels.TimesColumn(propagator, state, next);
+                next.Slice(0, n).CopyTo(state);
             }
 
-            Kernels.RowTimes(vectors[0], hessians[j], vectors[1]);
-            state[..n].CopyTo(positions[j]);
-            next[..n].CopyTo(momenta[j]);
+            Kernels.RowTimes(state, hessians[j], gradient);
+            state.Slice(0, n).CopyTo(positions[j]);
+            gradient.Slice(0, n).CopyTo(momenta[j]);
         }
 
         engine.Frame.ToPrices(positions, momenta);
@@ -102,12 +96,64 @@ internal sealed class ClosedFormEvaluator : Evaluator
         return regular;
     }
 
+    public override void ToHedge(Row gradient) => engine.Frame.ToHedge(gradient, velocity);
+
     public override void Reset() => built = default;
 
-    private Span<double> Load(Point point)
+    private Outcome Build(double timeLeft, CancellationToken cancellation)
     {
-        point.Position.CopyTo(vectors[0]);
-        (vectors[0, n], vectors[0, n + 1]) = (1, 0);
-        return vectors[0];
+        if (timeLeft == built.TimeLeft)
+        {
+            return built.Outcome;
+        }
+
+        Outcome outcome = quadrature?.Build(timeLeft, cancellation) ?? map.Build(timeLeft, cancellation);
+        built = outcome.Status == SolveStatus.Converged ? (timeLeft, outcome) : default;
+        return outcome;
+    }
+
+    private void Load(Point point)
+    {
+        point.Position.CopyTo(state);
+        state[engine.ConstantEntry] = 1;
+        state[engine.ItoEntry] = 0;
+    }
+
+    // Leaves π + g in the gradient.
+    private void WriteTerms(Point point, Expansion result)
+    {
+        Matrix value = map.Value;
+        int itoEntry = engine.ItoEntry;
+        double ito = Ito;
+        Load(point);
+        Kernels.RowTimes(state, value, gradient);
+        result.S0 = TensorPrimitives.Dot<double>(state, gradient) / 2;
+        result.S1 = gradient[itoEntry] + (quadrature?.Integral ?? map.Trace);
+        result.S2 = value[itoEntry, itoEntry] / 2;
+        value.Block(0, 0, n).CopyTo(result.Hessian);
+        for (int i = 0; i < n; i++)
+        {
+            result.Momentum[i] = gradient[i];
+            result.Correction[i] = ito * value[itoEntry, i];
+            gradient[i] += result.Correction[i];
+        }
+    }
+
+    // −(H_z + Q H_p), where H_p = m M p + B z and H_z = Bᵀp + U z.
+    private void WriteGradientRate(Expansion result)
+    {
+        state[engine.ItoEntry] = Ito;
+        Kernels.RowTimes(gradient, engine.Mass, velocity);
+        Kernels.RowTimes(gradient, engine.Drift, driftPull);
+        for (int i = 0; i < n; i++)
+        {
+            velocity[i] = (engine.Frame.Coupling * velocity[i]) + TensorPrimitives.Dot<double>(engine.Drift[i], state);
+        }
+
+        for (int i = 0; i < n; i++)
+        {
+            double force = driftPull[i] + TensorPrimitives.Dot<double>(engine.Potential[i], state);
+            result.GradientRate[i] = -force - TensorPrimitives.Dot<double>(map.Value[i], velocity);
+        }
     }
 }

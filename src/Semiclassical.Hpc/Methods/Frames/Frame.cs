@@ -9,23 +9,37 @@ namespace Semiclassical.Hpc.Methods;
 /// </summary>
 internal abstract class Frame(MarketModel model, Investor investor, LinearAlgebra algebra)
 {
+    /// <summary>The share of each variance that is added to a matrix which signals may leave singular, so that it can be factored.</summary>
+    private const double Ridge = 1e-10;
+
+    /// <summary>What is added where a signal has no variance at all.</summary>
+    private const double SmallestRidge = 1e-150;
+
     public int Count { get; } = model.Count;
 
     public int Stride { get; } = Simd.Pad(model.Count);
 
     public Investor Investor { get; } = investor;
 
-    /// <summary>What it costs a year to hold each asset, as a share of its price: r − y, the cash rate less its yield.</summary>
-    public double[] FinancingRates { get; } = [.. model.Yields.Select(paid => investor.Rate - paid)];
+    /// <summary>What it costs a year to hold each asset, as a share of its price: r − y, the cash rate less its yield. 0 for a signal.</summary>
+    public double[] FinancingRates { get; } = [.. model.Yields.Select((paid, i) => model.IsTraded(i) ? investor.Rate - paid : 0)];
+
+    /// <inheritdoc cref="MarketModel.Signals"/>
+    public int[] Signals { get; } = model.Signals;
+
+    public bool HasSignals => Signals.Length > 0;
+
+    /// <summary>H_pp is this times a mass matrix: kκ times the covariance, or with signals κ times M = C + κ C_xᵀ C_xx⁻¹ C_x.</summary>
+    public double Coupling { get; } = model.Signals.Length > 0 ? investor.Kappa : investor.Coupling;
 
     public double LargestFinancingRate => FinancingRates.Max(Math.Abs);
 
     public LinearAlgebra Algebra { get; } = algebra;
 
-    /// <summary>The constant covariance of ξ: the correlation ρ of a separable model.</summary>
+    /// <summary>The constant covariance of ξ: the correlation ρ of a separable model. Signals may make it singular.</summary>
     public Matrix Covariance { get; protected init; }
 
-    /// <summary>The inverse of the covariance.</summary>
+    /// <summary>The inverse of the traded assets' covariance, with zeros in the signals' rows and columns.</summary>
     public Matrix Precision { get; protected init; }
 
     /// <summary>Whether the drift is linear in ξ, so that the expansion ends.</summary>
@@ -78,14 +92,32 @@ internal abstract class Frame(MarketModel model, Investor investor, LinearAlgebr
     public abstract void PullBack(Bundle bundle, Matrix vectors, Matrix result);
 
     /// <summary>The drift of ξ besides θ at a point: (r − y) x/σ and Itô's term.</summary>
-    public double Financing(Point point, int asset) => (FinancingRates[asset] * point.Prices[asset] * point.InverseScale[asset]) - (point.Slope[asset] * Covariance[asset, asset] / 2);
+    public double Financing(Point point, int asset)
+    {
+        double ito = -point.Slope[asset] * Covariance[asset, asset] / 2;
+        return (FinancingRates[asset] * point.Prices[asset] * point.InverseScale[asset]) + ito;
+    }
+
+    /// <summary>
+    /// Overwrites a symmetric matrix with its upper Cholesky factor. False if it is not positive definite; with signals,
+    /// semidefinite will do, to within rounding of a multiple of the variances. Those may be the matrix itself.
+    /// </summary>
+    public bool Factorise(Matrix symmetric, Matrix variances, double multiple = 1)
+    {
+        for (int i = 0; i < Count && HasSignals; i++)
+        {
+            symmetric[i, i] += (Ridge * multiple * Math.Abs(variances[i, i])) + SmallestRidge;
+        }
+
+        return Algebra.Cholesky(symmetric);
+    }
 
     /// <summary>The upper triangle U with UᵀU the covariance of the noise over a step.</summary>
     public Matrix NoiseRoot(Arena arena, double step)
     {
         Matrix root = arena.Matrix(Count, Count);
         Covariance.CopyTo(root);
-        Algebra.Cholesky(root);
+        Factorise(root, Covariance);
         root.ClearBelowDiagonal();
         root.Scale(Math.Sqrt(step));
         return root;
@@ -98,7 +130,9 @@ internal abstract class Frame(MarketModel model, Investor investor, LinearAlgebr
         {
             for (int i = 0; i < Count; i++)
             {
-                momenta[node, i] /= Scale(i, positions[node, i] = Price(i, positions[node, i]));
+                double price = Price(i, positions[node, i]);
+                positions[node, i] = price;
+                momenta[node, i] /= Scale(i, price);
             }
         }
     }

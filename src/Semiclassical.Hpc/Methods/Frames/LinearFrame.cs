@@ -4,24 +4,37 @@ using Semiclassical.Hpc.Problems;
 
 namespace Semiclassical.Hpc.Methods;
 
-/// <summary>A linear model in ξ = x, or a log-linear one in ξ = log x. Its excess drift there is e₀ + E ξ.</summary>
+/// <summary>
+/// A linear model in ξ = x, or a log-linear one in ξ = log x, where signals keep ξ = x. Its excess drift there is e₀ + E ξ.
+/// A signal costs nothing to finance, so its row of that is its whole drift.
+/// </summary>
 internal sealed class LinearFrame : Frame
 {
+    private readonly bool[] inLogs;
     private readonly Matrix myopicGain;
     private readonly Row myopicOffset;
 
     public LinearFrame(LinearModel model, Investor investor, LinearAlgebra algebra)
         : base(model, investor, algebra)
     {
-        IsLogarithmic = model.IsLogarithmic;
+        inLogs = [.. Enumerable.Range(0, Count).Select(model.InLogs)];
         Covariance = Arena.Matrix(model.CovarianceMatrix);
-        Precision = Invert(Covariance);
-        ExcessOffset = Arena.Row([.. model.Intercept.Select((value, i) => IsLogarithmic ? value - FinancingRates[i] : value)]);
+        Hedge = new SignalHedge(Arena, Count, Signals);
+        Precision = InvertTradedBlock();
+        Mass = Covariance;
+        if (HasSignals)
+        {
+            Mass = Arena.Matrix(Count, Count);
+            Hedge.WriteMass(Covariance, investor, Mass);
+        }
+
+        ExcessOffset = Arena.Row([.. model.Intercept]);
         ExcessGain = Arena.Matrix(model.ReversionMatrix);
         ExcessGain.Scale(-1);
-        for (int i = 0; i < Count && !IsLogarithmic; i++)
+        for (int i = 0; i < Count; i++)
         {
-            ExcessGain[i, i] -= FinancingRates[i];
+            ExcessOffset[i] -= inLogs[i] ? FinancingRates[i] : 0;
+            ExcessGain[i, i] -= inLogs[i] ? 0 : FinancingRates[i];
         }
 
         myopicGain = Arena.Matrix(Count, Count);
@@ -32,18 +45,31 @@ internal sealed class LinearFrame : Frame
 
     public override bool IsLinear => true;
 
-    public bool IsLogarithmic { get; }
+    public override bool CanTick => !HasSignals;
 
+    public SignalHedge Hedge { get; }
+
+    /// <summary>H_pp divided by <see cref="Frame.Coupling"/>: the covariance, or with signals M.</summary>
+    public Matrix Mass { get; }
+
+    /// <summary>e₀.</summary>
     public Row ExcessOffset { get; }
 
+    /// <summary>E.</summary>
     public Matrix ExcessGain { get; }
+
+    public bool InLogs(int asset) => inLogs[asset];
 
     public override void Locate(ReadOnlySpan<double> prices, Point point)
     {
         for (int i = 0; i < Count; i++)
         {
-            point.Prices[i] = prices[i];
-            (point.Position[i], point.InverseScale[i], point.Slope[i]) = IsLogarithmic ? (Math.Log(prices[i]), 1 / prices[i], 1) : (prices[i], 1, 0);
+            double price = prices[i];
+            bool isLog = inLogs[i];
+            point.Prices[i] = price;
+            point.Position[i] = isLog ? Math.Log(price) : price;
+            point.InverseScale[i] = isLog ? 1 / price : 1;
+            point.Slope[i] = isLog ? 1 : 0;
         }
 
         Kernels.RowTimes(point.Position, myopicGain, point.Myopic);
@@ -52,6 +78,8 @@ internal sealed class LinearFrame : Frame
             point.Myopic[i] += myopicOffset[i];
         }
     }
+
+    public override void ToHedge(Row gradient, Row scratch) => Hedge.ToHedge(gradient);
 
     public override void WriteDriftSlopes(Point point, Matrix sharpeSlope, Matrix scaleSlope)
     {
@@ -63,20 +91,44 @@ internal sealed class LinearFrame : Frame
         }
     }
 
-    public override double Price(int asset, double position) => IsLogarithmic ? Math.Exp(position) : position;
+    public override double Price(int asset, double position) => inLogs[asset] ? Math.Exp(position) : position;
 
-    public override double Scale(int asset, double price) => IsLogarithmic ? price : 1;
+    public override double Scale(int asset, double price) => inLogs[asset] ? price : 1;
 
     public override void Evaluate(Matrix positions, ReadOnlySpan<(double Lower, double Upper)> bounds, Bundle bundle, Row edge)
     {
         Algebra.Multiply(ExcessGain, positions, bundle.Sharpe);
         for (int i = 0; i < Count; i++)
         {
+            double financingOffset = inLogs[i] ? FinancingRates[i] - (Covariance[i, i] / 2) : 0;
             TensorPrimitives.Add<double>(bundle.Sharpe[i], ExcessOffset[i], bundle.Sharpe[i]);
-            bundle.Financing1[i].Fill(IsLogarithmic ? 0 : FinancingRates[i]);
-            TensorPrimitives.MultiplyAdd<double>(positions[i], bundle.Financing1[i], IsLogarithmic ? FinancingRates[i] - (Covariance[i, i] / 2) : 0, bundle.Financing[i]);
+            bundle.Financing1[i].Fill(inLogs[i] ? 0 : FinancingRates[i]);
+            TensorPrimitives.MultiplyAdd<double>(positions[i], bundle.Financing1[i], financingOffset, bundle.Financing[i]);
         }
     }
 
     public override void PullBack(Bundle bundle, Matrix vectors, Matrix result) => Algebra.MultiplyTransposed(ExcessGain, vectors, result);
+
+    // Also gives the hedge its ratios.
+    private Matrix InvertTradedBlock()
+    {
+        var scratch = new Arena();
+        Matrix traded = scratch.Matrix(Count, Count);
+        Covariance.CopyTo(traded);
+        Hedge.MaskSignals(traded);
+        Matrix precision = Invert(traded);
+        foreach (int signal in Signals)
+        {
+            precision[signal, signal] = 0;
+        }
+
+        if (HasSignals)
+        {
+            Algebra.Cholesky(traded);
+            Hedge.Update(Covariance, traded);
+        }
+
+        GC.KeepAlive(scratch);
+        return precision;
+    }
 }

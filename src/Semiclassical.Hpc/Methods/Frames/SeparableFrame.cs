@@ -14,6 +14,9 @@ internal abstract class SeparableFrame : Frame
     // Closer to 1 than this, an elasticity is 1: the power law's formulas would lose more digits than the rounding does.
     private const double NearlyOne = 1e-8;
 
+    /// <summary>A path that has less than this share of its first room left has run into the edge of the domain.</summary>
+    private const double EdgeShare = 0.01;
+
     private readonly TabulatedAsset?[] byIndex;
 
     protected SeparableFrame(SeparableModel model, Investor investor, LinearAlgebra algebra)
@@ -22,36 +25,55 @@ internal abstract class SeparableFrame : Frame
         Covariance = Arena.Matrix(model.CorrelationMatrix);
         Precision = Invert(Covariance);
         Table = Arena.Matrix((int)Parameter.Count, Stride);
-        byIndex = [.. model.Assets.Select((asset, i) => asset.Process is CustomProcess custom ? new TabulatedAsset(i, custom, investor.K, FinancingRates[i]) : null)];
-        Tabulated = [.. byIndex.OfType<TabulatedAsset>()];
-        for (int i = 0; i < Stride; i++)
+        byIndex = new TabulatedAsset?[Count];
+
+        // The lanes of the padding and of users' processes keep this, which makes the built-in formula harmless there.
+        At(Parameter.IsArithmetic).Fill(1);
+        for (int i = 0; i < Count; i++)
         {
-            if (i < Count && model.Assets[i].Process is StandardProcess process)
+            if (model.Assets[i].Process is StandardProcess process)
             {
                 Tabulate(i, process);
             }
             else
             {
-                At(Parameter.IsArithmetic)[i] = 1;
+                byIndex[i] = new TabulatedAsset(i, (CustomProcess)model.Assets[i].Process, investor.K, FinancingRates[i]);
             }
         }
+
+        Tabulated = [.. byIndex.OfType<TabulatedAsset>()];
     }
 
     protected enum Parameter
     {
+        /// <summary>x₀.</summary>
         Origin,
         InverseOrigin,
+
+        /// <summary>1 where the volatility does not depend on the price, so that ξ = (x − x₀)/σ.</summary>
         IsArithmetic,
+
+        /// <summary>1/s, or 1/σ for an arithmetic price.</summary>
         InverseVolatility,
+
+        /// <summary>1 − β.</summary>
         Power,
+
+        /// <summary>dy/dξ = (1 − β) s.</summary>
         Bend,
         InverseBend,
+
+        /// <summary>dσ/dx at the origin.</summary>
         Slope,
+
+        /// <summary>The first term of θ is Pull × exp(LogRate × log y + LinearRate × ξ).</summary>
         Pull,
         LogRate,
         LinearRate,
         Offset,
         Gain,
+
+        /// <summary>r x/σ is FinancingOffset + FinancingGain × ξ.</summary>
         FinancingOffset,
         FinancingGain,
         Count,
@@ -79,21 +101,41 @@ internal abstract class SeparableFrame : Frame
     {
         if (byIndex[asset] is { } custom)
         {
-            return custom.Table.Evaluate(position, LampertiTable.Group.Change)[2];
+            return custom.Table.Price(position);
         }
 
-        double move = position / At(Parameter.InverseVolatility)[asset], power = At(Parameter.Power)[asset], origin = At(Parameter.Origin)[asset];
-        return At(Parameter.IsArithmetic)[asset] != 0 ? origin + move : origin * (power == 0 ? Math.Exp(move) : Math.Pow(1 + (power * move), 1 / power));
+        double move = position / At(Parameter.InverseVolatility)[asset];
+        double origin = At(Parameter.Origin)[asset];
+        if (IsArithmetic(asset))
+        {
+            return origin + move;
+        }
+
+        double power = At(Parameter.Power)[asset];
+        return origin * (power == 0 ? Math.Exp(move) : Math.Pow(1 + (power * move), 1 / power));
     }
 
-    public override double Scale(int asset, double price) => byIndex[asset] is { Table: var table }
-        ? table.Evaluate(table.Position(price), LampertiTable.Group.Change)[3]
-        : (At(Parameter.IsArithmetic)[asset] != 0 ? 1 : price * Math.Pow(price / At(Parameter.Origin)[asset], -At(Parameter.Power)[asset])) / At(Parameter.InverseVolatility)[asset];
+    public override double Scale(int asset, double price)
+    {
+        if (byIndex[asset] is { } custom)
+        {
+            return custom.Table.Scale(price);
+        }
+
+        double growth = IsArithmetic(asset) ? 1 : price * Math.Pow(price / At(Parameter.Origin)[asset], -At(Parameter.Power)[asset]);
+        return growth / At(Parameter.InverseVolatility)[asset];
+    }
 
     public override double Nonlinearity(int asset, double position)
     {
+        if (byIndex[asset] is { } custom)
+        {
+            return custom.Nonlinearity(position);
+        }
+
         double bend = At(Parameter.Bend)[asset];
-        return byIndex[asset]?.Nonlinearity(position) ?? (bend == 0 && At(Parameter.Pull)[asset] == 0 ? 0 : (Math.Abs(At(Parameter.Slope)[asset]) + Math.Abs(bend)) / Room(asset, position));
+        bool isLinear = bend == 0 && At(Parameter.Pull)[asset] == 0;
+        return isLinear ? 0 : (Math.Abs(At(Parameter.Slope)[asset]) + Math.Abs(bend)) / Room(asset, position);
     }
 
     public override double LocalSpeed(int asset, double position) => byIndex[asset]?.Speed(position) ?? 0;
@@ -109,7 +151,8 @@ internal abstract class SeparableFrame : Frame
         TensorPrimitives.Multiply<double>(bundle.Sharpe1.Flat, vectors.Flat, result.Flat);
 
     /// <summary>A measure that falls linearly to zero at the edge of an asset's domain.</summary>
-    public double Room(int asset, double position) => byIndex[asset]?.Table.Room(position) ?? 1 + (At(Parameter.Bend)[asset] * position);
+    public double Room(int asset, double position) =>
+        byIndex[asset]?.Table.Room(position) ?? 1 + (At(Parameter.Bend)[asset] * position);
 
     /// <summary>The first node at which an asset has all but reached the edge of its domain. Both are −1 if the path stays well inside.</summary>
     public (int Node, int Asset) Edge(in Matrix path)
@@ -118,7 +161,7 @@ internal abstract class SeparableFrame : Frame
         {
             for (int i = 0; i < Count; i++)
             {
-                if (Room(i, path[node, i]) < 0.01 * Room(i, path[0, i]))
+                if (Room(i, path[node, i]) < EdgeShare * Room(i, path[0, i]))
                 {
                     return (node, i);
                 }
@@ -131,12 +174,16 @@ internal abstract class SeparableFrame : Frame
     [MethodImpl(AggressiveInlining)]
     protected Row At(Parameter parameter) => Table[(int)parameter];
 
+    private bool IsArithmetic(int asset) => At(Parameter.IsArithmetic)[asset] != 0;
+
     private void Tabulate(int i, StandardProcess process)
     {
-        bool arithmetic = process.Elasticity == 0, logarithmic = process.Kind == ProcessKind.ExponentialOu;
+        bool arithmetic = process.Elasticity == 0;
+        bool logarithmic = process.Kind == ProcessKind.ExponentialOu;
         double power = Math.Abs(1 - process.Elasticity) < NearlyOne ? 0 : 1 - process.Elasticity;
         double origin = process.Reverts ? process.Level : 1;
-        double scale = process.VolatilityAt(origin), rate = FinancingRates[i];
+        double scale = process.VolatilityAt(origin);
+        double rate = FinancingRates[i];
         double relative = arithmetic ? scale : scale / origin;
         double constant = logarithmic ? 0 : process.Speed * process.Level;
         double growth = process.Drift - (logarithmic ? 0 : process.Speed) - rate;

@@ -4,7 +4,8 @@ using Semiclassical.Hpc.Problems;
 namespace Semiclassical.Hpc.Methods;
 
 /// <summary>The vectorised model functions, with one asset in each lane, or one simulated path.</summary>
-internal sealed class SeparableFrame<V>(SeparableModel model, Investor investor, LinearAlgebra algebra) : SeparableFrame(model, investor, algebra)
+internal sealed class SeparableFrame<V>(SeparableModel model, Investor investor, LinearAlgebra algebra)
+    : SeparableFrame(model, investor, algebra)
     where V : unmanaged, ILanes<V>
 {
     [MethodImpl(AggressiveOptimization)]
@@ -19,17 +20,20 @@ internal sealed class SeparableFrame<V>(SeparableModel model, Investor investor,
 
         for (int i = 0; i < Stride; i += V.Count)
         {
-            V price = point.Prices.Load<V>(i), inverseVolatility = Get(Parameter.InverseVolatility, i);
+            V price = point.Prices.Load<V>(i);
+            V inverseVolatility = Get(Parameter.InverseVolatility, i);
             V arithmetic = V.Equal(Get(Parameter.IsArithmetic, i), one);
             V log = LaneMath.Log(V.Select(arithmetic, one, price * Get(Parameter.InverseOrigin, i)));
             V y = LaneMath.Exp(log * Get(Parameter.Power, i));
-            V curved = V.Select(V.Equal(Get(Parameter.Bend, i), V.Zero), log * inverseVolatility, (y - one) * Get(Parameter.InverseBend, i));
+            V logarithmic = V.Equal(Get(Parameter.Bend, i), V.Zero);
+            V curved = V.Select(logarithmic, log * inverseVolatility, (y - one) * Get(Parameter.InverseBend, i));
             V position = V.Select(arithmetic, (price - Get(Parameter.Origin, i)) * inverseVolatility, curved);
             V ratio = V.Select(arithmetic, one, y / price);
             point.Position.Store(i, position);
             point.InverseScale.Store(i, ratio * inverseVolatility);
             point.Slope.Store(i, Get(Parameter.Slope, i) / y);
-            sharpe.Store(i, V.MultiplyAdd(Get(Parameter.Pull, i) * Get(Parameter.Origin, i), ratio, V.MultiplyAdd(Get(Parameter.Gain, i), position, Get(Parameter.Offset, i))));
+            V linearPart = V.MultiplyAdd(Get(Parameter.Gain, i), position, Get(Parameter.Offset, i));
+            sharpe.Store(i, V.MultiplyAdd(Get(Parameter.Pull, i) * Get(Parameter.Origin, i), ratio, linearPart));
         }
 
         foreach (TabulatedAsset asset in Tabulated)
@@ -43,8 +47,10 @@ internal sealed class SeparableFrame<V>(SeparableModel model, Investor investor,
     [MethodImpl(AggressiveOptimization)]
     public override bool Evaluate(in Matrix path, Coefficients table, bool higherDerivatives)
     {
-        V one = V.All(1), k = V.All(Investor.K), inside = V.Equal(one, one);
-        int stride = Stride, end = path.Rows * stride;
+        V k = V.All(Investor.K);
+        V inside = V.Equal(V.Zero, V.Zero);
+        int stride = Stride;
+        int end = path.Rows * stride;
         for (int i = 0; i < Count; i += V.Count)
         {
             for (int at = i; at < end; at += stride)
@@ -67,7 +73,7 @@ internal sealed class SeparableFrame<V>(SeparableModel model, Investor investor,
             }
         }
 
-        bool within = inside.SignBits() == (1u << V.Count) - 1;
+        bool within = AllSet(inside);
         foreach (TabulatedAsset asset in Tabulated)
         {
             within = within && asset.Evaluate(path, table, higherDerivatives);
@@ -79,13 +85,20 @@ internal sealed class SeparableFrame<V>(SeparableModel model, Investor investor,
     [MethodImpl(AggressiveOptimization)]
     public override void Evaluate(Matrix positions, ReadOnlySpan<(double Lower, double Upper)> bounds, Bundle bundle, Row edge)
     {
-        V one = V.All(1), half = V.All(0.5);
-        Row sharpe = bundle.Sharpe.Flat, sharpe1 = bundle.Sharpe1.Flat, financing = bundle.Financing.Flat, financing1 = bundle.Financing1.Flat;
+        V one = V.All(1);
+        V half = V.All(0.5);
+        Row sharpe = bundle.Sharpe.Flat;
+        Row sharpe1 = bundle.Sharpe1.Flat;
+        Row financing = bundle.Financing.Flat;
+        Row financing1 = bundle.Financing1.Flat;
         for (int i = 0; i < Count; i++)
         {
-            for (int path = 0, at = i * Bundle.Paths; path < Bundle.Paths; path += V.Count, at += V.Count)
+            for (int path = 0; path < Bundle.Paths; path += V.Count)
             {
-                V position = V.Min(V.Max(positions.Flat.Load<V>(at), V.All(bounds[i].Lower)), V.All(bounds[i].Upper)), inside = V.Equal(position, positions.Flat.Load<V>(at));
+                int at = (i * Bundle.Paths) + path;
+                V unbounded = positions.Flat.Load<V>(at);
+                V position = V.Min(V.Max(unbounded, V.All(bounds[i].Lower)), V.All(bounds[i].Upper));
+                V inside = V.Equal(position, unbounded);
                 Terms terms = At(i, position, oneAsset: true);
                 edge.Store(path, V.Select(inside, edge.Load<V>(path), one));
                 sharpe.Store(at, terms.Sharpe);
@@ -143,7 +156,7 @@ internal sealed class SeparableFrame<V>(SeparableModel model, Investor investor,
         // The pull falls as (x/x₀)^(−β), which for CIR is just 1/y.
         V pull = parameters[Parameter.Pull];
         V logRate = parameters[Parameter.LogRate];
-        bool isReciprocal = (V.Equal(pull, V.Zero) | V.Equal(logRate, V.All(-1))).SignBits() == (1u << V.Count) - 1;
+        bool isReciprocal = AllSet(V.Equal(pull, V.Zero) | V.Equal(logRate, V.All(-1)));
         pull *= isReciprocal ? inverse : LaneMath.Exp(V.MultiplyAdd(logRate, LaneMath.Log(y), parameters[Parameter.LinearRate] * position));
 
         Terms terms;
@@ -158,6 +171,9 @@ internal sealed class SeparableFrame<V>(SeparableModel model, Investor investor,
         terms.Slope1 = -slope * turn;
         return terms;
     }
+
+    [MethodImpl(AggressiveInlining)]
+    private static bool AllSet(V mask) => mask.SignBits() == (1u << V.Count) - 1;
 
     [MethodImpl(AggressiveInlining)]
     private V Get(Parameter parameter, int asset) => At(parameter).Load<V>(asset);

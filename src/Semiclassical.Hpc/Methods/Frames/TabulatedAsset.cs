@@ -8,6 +8,9 @@ namespace Semiclassical.Hpc.Methods;
 /// <summary>A user's process in a separable frame. It overwrites its own lane after the built-in formula has filled the rest.</summary>
 internal sealed class TabulatedAsset(int index, CustomProcess process, double k, double financingRate)
 {
+    /// <summary>Keeps the nonlinearity finite for a process that does not revert.</summary>
+    private const double SmallestSpeed = 1e-9;
+
     public int Index => index;
 
     public LampertiTable Table { get; } = process.Table;
@@ -15,10 +18,12 @@ internal sealed class TabulatedAsset(int index, CustomProcess process, double k,
     /// <summary>Fills the asset's entries of a point, and returns its θ.</summary>
     public double Locate(double price, Point point)
     {
-        double position = point.Position[index] = Table.Position(price);
-        Vector256<double> leading = Table.Evaluate(position, Group.Leading), change = Table.Evaluate(position, Group.Change);
-        (point.InverseScale[index], point.Slope[index]) = (1 / change[3], change[0]);
-        return leading[0] - (financingRate * leading[2]);
+        double position = Table.Position(price);
+        Vector256<double> change = Table.Evaluate(position, Group.Change);
+        point.Position[index] = position;
+        point.InverseScale[index] = 1 / change[ScaleLane];
+        point.Slope[index] = change[SlopeLane];
+        return Split(position, Group.Leading).Sharpe[0];
     }
 
     [MethodImpl(AggressiveOptimization)]
@@ -32,12 +37,15 @@ internal sealed class TabulatedAsset(int index, CustomProcess process, double k,
                 return false;
             }
 
-            (table.Sharpe[node, index], table.Sharpe1[node, index], table.Drift[node, index], table.Drift1[node, index]) = Combine(position, Group.Leading);
+            (Vector128<double> sharpe, Vector128<double> financing) = Split(position, Group.Leading);
+            Write(sharpe, table.Sharpe, table.Sharpe1, node);
+            Write((sharpe * k) + financing, table.Drift, table.Drift1, node);
             if (higherDerivatives)
             {
-                (table.Sharpe2[node, index], table.Sharpe3[node, index], table.Drift2[node, index], table.Drift3[node, index]) = Combine(position, Group.Higher);
-                Vector256<double> change = Table.Evaluate(position, Group.Change);
-                (table.Slope[node, index], table.Slope1[node, index]) = (change[0], change[1]);
+                (sharpe, financing) = Split(position, Group.Higher);
+                Write(sharpe, table.Sharpe2, table.Sharpe3, node);
+                Write((sharpe * k) + financing, table.Drift2, table.Drift3, node);
+                Write(Table.Evaluate(position, Group.Change).GetLower(), table.Slope, table.Slope1, node);
             }
         }
 
@@ -48,32 +56,44 @@ internal sealed class TabulatedAsset(int index, CustomProcess process, double k,
     {
         for (int path = 0; path < Bundle.Paths; path++)
         {
-            double position = Math.Clamp(positions[index, path], bounds.Lower, bounds.Upper), inside = position == positions[index, path] ? 1 : 0;
-            Vector256<double> leading = Table.Evaluate(position, Group.Leading), change = Table.Evaluate(position, Group.Change);
-            (bundle.Sharpe[index, path], bundle.Sharpe1[index, path]) = (leading[0] - (financingRate * leading[2]), inside * (leading[1] - (financingRate * leading[3])));
-            (bundle.Financing[index, path], bundle.Financing1[index, path]) = ((financingRate * leading[2]) - (change[0] / 2), inside * ((financingRate * leading[3]) - (change[1] / 2)));
+            double position = Math.Clamp(positions[index, path], bounds.Lower, bounds.Upper);
+            double inside = position == positions[index, path] ? 1 : 0;
+            (Vector128<double> sharpe, Vector128<double> financing) = Split(position, Group.Leading);
+            Vector128<double> withIto = financing - (Table.Evaluate(position, Group.Change).GetLower() / 2);
+            bundle.Sharpe[index, path] = sharpe[0];
+            bundle.Sharpe1[index, path] = inside * sharpe[1];
+            bundle.Financing[index, path] = withIto[0];
+            bundle.Financing1[index, path] = inside * withIto[1];
         }
     }
 
     /// <summary>θ′.</summary>
-    public double SharpeSlope(double position) => Combine(position, Group.Leading).Sharpe1;
+    public double SharpeSlope(double position) => Split(position, Group.Leading).Sharpe[1];
 
     public double Speed(double position) => Math.Abs(SharpeSlope(position));
 
     public double Nonlinearity(double position)
     {
-        (double second, double third, _, _) = Combine(position, Group.Higher);
-        Vector256<double> change = Table.Evaluate(position, Group.Change);
-        double speed = Speed(position) + process.ResponseRate + 1e-9;
-        return Math.Abs(change[0]) + Math.Sqrt(Math.Abs(change[1])) + (Math.Abs(second) / speed) + Math.Sqrt(Math.Abs(third) / speed);
+        Vector128<double> higher = Vector128.Abs(Split(position, Group.Higher).Sharpe);
+        Vector256<double> change = Vector256.Abs(Table.Evaluate(position, Group.Change));
+        double speed = Speed(position) + process.ResponseRate + SmallestSpeed;
+        double ofVolatility = change[SlopeLane] + Math.Sqrt(change[Slope1Lane]);
+        return ofVolatility + (higher[0] / speed) + Math.Sqrt(higher[1] / speed);
     }
 
-    // Two derivatives each of θ = u − r v and of b = kθ + r v.
     [MethodImpl(AggressiveInlining)]
-    private (double Sharpe, double Sharpe1, double Drift, double Drift1) Combine(double position, Group group)
+    private void Write(Vector128<double> pair, in Matrix function, in Matrix derivative, int node)
+    {
+        function[node, index] = pair[0];
+        derivative[node, index] = pair[1];
+    }
+
+    // Two successive derivatives each of θ = u − r v and of the financing r v.
+    [MethodImpl(AggressiveInlining)]
+    private (Vector128<double> Sharpe, Vector128<double> Financing) Split(double position, Group group)
     {
         Vector256<double> values = Table.Evaluate(position, group);
-        Vector128<double> financing = values.GetUpper() * financingRate, sharpe = values.GetLower() - financing, drift = (sharpe * k) + financing;
-        return (sharpe[0], sharpe[1], drift[0], drift[1]);
+        Vector128<double> financing = values.GetUpper() * financingRate;
+        return (values.GetLower() - financing, financing);
     }
 }

@@ -8,72 +8,105 @@ internal sealed class BackwardLeapfrog<V>(Arena arena, Frame frame, Hamiltonian<
 {
     private const int MostPasses = 80;
 
-    private readonly Matrix vectors = arena.Matrix(2, frame.Count);
+    // The flow magnifies what a stage leaves, so each runs down to rounding, or until it stalls close to that.
+    private const double Rounding = 1e-15;
+    private const double StalledChange = 1e-12;
+
+    /// <summary>A change this many times the one before means that the iteration diverges.</summary>
+    private const double Divergence = 2;
+
+    private readonly Row next = arena.Row(frame.Count);
+    private readonly Row midpoint = arena.Row(frame.Count);
+
+    private enum Progress
+    {
+        Moving,
+        Settled,
+        Diverged,
+    }
 
     /// <summary>Fills the path from its last position. False if it leaves the domain, or a step is too long for its stages to settle.</summary>
     public bool Run(PhasePath path)
     {
-        Matrix x = path.Positions, q = path.HalfMomenta, p = path.Momenta;
-        p[path.Steps].Clear();
-        bool regular = hamiltonian.MoveTo(x[path.Steps], path.Elapsed[path.Steps]);
-        for (int j = path.Steps - 1; j >= 0 && regular; j--)
+        path.Momenta[path.Steps].Clear();
+        bool regular = hamiltonian.MoveTo(path.Positions[path.Steps], path.Elapsed[path.Steps]);
+        for (int step = path.Steps - 1; step >= 0 && regular; step--)
         {
-            double half = path.Step[j] / 2;
-            p[j + 1].CopyTo(q[j]);
-            if (!Kick(p[j + 1], half, q[j]))
-            {
-                return false;
-            }
-
-            hamiltonian.Drift(q[j]);
-            Rows<V>.AddScaled(x[j + 1], -half, hamiltonian.Velocity, vectors[1]);
-            Rows<V>.AddScaled(vectors[1], -half, hamiltonian.Velocity, x[j]);
-            regular = Drift(vectors[1], half, q[j], x[j], path.Elapsed[j]) && hamiltonian.MoveTo(x[j], path.Elapsed[j]);
-            hamiltonian.SetMomentum(q[j]);
-            Rows<V>.AddScaled(q[j], half, hamiltonian.Gradient, p[j]);
+            regular = StepBack(path, step);
         }
 
         return regular;
     }
 
-    private bool Kick(Row from, double half, Row momentum)
+    // The Hamiltonian stands at the step's end, and is left at its start.
+    private bool StepBack(PhasePath path, int step)
     {
+        double half = path.Step[step] / 2;
+        Row position = path.Positions[step];
+        Row halfMomentum = path.HalfMomenta[step];
+        if (!Kick(path.Momenta[step + 1], half, halfMomentum))
+        {
+            return false;
+        }
+
+        // The kick's last pass changed the momentum only by rounding, so its velocity stands.
+        Rows<V>.AddScaled(path.Positions[step + 1], -half, hamiltonian.Velocity, midpoint);
+        Rows<V>.AddScaled(midpoint, -half, hamiltonian.Velocity, position);
+        if (!Drift(half, halfMomentum, position, path.Elapsed[step]) || !hamiltonian.MoveTo(position, path.Elapsed[step]))
+        {
+            return false;
+        }
+
+        hamiltonian.SetMomentum(halfMomentum);
+        Rows<V>.AddScaled(halfMomentum, half, hamiltonian.Gradient, path.Momenta[step]);
+        return true;
+    }
+
+    // Solves q = p′ + (h/2) H_x(x′, q).
+    private bool Kick(Row endMomentum, double half, Row momentum)
+    {
+        endMomentum.CopyTo(momentum);
         double change = double.PositiveInfinity;
-        for (int pass = 0; pass < MostPasses; pass++)
+        Progress progress = Progress.Moving;
+        for (int pass = 0; pass < MostPasses && progress == Progress.Moving; pass++)
         {
             hamiltonian.SetMomentum(momentum);
-            if (Update(from, half, hamiltonian.Gradient, momentum, ref change) is { } settled)
-            {
-                return settled;
-            }
+            Rows<V>.AddScaled(endMomentum, half, hamiltonian.Gradient, next);
+            progress = Accept(momentum, ref change);
         }
 
-        return false;
+        return progress == Progress.Settled;
     }
 
-    private bool Drift(Row from, double half, Row momentum, Row position, double elapsed)
+    // Solves x = midpoint − (h/2) H_p(x, q).
+    private bool Drift(double half, Row momentum, Row position, double elapsed)
     {
         double change = double.PositiveInfinity;
-        for (int pass = 0; pass < MostPasses && hamiltonian.Evaluate(position, elapsed); pass++)
+        Progress progress = Progress.Moving;
+        for (int pass = 0; pass < MostPasses && progress == Progress.Moving && hamiltonian.FindVelocity(position, momentum, elapsed); pass++)
         {
-            hamiltonian.Drift(momentum);
-            if (Update(from, -half, hamiltonian.Velocity, position, ref change) is { } settled)
-            {
-                return settled;
-            }
+            Rows<V>.AddScaled(midpoint, -half, hamiltonian.Velocity, next);
+            progress = Accept(position, ref change);
         }
 
-        return false;
+        return progress == Progress.Settled;
     }
 
-    // Null while the iteration should go on. The flow magnifies what a stage leaves, so each runs down to rounding.
-    private bool? Update(Row from, double step, Row rate, Row value, ref double lastChange)
+    // Replaces an iterate with the next one.
+    private Progress Accept(Row iterate, ref double change)
     {
-        Rows<V>.AddScaled(from, step, rate, vectors[0]);
-        Rows<V>.AddScaled(value, -1, vectors[0], value);
-        double change = Rows<V>.Largest(value), size = Rows<V>.Largest(vectors[0]), before = lastChange;
-        vectors[0].CopyTo(value);
-        lastChange = change;
-        return change <= 1e-15 * size || (change >= before && change <= 1e-12 * (1 + size)) ? true : change < 2 * before ? null : false;
+        double lastChange = change;
+        Rows<V>.AddScaled(iterate, -1, next, iterate);
+        change = Rows<V>.Largest(iterate);
+        next.CopyTo(iterate);
+
+        double size = Rows<V>.Largest(next);
+        bool hasStalled = change >= lastChange && change <= StalledChange * (1 + size);
+        if (change <= Rounding * size || hasStalled)
+        {
+            return Progress.Settled;
+        }
+
+        return change < Divergence * lastChange ? Progress.Moving : Progress.Diverged;
     }
 }

@@ -26,19 +26,24 @@ internal sealed class GeneralEngine(MarketModel model, Frame frame, SolverOption
         var arena = new Arena();
         var hamiltonian = new Hamiltonian<Lanes128>(arena, frame, Formula);
         var leapfrog = new BackwardLeapfrog<Lanes128>(arena, frame, hamiltonian);
-        Matrix terminal = arena.Matrix(1, frame.Count);
+        Row terminal = arena.Row(frame.Count);
         PhasePath? path = null;
-        bool found = hamiltonian.Rescale(prices[1], terminal[0]) && Subdivision<Lanes128>.Trace([0, timeLeft], options.Tolerance, prices, momenta, steps =>
+
+        (Matrix, Matrix)? Shoot(double[] steps)
         {
             path = PhasePath.WithSteps(frame, steps);
-            if (path is not null)
+            if (path is null)
             {
-                terminal.CopyTo(path.Positions.Slice(path.Steps, 1));
+                return null;
             }
 
-            return path is not null && leapfrog.Run(path) ? (path.Positions, path.Momenta) : null;
-        });
-        hamiltonian.ToPrices(prices, momenta);
+            terminal.CopyTo(path.Positions[path.Steps]);
+            return leapfrog.Run(path) ? (path.Positions, path.Momenta) : null;
+        }
+
+        bool found = hamiltonian.Market.Rescale(prices[1], terminal)
+            && Subdivision<Lanes128>.Trace([0, timeLeft], options.Tolerance, prices, momenta, Shoot);
+        hamiltonian.Market.ToPrices(prices, momenta);
         GC.KeepAlive(path);
         GC.KeepAlive(arena);
         return found;

@@ -3,92 +3,115 @@ using Semiclassical.Hpc.Problems;
 
 namespace Semiclassical.Hpc.Methods;
 
-/// <summary>Refines the mesh in price coordinates until the tolerance is met, and gives the result in the frame's. Every solve is cold.</summary>
+/// <summary>
+/// Refines the mesh in price coordinates until the tolerance is met, and gives the result in the frame's.
+/// The sweep starts from its last paths and borrows from its last fine meshes. Every solve by shooting is cold.
+/// </summary>
 internal sealed class GeneralEvaluator<V> : Evaluator
     where V : unmanaged, ILanes<V>
 {
+    /// <summary>The paths' tolerance, as a share of the result's.</summary>
+    private const double PathShare = 1e-3;
+
     private readonly Arena arena = new();
+    private readonly GeneralEngine engine;
     private readonly Frame frame;
-    private readonly SolverOptions options;
+    private readonly int n;
     private readonly Hamiltonian<V> hamiltonian;
     private readonly PathScheme scheme;
+    private readonly PathGuesses<V> paths;
     private readonly PathIntegrals<V> integrals;
     private readonly Refinements<V> table;
-    private readonly PhasePath?[] paths = new PhasePath?[Mesh.Levels];
-    private readonly Matrix vectors, covariance;
-    private readonly int n;
+    private readonly SignalHedge hedge;
+    private readonly HedgeBasis basis;
+
+    /// <summary>The model at the last point, where the frame cannot give it.</summary>
+    private readonly PointLocator? locator;
+
+    /// <summary>At this solve, and at those from which the two blocks of the expansion borrow.</summary>
+    private readonly LocalDynamics<V> dynamics;
+    private readonly LocalDynamics<V> pathReference;
+    private readonly LocalDynamics<V> correctionReference;
+
+    /// <summary>The last point in the price coordinates z, and dz/dξ and its inverse there.</summary>
+    private readonly Row start;
+    private readonly Row stretch;
+    private readonly Row volatility;
+    private readonly Row momentum;
+    private readonly Row velocity;
+    private TickProbe<V>? tickProbe;
+
+    /// <summary>The coarsest mesh behind the last result.</summary>
+    private int coarsestLevel;
 
     public GeneralEvaluator(GeneralEngine engine)
     {
-        (frame, options, n) = (engine.Frame, engine.Options, engine.Frame.Count);
+        this.engine = engine;
+        frame = engine.Frame;
+        n = frame.Count;
+        bool sweeps = engine.Method == SolveMethod.Sweep;
         hamiltonian = new(arena, frame, engine.Formula);
-        scheme = engine.Method == SolveMethod.Shooting ? new Shooting<V>(arena, frame, hamiltonian) : new GeneralSweep<V>(arena, frame, hamiltonian);
+        scheme = sweeps ? new GeneralSweep<V>(arena, frame, hamiltonian) : new Shooting<V>(arena, frame, hamiltonian);
+        paths = new(arena, n, warmStarts: sweeps);
         integrals = new(arena, frame, hamiltonian, scheme);
-        table = new(arena, frame, options.Tolerance);
-        (vectors, covariance) = (arena.Matrix(5, n), arena.Matrix(n, n));
+        table = new(arena, frame, engine.Options.Tolerance, borrows: sweeps);
+        locator = frame is PriceFrame ? new PointLocator(engine) : null;
+        hedge = locator?.Hedge ?? (frame as LinearFrame)?.Hedge ?? new SignalHedge(arena, n, signals: []);
+        basis = new HedgeBasis(arena, frame, hedge);
+        dynamics = new(arena, frame);
+        pathReference = new(arena, frame);
+        correctionReference = new(arena, frame);
+        start = arena.Row(n);
+        stretch = arena.Row(n);
+        volatility = arena.Row(n);
+        momentum = arena.Row(n);
+        velocity = arena.Row(n);
     }
 
-    public override Matrix? LocalCovariance => frame is PriceFrame ? covariance : null;
+    public override Matrix? LocalCovariance => locator?.Covariance;
 
-    private Row Start => vectors[0];
+    private LocalMarket Market => hamiltonian.Market;
 
-    private double PathTolerance => 1e-3 * options.Tolerance;
+    private double PathTolerance => PathShare * engine.Options.Tolerance;
 
     public override Outcome? Complete(Point point)
     {
-        if (!hamiltonian.Rescale(point.Prices, Start))
+        if (!Market.Rescale(point.Prices, start))
         {
-            return hamiltonian.Fault;
+            return Market.Fault;
         }
 
-        if (frame is PriceFrame)
+        for (int i = 0; i < n; i++)
         {
-            hamiltonian.Covariance.CopyTo(covariance);
-            for (int i = 0; i < n; i++)
+            if (locator is not null)
             {
-                (point.InverseScale[i], point.Myopic[i]) = (1 / hamiltonian.Unit(i), hamiltonian.Myopic[i]);
+                point.InverseScale[i] = 1 / Market.Units[i];
             }
+
+            volatility[i] = point.InverseScale[i] * Market.Units[i];
+            stretch[i] = 1 / volatility[i];
         }
 
-        return null;
+        bool isLocated = locator?.Locate(point.Prices, point.InverseScale, point) ?? true;
+        return isLocated ? null : Outcome.Failed("the prices lie on the very edge of the model's domain");
     }
 
     public override Outcome Evaluate(double timeLeft, Point point, Expansion result, CancellationToken cancellation)
     {
-        (Mesh mesh, Outcome? refusal) = scheme.Plan(timeLeft, FastestRate());
-        Outcome outcome = refusal ?? Outcome.TooStiff;
-        int steps = scheme.Iterations = 0, failures = 0;
-        table.Restart();
-        for (int level = 0; refusal is null && level < Mesh.Levels && failures < Mesh.FailuresThatOutlastRefinement && PhasePath.Fits(frame, mesh.Steps(level)); level++)
+        scheme.Iterations = 0;
+        dynamics.Measure(hamiltonian, timeLeft);
+        (Mesh mesh, Outcome? refusal) = scheme.Plan(timeLeft, dynamics.FastestRate);
+        Outcome outcome = refusal ?? Refine(mesh, point, result, cancellation);
+        if (outcome.Status != SolveStatus.Converged)
         {
-            PhasePath path = Prepare(mesh, level);
-            steps += path.Steps;
-            hamiltonian.Fault = null;
-            bool found = scheme.Find(path, PathTolerance, cancellation);
-            if (cancellation.IsCancellationRequested)
-            {
-                return Outcome.Cancelled;
-            }
-
-            if (!found || scheme.Indefinite || !integrals.Run(path, options.Order, result))
-            {
-                // A shot that strays outside the domain says nothing of the true path.
-                outcome = found && scheme.Indefinite ? Outcome.Indefinite(frame.Investor) : scheme is Shooting<V> ? Outcome.Failed("shooting found no characteristic; use the sweep") : hamiltonian.Fault ?? Outcome.NoPath;
-                failures++;
-                table.Restart();
-                continue;
-            }
-
-            ToFrame(point, result);
-            outcome = table.Add(mesh, level, point, result);
-            if (outcome.Status == SolveStatus.Converged)
-            {
-                WriteGradientRate(point, result);
-                break;
-            }
+            Reset();
+            return outcome;
         }
 
-        return outcome with { Iterations = scheme.Iterations, Steps = steps };
+        AdoptReferences(result);
+        basis.Leave(result);
+        WriteGradientRate(point, result);
+        return outcome;
     }
 
     public override bool Trace(ReadOnlySpan<double> elapsed, Point point, Matrix positions, Matrix momenta)
@@ -96,107 +119,144 @@ internal sealed class GeneralEvaluator<V> : Evaluator
         var scratch = new Arena();
         var sweep = new GeneralSweep<V>(scratch, frame, hamiltonian);
         PhasePath? path = null;
-        bool traced = Subdivision<V>.Trace(elapsed, options.Tolerance, positions, momenta, steps =>
+
+        (Matrix, Matrix)? Solve(double[] steps)
         {
             path = PhasePath.WithSteps(frame, steps);
-            if (path is not null)
+            if (path is null)
             {
-                vectors[0].CopyTo(path.Positions[0]);
-                path.HoldStill();
+                return null;
             }
 
-            return path is not null && sweep.Find(path, PathTolerance, default) ? (path.Positions, path.Momenta) : null;
-        });
-        hamiltonian.ToPrices(positions, momenta);
+            start.CopyTo(path.Positions[0]);
+            path.HoldStill();
+            return sweep.Find(path, PathTolerance, default) ? (path.Positions, path.Momenta) : null;
+        }
+
+        bool traced = Subdivision<V>.Trace(elapsed, engine.Options.Tolerance, positions, momenta, Solve);
+        Market.ToPrices(positions, momenta);
         GC.KeepAlive(path);
         GC.KeepAlive(scratch);
         return traced;
     }
 
+    public override void ToHedge(Row gradient) => hedge.ToHedge(gradient);
+
     public override void WriteDriftSlopes(Frame frame, Point point, Matrix sharpeSlope, Matrix scaleSlope)
     {
-        if (frame is not PriceFrame)
+        if (locator is null)
         {
             frame.WriteDriftSlopes(point, sharpeSlope, scaleSlope);
             return;
         }
 
-        hamiltonian.Evaluate(Start, 0);
-        hamiltonian.WriteExcessSlope(sharpeSlope);
+        locator.WriteExcessSlope(sharpeSlope);
         scaleSlope.Clear();
     }
 
-    // The mean growth of a vector under the variational matrix at today's prices, which approaches its largest eigenvalue.
-    private double FastestRate()
+    public override TickReach? MeasureTickReach(double timeLeft, Point point, Expansion solved)
     {
-        const int Passes = 12;
-        Row x = vectors[1], p = vectors[2], nextX = vectors[3], nextP = vectors[4];
-        vectors.Slice(1, 2).Clear();
-        hamiltonian.SetMomentum(p);
-        hamiltonian.Linearise();
-        for (int i = 0; i < n; i++)
+        if (locator is null)
         {
-            x[i] = Math.Sin(1 + (i * i));
+            return null;
         }
 
-        double logGrowth = 0;
-        for (int pass = -Passes; pass < Passes; pass++)
+        tickProbe ??= new TickProbe<V>(engine, hamiltonian, hedge);
+        return timeLeft > 0 ? tickProbe.Measure(paths[coarsestLevel], dynamics, point, solved) : TickReach.AtHorizon;
+    }
+
+    public override void Reset()
+    {
+        paths.Forget();
+        table.ForgetReferences();
+        tickProbe?.Forget();
+    }
+
+    // Leaves the result in the hedge's basis.
+    private Outcome Refine(in Mesh mesh, Point point, Expansion result, CancellationToken cancellation)
+    {
+        double pathChange = dynamics.ChangeSince(pathReference);
+        double correctionChange = dynamics.ChangeSince(correctionReference);
+        Outcome outcome = Outcome.TooStiff;
+        int steps = 0;
+        int failures = 0;
+        coarsestLevel = 0;
+        table.Restart();
+        for (int level = 0; level < Mesh.Levels && PhasePath.Fits(frame, mesh.Steps(level)); level++)
         {
-            Kernels.RowTimes(p, hamiltonian.Covariance, nextX);
-            Kernels.RowTimes(p, hamiltonian.Jacobian, nextP);
-            for (int i = 0; i < n; i++)
+            PhasePath path = paths.Prepare(mesh, level, start, Market.Units, dynamics.RelaxationTime, hasCoarser: level > coarsestLevel);
+            steps += path.Steps;
+            if (SolveMesh(path, result, cancellation) is { } failure)
             {
-                nextX[i] = (frame.Investor.Coupling * nextX[i]) + Rows<V>.Dot(hamiltonian.Jacobian[i], x);
-                nextP[i] = -nextP[i] - Rows<V>.Dot(hamiltonian.Curvature[i], x);
+                outcome = failure;
+                failures++;
+                coarsestLevel = level + 1;
+                Reset();
+                table.Restart();
+            }
+            else
+            {
+                paths.Keep(level, Market.Units);
+                ToFrame(point, result);
+                Point judged = basis.Enter(point, volatility, result);
+                outcome = table.Add(mesh, level, judged, result, withCorrections: true, pathChange, correctionChange);
             }
 
-            double size = vectors.Slice(3, 2).Largest() + 1e-200;
-            vectors.Slice(3, 2).CopyTo(vectors.Slice(1, 2));
-            vectors.Slice(1, 2).Scale(1 / size);
-            logGrowth += pass < 0 ? 0 : Math.Log(size) / Passes;
+            if (outcome.Status is SolveStatus.Converged or SolveStatus.Cancelled || failures == Mesh.FailuresThatOutlastRefinement)
+            {
+                break;
+            }
         }
 
-        return double.IsFinite(logGrowth) ? Math.Exp(logGrowth) : 0;
+        return outcome with { Iterations = scheme.Iterations, Steps = steps };
     }
 
-    private PhasePath Prepare(Mesh mesh, int level)
+    // Null if the mesh gave a result.
+    private Outcome? SolveMesh(PhasePath path, Expansion result, CancellationToken cancellation)
     {
-        int count = (int)mesh.Steps(level);
-        PhasePath path = paths[level] is { } kept && kept.MostSteps >= count ? kept : paths[level] = new PhasePath(n, count);
-        path.Steps = count;
-        mesh.WriteSteps(count, path.Step);
-        path.Stretch(1);
-        path.Unknowns.Clear();
-        vectors[0].CopyTo(path.Positions[0]);
-        if (table.Path.Depth == 0)
+        Market.Fault = null;
+        bool found = scheme.Find(path, PathTolerance, cancellation);
+        if (cancellation.IsCancellationRequested)
         {
-            path.HoldStill();
-            return path;
+            return Outcome.Cancelled;
         }
 
-        PhasePath coarse = paths[level - 1]!;
-        path.Momenta.Clear();
-        coarse.Momenta[0].CopyTo(path.Momenta[0]);
-        Mesh.AddInterpolated<V>(coarse.Positions, 1, path.Positions);
-        Mesh.AddInterpolated<V>(coarse.Momenta, 1, path.Momenta);
-        Matrix half = path.HalfMomenta.Slice(0, count);
-        half.Set(path.Momenta, 1, path.Momenta.Slice(1, count));
-        half.Scale(0.5);
-        return path;
+        if (found && scheme.Indefinite)
+        {
+            return Outcome.Indefinite(frame.Investor);
+        }
+
+        if (found && integrals.Run(path, engine.Options.Order, result))
+        {
+            return null;
+        }
+
+        // A shot that strays outside the domain says nothing of the true path.
+        return scheme is Shooting<V> ? Outcome.Failed("shooting found no characteristic; use the sweep") : Market.Fault ?? Outcome.NoPath;
     }
 
-    // dz/dξ.
-    private double Stretch(Point point, int asset) => 1 / (point.InverseScale[asset] * hamiltonian.Unit(asset));
+    private void AdoptReferences(Expansion result)
+    {
+        if (table.Path.AdoptReference(result.PathBlock))
+        {
+            pathReference.CopyFrom(dynamics);
+        }
+
+        if (table.Corrections.AdoptReference(result.CorrectionBlock))
+        {
+            correctionReference.CopyFrom(dynamics);
+        }
+    }
 
     private void ToFrame(Point point, Expansion result)
     {
         for (int i = 0; i < n; i++)
         {
-            result.Momentum[i] *= Stretch(point, i);
-            result.Correction[i] *= Stretch(point, i);
+            result.Momentum[i] *= stretch[i];
+            result.Correction[i] *= stretch[i];
             for (int j = 0; j < n; j++)
             {
-                result.Hessian[i, j] *= Stretch(point, i) * Stretch(point, j);
+                result.Hessian[i, j] *= stretch[i] * stretch[j];
             }
 
             result.Hessian[i, i] += point.Slope[i] * result.Momentum[i];
@@ -206,24 +266,25 @@ internal sealed class GeneralEvaluator<V> : Evaluator
     // −(H_ξ + P H_π) at π + g, with Itô's term in the drift from order 1.
     private void WriteGradientRate(Point point, Expansion result)
     {
-        Row momentum = vectors[1], velocity = vectors[2];
         for (int i = 0; i < n; i++)
         {
-            momentum[i] = (result.Momentum[i] + result.Correction[i]) / Stretch(point, i);
+            momentum[i] = result.Gradient(i) * volatility[i];
         }
 
-        hamiltonian.MoveTo(Start, 0);
+        hamiltonian.MoveTo(start, 0);
         hamiltonian.SetMomentum(momentum);
         for (int i = 0; i < n; i++)
         {
-            double ito = options.Order > 0 ? point.Slope[i] / 2 : 0;
-            velocity[i] = (hamiltonian.Velocity[i] / Stretch(point, i)) - (ito * hamiltonian.Covariance[i, i] / Math.Pow(Stretch(point, i), 2));
+            double variance = Market.Covariance[i, i] * volatility[i] * volatility[i];
+            double ito = engine.Options.Order > 0 ? -point.Slope[i] * variance / 2 : 0;
+            velocity[i] = (hamiltonian.Velocity[i] * volatility[i]) + ito;
         }
 
         Kernels.RowTimes(velocity, result.Hessian, result.GradientRate);
         for (int i = 0; i < n; i++)
         {
-            result.GradientRate[i] = (point.Slope[i] * momentum[i] * hamiltonian.Velocity[i]) - (Stretch(point, i) * hamiltonian.Gradient[i]) - result.GradientRate[i];
+            double force = (stretch[i] * hamiltonian.Gradient[i]) - (point.Slope[i] * momentum[i] * hamiltonian.Velocity[i]);
+            result.GradientRate[i] = -force - result.GradientRate[i];
         }
     }
 }

@@ -3,48 +3,72 @@ using Semiclassical.Hpc.Problems;
 
 namespace Semiclassical.Hpc.Methods;
 
-/// <summary>Newton's method on all leapfrog steps at once: a Riccati recursion backward, the moves forward, and a line search on the residuals.</summary>
+/// <summary>
+/// Newton's method on all leapfrog steps at once: a Riccati recursion backward, the moves forward, and a line search on the residuals.
+/// One step of the recursion, from P⁺ at its end, with M the sum of the two ends' masses:
+/// <code>
+///   shrink = (I − (h/2) H_px)⁻¹ at the end             Q = shrinkᵀ (P⁺ + (h/2) H_xx) shrink
+///   propagator = (I − (h/2) m M Q)⁻¹
+///   grow = I + (h/2) H_px at the start                 P = growᵀ Q propagator grow + (h/2) H_xx
+/// </code>
+/// </summary>
 internal sealed class GeneralSweep<V>(Arena arena, Frame frame, Hamiltonian<V> hamiltonian) : PathScheme
     where V : unmanaged, ILanes<V>
 {
     private const int MostIterations = 25;
 
+    /// <summary>The line search gives up at this share of Newton's move.</summary>
+    private const double ShortestMove = 0.01;
+
+    /// <summary>After a move this small the residuals are rounding, and need not fall.</summary>
+    private const double NearSolution = 1e-6;
+    private const double TightestTolerance = 1e-12;
+    private const double RoundingPerNode = 1e-14;
+
+    /// <summary>Keeps a weight on the momenta's residuals where they do not move the path.</summary>
+    private const double SmallestCoupling = 1e-3;
+
     private readonly LinearAlgebra algebra = frame.Algebra;
-    private readonly Matrix shrink = Square(arena, frame), kicked = Square(arena, frame), mass = Square(arena, frame), propagator = Square(arena, frame);
-    private readonly Matrix first = Square(arena, frame), second = Square(arena, frame), vectors = arena.Matrix(4, frame.Count);
+    private readonly Matrix shrink = Square(arena, frame);
+    private readonly Matrix grow = Square(arena, frame);
+    private readonly Matrix kicked = Square(arena, frame);
+    private readonly Matrix mass = Square(arena, frame);
+    private readonly Matrix propagator = Square(arena, frame);
+    private readonly Matrix system = Square(arena, frame);
+    private readonly Matrix product = Square(arena, frame);
     private readonly int[] pivots = new int[frame.Count];
+
+    /// <summary>The move of the momentum at the node in hand, if its position does not move.</summary>
+    private readonly Row momentumOffset = arena.Row(frame.Count);
+    private readonly Row pulled = arena.Row(frame.Count);
+    private readonly Row pushed = arena.Row(frame.Count);
+    private readonly Row drifted = arena.Row(frame.Count);
 
     public override (Mesh Mesh, Outcome? Refusal) Plan(double timeLeft, double fastestRate) => (Mesh.For(timeLeft, fastestRate), null);
 
     public override double Weight(PhasePath path, int node) => ((node > 0 ? path.Step[node - 1] : 0) + path.Step[node]) / 2;
 
-    protected override bool Solve(PhasePath path, double tolerance, CancellationToken cancellation)
+    public override bool Solve(PhasePath path, double tolerance, CancellationToken cancellation)
     {
-        int nodes = path.Steps + 1;
-        double noise = Math.Sqrt(path.Elapsed[path.Steps]), merit = Residuals(path);
-        for (int pass = 0; pass < MostIterations && double.IsFinite(merit) && !cancellation.IsCancellationRequested && Backward(path); pass++)
+        double merit = Residuals(path);
+        for (int pass = 0; pass < MostIterations && double.IsFinite(merit) && !cancellation.IsCancellationRequested; pass++)
         {
-            Iterations++;
-            Forward(path);
-            path.Unknowns.CopyTo(path.Trial);
-            double rounding = 1e-14 * nodes * path.Positions.Largest();
-            double size = Math.Max((path.Move.Slice(0, nodes).Largest() - rounding) / noise, path.Move.Slice(nodes, nodes).Largest() / ((1 / noise) + path.HalfMomenta.Largest()));
-            double fraction = 1, before = merit;
-            for (; fraction > 0.01; fraction /= 2)
+            if (!Backward(path))
             {
-                path.Unknowns.Set(path.Trial, fraction, path.Move);
-                merit = Residuals(path);
-
-                // Near the solution the residuals are rounding, and need not fall.
-                if (merit < (1 - (fraction / 4)) * before || (size < 1e-6 && double.IsFinite(merit)))
-                {
-                    break;
-                }
+                return false;
             }
 
-            if (fraction <= 0.01 || size <= Math.Max(tolerance, 1e-12))
+            Iterations++;
+            path.CarryMoveForward<V>();
+            double size = MoveSize(path);
+            if (!SearchLine(path, size, ref merit))
             {
-                return fraction > 0.01;
+                return false;
+            }
+
+            if (size <= Math.Max(tolerance, TightestTolerance))
+            {
+                return true;
             }
         }
 
@@ -53,138 +77,176 @@ internal sealed class GeneralSweep<V>(Arena arena, Frame frame, Hamiltonian<V> h
 
     private static Matrix Square(Arena arena, Frame frame) => arena.Matrix(frame.Count, frame.Count);
 
-    // Row j is step j's mismatch in position, and row j of the second half the jump in momentum at its end. Also fills the nodes' momenta.
+    // Relative to the noise over the horizon.
+    private static double MoveSize(PhasePath path)
+    {
+        double noise = Math.Sqrt(path.Duration);
+        double rounding = RoundingPerNode * (path.Steps + 1) * path.Positions.Largest();
+        double inPositions = (path.PositionMoves.Largest() - rounding) / noise;
+        double inMomenta = path.MomentumMoves.Largest() / ((1 / noise) + path.HalfMomenta.Largest());
+        return Math.Max(inPositions, inMomenta);
+    }
+
+    private bool SearchLine(PhasePath path, double size, ref double merit)
+    {
+        double before = merit;
+        path.Unknowns.CopyTo(path.Trial);
+        for (double fraction = 1; fraction > ShortestMove; fraction /= 2)
+        {
+            path.Unknowns.Set(path.Trial, fraction, path.Move);
+            merit = Residuals(path);
+            if (merit < (1 - (fraction / 4)) * before || (size < NearSolution && double.IsFinite(merit)))
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    // Fills the gaps, the jumps and the nodes' momenta, and returns a sum of squares. NaN outside the domain.
     private double Residuals(PhasePath path)
     {
         int steps = path.Steps;
-        Matrix drift = path.Residuals.Slice(0, steps), jump = path.Residuals.Slice(steps + 1, steps), x = path.Positions, q = path.HalfMomenta;
-        path.Momenta[steps].Clear();
-        double sum = 0, horizon = path.Elapsed[steps], coupling = Math.Abs(frame.Investor.Coupling);
-        for (int j = 0; j <= steps; j++)
+        Matrix positions = path.Positions;
+        Matrix halfMomenta = path.HalfMomenta;
+        Matrix momenta = path.Momenta;
+        momenta[steps].Clear();
+
+        // A momentum moves the path by m times the time that it acts for.
+        double reach = (Math.Abs(frame.Coupling) + SmallestCoupling) * path.Duration / Math.Sqrt(steps);
+        double merit = 0;
+        for (int node = 0; node <= steps; node++)
         {
-            if (!hamiltonian.MoveTo(x[j], path.Elapsed[j]))
+            if (!hamiltonian.MoveTo(positions[node], path.Elapsed[node]))
             {
                 return double.NaN;
             }
 
-            if (j < steps)
+            if (node < steps)
             {
-                hamiltonian.SetMomentum(q[j]);
-                Rows<V>.AddScaled(q[j], path.Step[j] / 2, hamiltonian.Gradient, path.Momenta[j]);
-                Rows<V>.AddScaled(x[j], -1, x[j + 1], drift[j]);
-                Rows<V>.AddScaled(drift[j], path.Step[j] / 2, hamiltonian.Velocity, drift[j]);
+                double half = path.Step[node] / 2;
+                Row gap = path.Gaps[node];
+                hamiltonian.SetMomentum(halfMomenta[node]);
+                Rows<V>.AddScaled(halfMomenta[node], half, hamiltonian.Gradient, momenta[node]);
+                Rows<V>.AddScaled(positions[node], -1, positions[node + 1], gap);
+                Rows<V>.AddScaled(gap, half, hamiltonian.Velocity, gap);
             }
 
-            if (j > 0)
+            if (node > 0)
             {
-                double h = path.Step[j - 1];
-                hamiltonian.SetMomentum(q[j - 1]);
-                Rows<V>.AddScaled(drift[j - 1], h / 2, hamiltonian.Velocity, drift[j - 1]);
-                Rows<V>.AddScaled(path.Momenta[j], h / 2, hamiltonian.Gradient, jump[j - 1]);
-                Rows<V>.AddScaled(jump[j - 1], -1, q[j - 1], jump[j - 1]);
-
-                // A momentum moves the path by m times the time that it acts for.
-                double reach = (coupling + 1e-3) * horizon / Math.Sqrt(steps);
-                sum += (Rows<V>.Dot(drift[j - 1], drift[j - 1]) + (reach * reach * Rows<V>.Dot(jump[j - 1], jump[j - 1]))) / h;
+                double length = path.Step[node - 1];
+                Row gap = path.Gaps[node - 1];
+                Row jump = path.Jumps[node - 1];
+                hamiltonian.SetMomentum(halfMomenta[node - 1]);
+                Rows<V>.AddScaled(gap, length / 2, hamiltonian.Velocity, gap);
+                Rows<V>.AddScaled(momenta[node], length / 2, hamiltonian.Gradient, jump);
+                Rows<V>.AddScaled(jump, -1, halfMomenta[node - 1], jump);
+                merit += (Rows<V>.Dot(gap, gap) + (reach * reach * Rows<V>.Dot(jump, jump))) / length;
             }
         }
 
-        return sum;
+        return merit;
     }
 
-    // Eliminates each step's unknowns, leaving its moves for an unmoved start in the path's spare rows.
+    // Eliminates each step's unknowns, and leaves in the path the moves that each would make if its start did not move.
     private bool Backward(PhasePath path)
     {
         int steps = path.Steps;
-        Row later = vectors[0], pulled = vectors[1], pushed = vectors[2], free = vectors[3];
-        vectors.Clear();
+        momentumOffset.Clear();
         path.Move.Clear();
         path.Hessian(steps).Clear();
         Indefinite = false;
         hamiltonian.MoveTo(path.Positions[steps], path.Elapsed[steps]);
-        for (int j = steps - 1; j >= 0; j--)
+        for (int step = steps - 1; step >= 0; step--)
         {
-            double half = path.Step[j] / 2;
-            Row endMove = path.Move[j + 1], momentumMove = path.Move[steps + 1 + j];
-
-            // At the step's end: N⁻¹ = (I − (h/2) H_px)⁻¹, and Q = N⁻ᵀ(P + (h/2) H_xx) N⁻¹.
-            Linearise(path.HalfMomenta[j], -half, first);
-            shrink.SetIdentity();
-            if (!algebra.Lu(first, pivots))
+            if (!KickAtEnd(path, step) || !Drift(path, step))
             {
                 return false;
             }
 
-            algebra.SolveLu(first, pivots, shrink);
-            first.Set(path.Hessian(j + 1), half, hamiltonian.Curvature);
-            algebra.Multiply(first, shrink, second);
-            algebra.MultiplyTransposed(shrink, second, kicked);
-            hamiltonian.Covariance.CopyTo(mass);
-            hamiltonian.MoveTo(path.Positions[j], path.Elapsed[j]);
-            mass.Set(mass, 1, hamiltonian.Covariance);
-            if (!Invert(half * frame.Investor.Coupling))
-            {
-                return false;
-            }
-
-            Rows<V>.AddScaled(later, 1, path.Residuals[steps + 1 + j], later);
-            Kernels.RowTimes(later, shrink, pulled);
-            Kernels.RowTimes(pulled, mass, pushed);
-            Rows<V>.AddScaled(path.Residuals[j], half * frame.Investor.Coupling, pushed, pushed);
-            Kernels.TimesColumn(propagator, pushed, free);
-            Kernels.TimesColumn(shrink, free, endMove);
-            Kernels.RowTimes(free, kicked, momentumMove);
-            Rows<V>.AddScaled(momentumMove, 1, pulled, momentumMove);
-
-            // At its start: G = I + (h/2) H_px.
-            Linearise(path.HalfMomenta[j], half, first);
-            algebra.Multiply(propagator, first, second);
-            algebra.Multiply(shrink, second, path.Transition(j));
-            algebra.Multiply(kicked, second, path.Gain(j));
-            algebra.MultiplyTransposed(first, path.Gain(j), second);
-            second.Set(second, half, hamiltonian.Curvature);
-            Kernels.Symmetrise(second, path.Hessian(j));
-            Kernels.RowTimes(momentumMove, first, later);
+            WriteMoves(path, step);
+            KickAtStart(path, step);
         }
 
         return true;
     }
 
-    private void Linearise(Row momentum, double step, Matrix factor)
+    private bool KickAtEnd(PhasePath path, int step)
     {
-        hamiltonian.SetMomentum(momentum);
-        hamiltonian.Linearise();
-        factor.SetIdentity();
-        factor.Set(factor, step, hamiltonian.Jacobian);
-    }
-
-    // The propagator (I − weight M Q)⁻¹, with M the sum of the two ends' covariances. The step is a minimum if M − weight M Q M is positive definite.
-    private bool Invert(double weight)
-    {
-        algebra.Multiply(mass, kicked, first);
-        first.Scale(-weight);
-        first.AddToDiagonal(1);
-        algebra.MultiplySymmetric(first, mass, second);
-        Indefinite |= !algebra.Cholesky(second);
-        propagator.SetIdentity();
-        if (!algebra.Lu(first, pivots))
+        double half = path.Step[step] / 2;
+        Linearise(path.HalfMomenta[step], -half, system);
+        if (!InvertSystem(shrink))
         {
             return false;
         }
 
-        algebra.SolveLu(first, pivots, propagator);
+        system.Set(path.Hessian(step + 1), half, hamiltonian.Curvature);
+        algebra.Multiply(system, shrink, product);
+        algebra.MultiplyTransposed(shrink, product, kicked);
         return true;
     }
 
-    private void Forward(PhasePath path)
+    // Moves the Hamiltonian to the step's start. The step is a minimum if M − (h/2) m M Q M is positive definite.
+    private bool Drift(PhasePath path, int step)
     {
-        Matrix move = path.Move;
-        for (int j = 1; j < path.Steps; j++)
+        LocalMarket market = hamiltonian.Market;
+        market.Mass.CopyTo(mass);
+        market.MoveTo(path.Positions[step], path.Elapsed[step]);
+        mass.Set(mass, 1, market.Mass);
+
+        algebra.Multiply(mass, kicked, system);
+        system.Scale(-path.Step[step] / 2 * frame.Coupling);
+        system.AddToDiagonal(1);
+        algebra.MultiplySymmetric(system, mass, product);
+        Indefinite |= !frame.Factorise(product, market.Covariance);
+        return InvertSystem(propagator);
+    }
+
+    private void WriteMoves(PhasePath path, int step)
+    {
+        Row momentumMove = path.MomentumMoves[step];
+        Rows<V>.AddScaled(momentumOffset, 1, path.Jumps[step], momentumOffset);
+        Kernels.RowTimes(momentumOffset, shrink, pulled);
+        Kernels.RowTimes(pulled, mass, pushed);
+        Rows<V>.AddScaled(path.Gaps[step], path.Step[step] / 2 * frame.Coupling, pushed, pushed);
+        Kernels.TimesColumn(propagator, pushed, drifted);
+        Kernels.TimesColumn(shrink, drifted, path.PositionMoves[step + 1]);
+        Kernels.RowTimes(drifted, kicked, momentumMove);
+        Rows<V>.AddScaled(momentumMove, 1, pulled, momentumMove);
+    }
+
+    private void KickAtStart(PhasePath path, int step)
+    {
+        double half = path.Step[step] / 2;
+        Linearise(path.HalfMomenta[step], half, grow);
+        algebra.Multiply(propagator, grow, product);
+        algebra.Multiply(shrink, product, path.Transition(step));
+        algebra.Multiply(kicked, product, path.Gain(step));
+        algebra.MultiplyTransposed(grow, path.Gain(step), product);
+        product.Set(product, half, hamiltonian.Curvature);
+        Kernels.Symmetrise(product, path.Hessian(step));
+        Kernels.RowTimes(path.MomentumMoves[step], grow, momentumOffset);
+    }
+
+    // Writes I + time × H_px.
+    private void Linearise(Row momentum, double time, Matrix factor)
+    {
+        hamiltonian.SetMomentum(momentum);
+        hamiltonian.Linearise();
+        factor.SetIdentity();
+        factor.Set(factor, time, hamiltonian.Jacobian);
+    }
+
+    private bool InvertSystem(Matrix inverse)
+    {
+        if (!algebra.Lu(system, pivots))
         {
-            Kernels.TimesColumn(path.Transition(j), move[j], vectors[0]);
-            Rows<V>.AddScaled(move[j + 1], 1, vectors[0], move[j + 1]);
-            Kernels.TimesColumn(path.Gain(j), move[j], vectors[0]);
-            Rows<V>.AddScaled(move[path.Steps + 1 + j], 1, vectors[0], move[path.Steps + 1 + j]);
+            return false;
         }
+
+        inverse.SetIdentity();
+        algebra.SolveLu(system, pivots, inverse);
+        return true;
     }
 }

@@ -1,221 +1,217 @@
-using System.Numerics.Tensors;
 using Semiclassical.Hpc.Numerics;
-using Semiclassical.Hpc.Problems;
 
 namespace Semiclassical.Hpc.Methods;
 
-/// <summary>One thread's evaluation of a recorded Hamiltonian and its derivatives. Each method builds on the one before it.</summary>
-internal sealed class Hamiltonian<V>(Arena arena, Frame frame, HamiltonianFormula formula)
+/// <summary>
+/// One thread's evaluation of a recorded Hamiltonian and its derivatives. Each step builds on the one before it:
+/// <see cref="MoveTo"/>, <see cref="SetMomentum"/>, <see cref="Linearise"/> and <see cref="WriteSource"/>.
+/// </summary>
+internal sealed class Hamiltonian<V>
     where V : unmanaged, ILanes<V>
 {
-    private readonly int n = frame.Count, nodes = formula.Formula.Instructions.Length;
-    private readonly Differentiator<V> tape = new(arena, formula.Formula);
-    private readonly Matrix diffusion = arena.Matrix(frame.Count, formula.Diffusion[0].Length), weighted = arena.Matrix(frame.Count, formula.Diffusion[0].Length);
-    private readonly Matrix transposed = arena.Matrix(formula.Diffusion[0].Length, frame.Count), factor = arena.Matrix(frame.Count, frame.Count);
-    private readonly Matrix myopicSlope = arena.Matrix(frame.Count, frame.Count), directions = arena.Matrix(3 * frame.Count, frame.Count);
-    private readonly Matrix vectors = arena.Matrix(4, frame.Count);
-    private readonly Row shock = arena.Row(formula.Diffusion[0].Length), excess = arena.Row(frame.Count);
+    private readonly Frame frame;
+    private readonly HamiltonianFormula formula;
+    private readonly Tape tape;
+    private readonly Differentiator<V> differentiator;
+    private readonly int n;
+    private readonly Row momentum;
 
-    /// <summary>The last fault met since it was cleared.</summary>
-    public Outcome? Fault { get; set; }
+    /// <summary>The derivative of the best holdings w in the position.</summary>
+    private readonly Matrix holdingsSlope;
 
-    public Matrix Covariance { get; } = arena.Matrix(frame.Count, frame.Count);
+    /// <summary>A direction in each column: n rows each for the moves of the position, the momentum and the holdings.</summary>
+    private readonly Matrix directions;
+    private readonly Row momentumCurve;
+    private readonly Row holdingsCurve;
+    private readonly Matrix diffusionWeights;
+    private readonly Row shock;
+    private readonly Row scratch;
 
-    /// <summary>w = C⁻¹e.</summary>
-    public Row Myopic { get; } = arena.Row(frame.Count);
+    public Hamiltonian(Arena arena, Frame frame, HamiltonianFormula formula)
+    {
+        this.frame = frame;
+        this.formula = formula;
+        n = frame.Count;
+        Market = new LocalMarket(arena, frame, formula);
+        tape = Market.Tape;
+        differentiator = new(arena, tape);
+        momentum = arena.Row(n);
+        holdingsSlope = arena.Matrix(n, n);
+        directions = arena.Matrix(3 * n, n);
+        momentumCurve = arena.Row(n);
+        holdingsCurve = arena.Row(n);
+        diffusionWeights = arena.Matrix(n, formula.Factors);
+        shock = arena.Row(formula.Factors);
+        scratch = arena.Row(n);
+        Velocity = arena.Row(n);
+        Gradient = arena.Row(n);
+        Curvature = arena.Matrix(n, n);
+        Jacobian = arena.Matrix(n, n);
+    }
+
+    public LocalMarket Market { get; }
 
     /// <summary>H_p.</summary>
-    public Row Velocity { get; } = arena.Row(frame.Count);
+    public Row Velocity { get; }
 
     /// <summary>H_x.</summary>
-    public Row Gradient { get; } = arena.Row(frame.Count);
+    public Row Gradient { get; }
 
     /// <summary>H_xx.</summary>
-    public Matrix Curvature { get; } = arena.Matrix(frame.Count, frame.Count);
+    public Matrix Curvature { get; }
 
     /// <summary>H_px: the derivative of the velocity.</summary>
-    public Matrix Jacobian { get; } = arena.Matrix(frame.Count, frame.Count);
+    public Matrix Jacobian { get; }
 
     /// <summary>The integrand of S0, H − p·H_p.</summary>
-    public double Lagrangian => tape.ValueOf(formula.Value) - Rows<V>.Dot(vectors[3], Velocity);
+    public double Lagrangian => tape.ValueOf(formula.Value) - Rows<V>.Dot(momentum, Velocity);
 
-    public double Unit(int asset) => tape.Value[formula.Units + asset];
+    private Matrix PositionMoves => directions.Slice(0, n);
 
-    /// <summary>Takes each asset's volatility at these prices as its unit, writes the prices in those units and moves there.</summary>
-    public bool Rescale(Row prices, Row position)
-    {
-        tape.Value.Slice(formula.Units, n).Fill(1);
-        tape.Value.Slice(formula.InverseUnits, n).Fill(1);
-        if (!Evaluate(prices, 0))
-        {
-            return false;
-        }
+    private Matrix MomentumMoves => directions.Slice(n, n);
 
-        for (int i = 0; i < n; i++)
-        {
-            double volatility = TensorPrimitives.Norm<double>(diffusion[i]), unit = volatility > 0 ? volatility : 1;
-            (tape.Value[formula.Units + i], tape.Value[formula.InverseUnits + i], position[i]) = (unit, 1 / unit, prices[i] / unit);
-        }
+    private Matrix HoldingsMoves => directions.Slice(2 * n, n);
 
-        return MoveTo(position, 0);
-    }
-
-    /// <summary>Turns a path's positions into prices, and its momenta into gradients in the prices.</summary>
-    public void ToPrices(Matrix positions, Matrix momenta)
-    {
-        var units = tape.Value.Slice(formula.Units, n);
-        for (int node = 0; node < positions.Rows; node++)
-        {
-            TensorPrimitives.Multiply<double>(positions[node], units, positions[node]);
-            TensorPrimitives.Divide<double>(momenta[node], units, momenta[node]);
-        }
-    }
-
-    /// <summary>Evaluates the drift and diffusion, which is all that <see cref="Drift"/> needs. The time serves only to report a fault.</summary>
-    [MethodImpl(AggressiveOptimization)]
-    public bool Evaluate(Row position, double elapsed)
-    {
-        position.CopyTo(tape.Value.Slice(formula.Positions, n));
-        tape.Forward(1, formula.ModelEnd);
-        for (int i = 0; i < n; i++)
-        {
-            double sum = excess[i] = tape.ValueOf(formula.Excess[i]);
-            Symbol[] row = formula.Diffusion[i];
-            for (int j = 0; j < row.Length; j++)
-            {
-                sum += diffusion[i, j] = tape.ValueOf(row[j]);
-            }
-
-            if (!double.IsFinite(sum))
-            {
-                return Fail(double.IsFinite(excess[i]) ? "the diffusion is not a finite number" : "the drift is not a finite number", i, elapsed);
-            }
-        }
-
-        return true;
-    }
-
-    /// <summary>Also finds the covariance and the myopic holdings.</summary>
-    public bool MoveTo(Row position, double elapsed)
-    {
-        if (!Evaluate(position, elapsed))
-        {
-            return false;
-        }
-
-        Kernels.Transpose(diffusion, transposed);
-        frame.Algebra.MultiplySymmetric(diffusion, transposed, Covariance);
-        Covariance.CopyTo(factor);
-
-        // The managed kernel leaves the failed pivot in place, which names the asset.
-        LinearAlgebra.Managed.Cholesky(factor);
-        for (int i = 0; i < n; i++)
-        {
-            if (!(factor[i, i] > Math.Sqrt(CovarianceCheck.SmallestPivot * Covariance[i, i])))
-            {
-                return Fail("the covariance is not positive definite", i, elapsed);
-            }
-        }
-
-        excess.CopyTo(Myopic);
-        Kernels.SolveFactored(factor, Myopic);
-        Myopic.CopyTo(tape.Value.Slice(formula.Myopic, n));
-        return true;
-    }
-
-    /// <summary>Finds the velocity alone.</summary>
-    public void Drift(Row momentum)
-    {
-        Kernels.RowTimes(momentum, diffusion, shock);
-        double k = frame.Investor.K;
-        for (int i = 0; i < n; i++)
-        {
-            Velocity[i] = (frame.Investor.Coupling * Rows<V>.Dot(diffusion[i], shock)) + (k * excess[i]) + (frame.FinancingRates[i] * tape.Value[formula.Positions + i]);
-        }
-    }
+    /// <summary>False outside the model's domain. The time serves only to report that.</summary>
+    public bool MoveTo(Row position, double elapsed) => Market.MoveTo(position, elapsed);
 
     /// <summary>Finds the velocity and the gradient.</summary>
-    public void SetMomentum(Row momentum)
+    public void SetMomentum(Row value)
     {
-        momentum.CopyTo(vectors[3]);
-        vectors[3].CopyTo(tape.Value.Slice(formula.Momenta, n));
+        // The best holdings are the myopic ones, plus κ times the hedge of the signals' momenta.
+        Row holdings = tape.Value.Slice(formula.Holdings, n);
+        Market.Myopic.CopyTo(holdings);
+        Market.Hedge.AddMatching(value, frame.Investor.Kappa, holdings);
+        value.CopyTo(momentum);
+        value.CopyTo(tape.Value.Slice(formula.Momenta, n));
+
+        int nodes = tape.Value.Length;
         tape.Forward(formula.ModelEnd, nodes);
         tape.ClearAdjoints();
-        tape.Adjoint[formula.Value.Node] = formula.Value.Factor;
+        tape.Seed(formula.Value, 1);
         tape.Reverse(nodes);
         tape.Adjoint.Slice(formula.Positions, n).CopyTo(Gradient);
         tape.Adjoint.Slice(formula.Momenta, n).CopyTo(Velocity);
     }
 
-    /// <summary>Finds the curvature and the Jacobian. The myopic holdings move with the prices, which adds a Schur complement.</summary>
+    /// <summary>Finds the velocity alone, which needs no factorisation where all is traded. False outside the model's domain.</summary>
+    public bool FindVelocity(Row position, Row value, double elapsed)
+    {
+        if (frame.HasSignals)
+        {
+            bool isInside = MoveTo(position, elapsed);
+            SetMomentum(value);
+            return isInside;
+        }
+
+        if (!Market.Evaluate(position, elapsed))
+        {
+            return false;
+        }
+
+        Kernels.RowTimes(value, Market.Diffusion, shock);
+        for (int i = 0; i < n; i++)
+        {
+            double steering = frame.Coupling * Rows<V>.Dot(Market.Diffusion[i], shock);
+            Velocity[i] = steering + (frame.Investor.K * Market.Excess[i]) + (frame.FinancingRates[i] * position[i]);
+        }
+
+        return true;
+    }
+
+    /// <summary>Finds the curvature and the Jacobian.</summary>
     public void Linearise()
     {
         directions.Clear();
-        directions.Slice(0, n).AddToDiagonal(1);
+        PositionMoves.AddToDiagonal(1);
         for (int column = 0; column < n; column += V.Count)
         {
             Differentiate(column, twice: false);
+            Registers<V> slopes = differentiator.AdjointTangent;
             for (int i = 0; i < n; i++)
             {
-                Curvature[i].Store(column, tape.AdjointTangent[formula.Positions + i]);
-                Jacobian[i].Store(column, tape.AdjointTangent[formula.Momenta + i]);
-                myopicSlope[i].Store(column, tape.AdjointTangent[formula.Myopic + i]);
+                Curvature[i].Store(column, slopes[formula.Positions + i]);
+                Jacobian[i].Store(column, slopes[formula.Momenta + i]);
+                holdingsSlope[i].Store(column, slopes[formula.Holdings + i]);
             }
         }
 
-        frame.Algebra.SolveTriangular(factor, myopicSlope, transposed: true);
-        frame.Algebra.MultiplyTransposed(myopicSlope, myopicSlope, directions.Slice(0, n));
-        Curvature.Set(Curvature, 1, directions);
-        frame.Algebra.SolveTriangular(factor, myopicSlope, transposed: false);
-    }
-
-    /// <summary>Writes the derivative of the excess drift, a row for each asset. It spends the gradient's adjoints.</summary>
-    public void WriteExcessSlope(Matrix slope)
-    {
-        for (int i = 0; i < n; i++)
+        // So far the holdings were fixed, and their slope holds H_wx. They move by C_xx⁻¹ H_wx, which adds a Schur complement.
+        for (int s = 0; s < frame.Signals.Length; s++)
         {
-            tape.ClearAdjoints();
-            tape.Adjoint[formula.Excess[i].Node] = formula.Excess[i].Factor;
-            tape.Reverse(formula.ModelEnd);
-            tape.Adjoint.Slice(formula.Positions, n).CopyTo(slope[i]);
+            Row signalSlope = Jacobian[frame.Signals[s]];
+            Kernels.RowTimes(Market.Hedge.Ratios[s], holdingsSlope, scratch);
+            Rows<V>.AddScaled(signalSlope, frame.Investor.Kappa, scratch, signalSlope);
         }
+
+        Matrix complement = PositionMoves;
+        frame.Algebra.SolveTriangular(Market.TradedFactor, holdingsSlope, transposed: true);
+        frame.Algebra.MultiplyTransposed(holdingsSlope, holdingsSlope, complement);
+        Curvature.Set(Curvature, 1, complement);
+        frame.Algebra.SolveTriangular(Market.TradedFactor, holdingsSlope, transposed: false);
     }
 
-    /// <summary>Writes twice the source of ∇S1, given P and a root R of the paths' covariance, Σ = R Rᵀ. It spends the gradient's adjoints.</summary>
+    /// <summary>Writes twice the source of ∇S1, given P and a root R of the paths' covariance, Σ = R Rᵀ. It spends the linearisation.</summary>
     public void WriteSource(Matrix hessian, Matrix root, Row source)
     {
-        // A stationary value's third derivative needs only the first derivative of w, so each direction is lifted to (u, P u, w′u).
-        root.CopyTo(directions);
-        frame.Algebra.Multiply(hessian, root, directions.Slice(n, n));
-        frame.Algebra.Multiply(myopicSlope, root, directions.Slice(2 * n, n));
-        vectors.Slice(0, 3).Clear();
+        // A stationary value's third derivative needs only the first derivative of w, so each direction u is lifted to (u, P u, w′u).
+        AddHedgeToHoldingsSlope(hessian);
+        root.CopyTo(PositionMoves);
+        frame.Algebra.Multiply(hessian, root, MomentumMoves);
+        frame.Algebra.Multiply(holdingsSlope, root, HoldingsMoves);
+        source.Clear();
+        momentumCurve.Clear();
+        holdingsCurve.Clear();
         for (int column = 0; column < n; column += V.Count)
         {
             Differentiate(column, twice: true);
-            for (int i = 0; i < 3 * n; i++)
+            Registers<V> curves = differentiator.AdjointCurve;
+            for (int i = 0; i < n; i++)
             {
-                vectors[i / n, i % n] += tape.AdjointCurve[formula.Positions + i].Sum();
+                source[i] += curves[formula.Positions + i].Sum();
+                momentumCurve[i] += curves[formula.Momenta + i].Sum();
+                holdingsCurve[i] += curves[formula.Holdings + i].Sum();
             }
         }
 
-        Kernels.RowTimes(vectors[1], hessian, source);
-        Kernels.RowTimes(vectors[2], myopicSlope, vectors[1]);
+        Kernels.RowTimes(momentumCurve, hessian, scratch);
+        Rows<V>.AddScaled(source, 1, scratch, source);
+        Kernels.RowTimes(holdingsCurve, holdingsSlope, scratch);
+        Rows<V>.AddScaled(source, 1, scratch, source);
+        AddTraceGradient(hessian, source);
+    }
 
-        // ∇ tr(C P) has the weights 2 P B on the diffusion.
-        frame.Algebra.Multiply(hessian, diffusion, weighted);
+    // Along the optimal paths the momentum moves by P u, and the signals' part of that moves the holdings too.
+    private void AddHedgeToHoldingsSlope(Matrix hessian)
+    {
+        for (int s = 0; s < frame.Signals.Length; s++)
+        {
+            for (int i = 0; i < n; i++)
+            {
+                double ratio = frame.Investor.Kappa * Market.Hedge.Ratios[s, i];
+                Rows<V>.AddScaled(holdingsSlope[i], ratio, hessian[frame.Signals[s]], holdingsSlope[i]);
+            }
+        }
+    }
+
+    // ∇ tr(C P) at a fixed P has the weights 2 P B on the diffusion.
+    private void AddTraceGradient(Matrix hessian, Row source)
+    {
+        frame.Algebra.Multiply(hessian, Market.Diffusion, diffusionWeights);
         tape.ClearAdjoints();
         for (int i = 0; i < n; i++)
         {
-            for (int j = 0; j < weighted.Columns; j++)
+            Symbol[] entries = formula.Diffusion[i];
+            for (int j = 0; j < entries.Length; j++)
             {
-                tape.Adjoint[formula.Diffusion[i][j].Node] += 2 * weighted[i, j] * formula.Diffusion[i][j].Factor;
+                tape.Seed(entries[j], 2 * diffusionWeights[i, j]);
             }
         }
 
         tape.Reverse(formula.ModelEnd);
         for (int i = 0; i < n; i++)
         {
-            source[i] += vectors[0, i] + vectors[1, i] + tape.Adjoint[formula.Positions + i];
+            source[i] += tape.Adjoint[formula.Positions + i];
         }
     }
 
@@ -224,15 +220,9 @@ internal sealed class Hamiltonian<V>(Arena arena, Frame frame, HamiltonianFormul
     {
         for (int i = 0; i < 3 * n; i++)
         {
-            tape.Tangent[formula.Positions + i] = directions[i].Load<V>(column);
+            differentiator.Tangent[formula.Positions + i] = directions[i].Load<V>(column);
         }
 
-        tape.Directional(twice);
-    }
-
-    private bool Fail(string reason, int asset, double elapsed)
-    {
-        Fault = Outcome.Failed(reason, asset) with { Price = tape.Value[formula.Positions + asset] * Unit(asset), Elapsed = elapsed };
-        return false;
+        differentiator.Run(twice);
     }
 }

@@ -3,178 +3,157 @@ using Semiclassical.Hpc.Problems;
 
 namespace Semiclassical.Hpc.Methods;
 
-/// <summary>
-/// The paper's method: damped Newton on the terminal position y, so that the backward flow Φ(y) meets today's prices.
-/// ∇Φ comes from exponentials of the variational matrix, frozen over each step.
-/// </summary>
+/// <summary>The paper's method: damped Newton on the terminal position y, so that the backward flow Φ(y) meets today's prices.</summary>
 internal sealed class Shooting<V>(Arena arena, Frame frame, Hamiltonian<V> hamiltonian) : PathScheme
     where V : unmanaged, ILanes<V>
 {
     private const int MostIterations = 40;
 
-    // Shots in one solve: several times what the problems that converge need.
+    /// <summary>Shots in one solve: several times what the problems that converge need.</summary>
     private const int Budget = 600;
 
-    // The flow magnifies rounding by about e^(ωτ), which past this leaves too few digits.
+    /// <summary>The flow magnifies rounding by about e^(ωτ), which past this leaves too few digits.</summary>
     private const double MostRelaxations = 20;
+    private const double RelaxationsPerUnit = 1.5;
 
-    private readonly int n = frame.Count;
-    private readonly LinearAlgebra algebra = frame.Algebra;
+    /// <summary>Rounding may stall the iteration a little short of the tolerance, which has this factor to spare.</summary>
+    private const double Slack = 30;
+
+    /// <summary>Damping gives up at this share of Newton's move.</summary>
+    private const double ShortestMove = 0.05;
+
+    /// <summary>∇Φ is kept while each correction is at most this share of the one before.</summary>
+    private const double FastConvergence = 0.25;
+
     private readonly BackwardLeapfrog<V> leapfrog = new(arena, frame, hamiltonian);
-    private readonly MatrixExponential exponential = new(arena, 2 * frame.Count, frame.Algebra);
-    private readonly Matrix variational = arena.Matrix(2 * frame.Count, 2 * frame.Count), flow = arena.Matrix(2 * frame.Count, 2 * frame.Count);
-    private readonly Matrix tangent = arena.Matrix(2 * frame.Count, frame.Count), image = arena.Matrix(2 * frame.Count, frame.Count);
-    private readonly Matrix first = arena.Matrix(frame.Count, frame.Count), second = arena.Matrix(frame.Count, frame.Count), vectors = arena.Matrix(5, frame.Count);
-    private readonly int[] pivots = new int[frame.Count];
+    private readonly VariationalFlow<V> variations = new(arena, frame, hamiltonian);
+    private readonly Row target = arena.Row(frame.Count);
+    private readonly Row lastTerminal = arena.Row(frame.Count);
+    private readonly Row move = arena.Row(frame.Count);
+    private readonly Row nextMove = arena.Row(frame.Count);
+    private readonly Row scratch = arena.Row(frame.Count);
 
-    // Simpson's rule needs an even number of equal steps.
-    public override (Mesh Mesh, Outcome? Refusal) Plan(double timeLeft, double fastestRate) => timeLeft * fastestRate <= MostRelaxations
-        ? (new(timeLeft, timeLeft * fastestRate, 2 * (int)Math.Ceiling((timeLeft * fastestRate / 3) + 1e-9), 0), null)
-        : (default, Outcome.Failed("the horizon holds too many relaxation times for shooting; use the sweep"));
+    /// <summary>How far the last shot landed from the target; NaN if it failed.</summary>
+    private double miss;
 
-    public override double Weight(PhasePath path, int node) => path.Step[0] / 3 * (node == 0 || node == path.Steps ? 1 : node % 2 == 1 ? 4 : 2);
-
-    protected override bool Solve(PhasePath path, double tolerance, CancellationToken cancellation)
+    public override (Mesh Mesh, Outcome? Refusal) Plan(double timeLeft, double fastestRate)
     {
-        path.Positions[0].CopyTo(vectors[0]);
-        bool found = Aim(path, tolerance * Math.Sqrt(path.Elapsed[path.Steps]), cancellation);
-        vectors[0].CopyTo(path.Positions[0]);
+        double relaxations = timeLeft * fastestRate;
+        if (!(relaxations <= MostRelaxations))
+        {
+            return (default, Outcome.Failed("the horizon holds too many relaxation times for shooting; use the sweep"));
+        }
+
+        // Simpson's rule needs an even number of equal steps.
+        int pairs = 1 + (int)(relaxations / (2 * RelaxationsPerUnit));
+        return (new Mesh(timeLeft, relaxations, Unit: 2 * pairs, Grading: 0), null);
+    }
+
+    public override double Weight(PhasePath path, int node)
+    {
+        bool isEnd = node == 0 || node == path.Steps;
+        int inner = node % 2 == 1 ? 4 : 2;
+        return path.Step[0] / 3 * (isEnd ? 1 : inner);
+    }
+
+    public override bool Solve(PhasePath path, double tolerance, CancellationToken cancellation)
+    {
+        path.Positions[0].CopyTo(target);
+        bool found = Aim(path, tolerance * Math.Sqrt(path.Duration), cancellation);
+        target.CopyTo(path.Positions[0]);
         return found;
     }
 
     private bool Aim(PhasePath path, double tolerance, CancellationToken cancellation)
     {
-        Row terminal = path.Positions[path.Steps], from = vectors[1], move = vectors[2];
-        double miss = Shoot(path), last = double.PositiveInfinity;
-        bool stale = true;
+        Shoot(path);
+        double lastMiss = double.PositiveInfinity;
+        bool isStale = true;
         for (int pass = 0; pass < MostIterations && double.IsFinite(miss) && !cancellation.IsCancellationRequested; pass++)
         {
-            // Rounding may stall it a little short of the tolerance, which has that much to spare.
-            bool done = miss <= tolerance || (miss <= 30 * tolerance && miss > last / 2);
-            if ((stale || done) && !Linearise(path))
+            bool hasStalled = miss <= Slack * tolerance && miss > lastMiss / 2;
+            bool isDone = miss <= tolerance || hasStalled;
+            if ((isStale || isDone) && !Linearise(path))
             {
                 return false;
             }
 
-            if (done)
+            if (isDone)
             {
                 return true;
             }
 
-            // The test for damping is Newton's own next correction, which weighs the unstable directions rightly.
-            double size = Correction(path, move), fraction = 1, next = size;
-            path.Positions[path.Steps].CopyTo(vectors[1]);
-            for (last = miss; fraction > 0.05; fraction /= 2)
-            {
-                Rows<V>.AddScaled(from, fraction, move, terminal);
-                if (double.IsFinite(miss = Shoot(path)) && ((next = Correction(path, vectors[3])) < (1 - (fraction / 4)) * size || miss <= 30 * tolerance))
-                {
-                    break;
-                }
-            }
-
-            if (fraction <= 0.05)
+            lastMiss = miss;
+            if (Advance(path, tolerance) is not { } contraction)
             {
                 return false;
             }
 
-            stale = next > size / 4;
+            isStale = contraction > FastConvergence;
         }
 
         return false;
     }
 
-    private double Shoot(PhasePath path)
+    private bool Linearise(PhasePath path)
     {
+        bool regular = variations.Run(path);
+        Indefinite = variations.Indefinite;
+        return regular;
+    }
+
+    // One damped move. Its test is Newton's own next correction, which weighs the unstable directions rightly.
+    // Returns the size of that correction over this one's, or null if no move passes.
+    private double? Advance(PhasePath path, double tolerance)
+    {
+        Row terminal = path.Positions[path.Steps];
+        double size = Correction(path, move);
+        terminal.CopyTo(lastTerminal);
+        for (double fraction = 1; fraction > ShortestMove; fraction /= 2)
+        {
+            Rows<V>.AddScaled(lastTerminal, fraction, move, terminal);
+            Shoot(path);
+            if (!double.IsFinite(miss))
+            {
+                continue;
+            }
+
+            double contraction = Correction(path, nextMove) / size;
+            if (contraction < 1 - (fraction / 4) || miss <= Slack * tolerance)
+            {
+                return contraction;
+            }
+        }
+
+        return null;
+    }
+
+    private void Shoot(PhasePath path)
+    {
+        miss = double.NaN;
         if (Iterations >= Budget)
         {
-            return double.NaN;
+            return;
         }
 
         Iterations++;
-        bool regular = leapfrog.Run(path);
-        Rows<V>.AddScaled(vectors[0], -1, path.Positions[0], vectors[4]);
-        return regular ? Rows<V>.Largest(vectors[4]) : double.NaN;
+        if (leapfrog.Run(path))
+        {
+            Rows<V>.AddScaled(target, -1, path.Positions[0], scratch);
+            miss = Rows<V>.Largest(scratch);
+        }
     }
 
-    // (∇Φ)⁻¹ times the last shot's miss.
-    private double Correction(PhasePath path, Row move)
+    // Writes (∇Φ)⁻¹ times the last shot's miss, and returns its size.
+    private double Correction(PhasePath path, Row correction)
     {
-        Rows<V>.AddScaled(vectors[0], -1, path.Positions[0], move);
-        for (int j = 0; j < path.Steps; j++)
+        Rows<V>.AddScaled(target, -1, path.Positions[0], correction);
+        for (int step = 0; step < path.Steps; step++)
         {
-            Kernels.TimesColumn(path.Transition(j), move, vectors[4]);
-            vectors[4].CopyTo(move);
+            Kernels.TimesColumn(path.Transition(step), correction, scratch);
+            scratch.CopyTo(correction);
         }
 
-        return Rows<V>.Largest(move);
-    }
-
-    // P = ∇Ψ (∇Φ)⁻¹, taken afresh at each step so that the fastest mode cannot swamp the rest.
-    private bool Linearise(PhasePath path)
-    {
-        Indefinite = false;
-        path.Hessian(path.Steps).Clear();
-        for (int j = path.Steps - 1; j >= 0; j--)
-        {
-            if (!Freeze(path, j))
-            {
-                return false;
-            }
-
-            tangent.Slice(0, n).SetIdentity();
-            path.Hessian(j + 1).CopyTo(tangent.Slice(n, n));
-            algebra.Multiply(flow, tangent, image);
-            Matrix spread = image.Slice(0, n);
-
-            // The position block times the transposed noise block is symmetric, and definite until a conjugate point.
-            if (frame.Investor.Coupling != 0)
-            {
-                Kernels.Transpose(flow.Block(0, n, n), first);
-                first.Scale(-1 / frame.Investor.Coupling);
-                algebra.MultiplySymmetric(spread, first, second);
-                Indefinite |= !algebra.Cholesky(second);
-            }
-
-            if (!algebra.Lu(spread, pivots))
-            {
-                return false;
-            }
-
-            path.Transition(j).SetIdentity();
-            algebra.SolveLu(spread, pivots, path.Transition(j));
-            algebra.Multiply(image.Slice(n, n), path.Transition(j), second);
-            Kernels.Symmetrise(second, path.Hessian(j));
-        }
-
-        return true;
-    }
-
-    // e^(−hM) at a step's middle, where M = [H_px, m C; −H_xx, −H_pxᵀ].
-    private bool Freeze(PhasePath path, int step)
-    {
-        for (int i = 0; i < n; i++)
-        {
-            vectors[3, i] = (path.Positions[step, i] + path.Positions[step + 1, i]) / 2;
-        }
-
-        if (!hamiltonian.MoveTo(vectors[3], path.Elapsed[step]))
-        {
-            return false;
-        }
-
-        hamiltonian.SetMomentum(path.HalfMomenta[step]);
-        hamiltonian.Linearise();
-        double h = path.Step[step];
-        for (int i = 0; i < n; i++)
-        {
-            for (int j = 0; j < n; j++)
-            {
-                (variational[i, j], variational[i, n + j]) = (-h * hamiltonian.Jacobian[i, j], -h * frame.Investor.Coupling * hamiltonian.Covariance[i, j]);
-                (variational[n + i, j], variational[n + i, n + j]) = (h * hamiltonian.Curvature[i, j], h * hamiltonian.Jacobian[j, i]);
-            }
-        }
-
-        return exponential.Compute(variational, flow);
+        return Rows<V>.Largest(correction);
     }
 }

@@ -15,15 +15,34 @@ internal sealed class Formula
     public ReadOnlySpan<Instruction> Instructions => CollectionsMarshal.AsSpan(instructions);
 
     /// <summary>New inputs, in consecutive nodes.</summary>
-    public Symbol[] Inputs(int count) => [.. Enumerable.Range(0, count).Select(_ => Record(new(Operation.Input, instructions.Count)))];
+    public Symbol[] Inputs(int count)
+    {
+        var inputs = new Symbol[count];
+        for (int i = 0; i < count; i++)
+        {
+            inputs[i] = Record(new(Operation.Input, instructions.Count));
+        }
+
+        return inputs;
+    }
 
     /// <summary>An instruction's node. One that was recorded before is shared.</summary>
     public Symbol Record(Instruction instruction)
     {
-        ref int node = ref CollectionsMarshal.GetValueRefOrAddDefault(known ?? throw new InvalidProblemException("a model must not keep scalars between calls"), instruction, out bool exists);
+        if (known is null)
+        {
+            throw new InvalidProblemException("a model must not keep scalars between calls");
+        }
+
+        ref int node = ref CollectionsMarshal.GetValueRefOrAddDefault(known, instruction, out bool exists);
         if (!exists)
         {
-            node = instructions.Count < Capacity.FormulaNodes ? instructions.Count : throw Require.Invalid($"the model needs more than {Capacity.FormulaNodes} operations in price coordinates");
+            if (instructions.Count >= Capacity.FormulaNodes)
+            {
+                throw Require.Invalid($"the model needs more than {Capacity.FormulaNodes} operations in price coordinates");
+            }
+
+            node = instructions.Count;
             instructions.Add(instruction);
         }
 
@@ -38,12 +57,13 @@ internal sealed class Formula
     {
         var nodes = new T[instructions.Count];
         nodes[0] = 1;
-        for (int i = 1, next = 0; i < nodes.Length; i++)
+        int nextInput = 0;
+        for (int i = 1; i < nodes.Length; i++)
         {
             (Operation operation, int left, double a, int right, double b) = instructions[i];
             nodes[i] = operation switch
             {
-                Operation.Input => inputs[next++],
+                Operation.Input => inputs[nextInput++],
                 Operation.Combine => (a * nodes[left]) + (b * nodes[right]),
                 Operation.Multiply => nodes[left] * nodes[right],
                 Operation.Exp => T.Exp(a * nodes[left]),

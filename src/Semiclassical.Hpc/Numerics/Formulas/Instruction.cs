@@ -20,28 +20,62 @@ internal readonly record struct Instruction(Operation Operation, int Left, doubl
     public (double Value, double First, double Second, double Third) Differentiate(double left)
     {
         double x = A * left;
-        (double f, double f1, double f2, double f3) = Operation switch
+        (double value, double first, double second, double third) = Operation switch
         {
-            Operation.Exp when Math.Exp(x) is var e => (e, e, e, e),
-            Operation.Log when 1 / x is var r => (Math.Log(x), r, -r * r, 2 * r * r * r),
-            Operation.Sin when Math.SinCos(x) is var (s, c) => (s, c, -s, -c),
-            Operation.Cos when Math.SinCos(x) is var (s, c) => (c, -s, -c, s),
-            Operation.Tanh when Math.Tanh(x) is var t && 1 - (t * t) is var u => (t, u, -2 * t * u, 2 * u * ((3 * t * t) - 1)),
-            _ => Power(x),
+            Operation.Exp => Exp(x),
+            Operation.Log => Log(x),
+            Operation.Sin => Sin(x),
+            Operation.Cos => Cos(x),
+            Operation.Tanh => Tanh(x),
+            _ => x == 0 ? PowerOfZero(B) : Power(x, B),
         };
-        return (f, A * f1, A * A * f2, A * A * A * f3);
+        return (value, A * first, A * A * second, A * A * A * third);
     }
 
-    private (double, double, double, double) Power(double x)
+    private static (double, double, double, double) Exp(double x)
     {
-        double f = Math.Pow(x, B);
-        if (x == 0)
-        {
-            static double Term(double factor, double exponent) => factor == 0 ? 0 : factor * Math.Pow(0, exponent);
-            return (f, Term(B, B - 1), Term(B * (B - 1), B - 2), Term(B * (B - 1) * (B - 2), B - 3));
-        }
+        double power = Math.Exp(x);
+        return (power, power, power, power);
+    }
 
-        double f1 = B * f / x, f2 = (B - 1) * f1 / x;
-        return (f, f1, f2, (B - 2) * f2 / x);
+    private static (double, double, double, double) Log(double x)
+    {
+        double inverse = 1 / x;
+        return (Math.Log(x), inverse, -inverse * inverse, 2 * inverse * inverse * inverse);
+    }
+
+    private static (double, double, double, double) Sin(double x)
+    {
+        (double sine, double cosine) = Math.SinCos(x);
+        return (sine, cosine, -sine, -cosine);
+    }
+
+    private static (double, double, double, double) Cos(double x)
+    {
+        (double sine, double cosine) = Math.SinCos(x);
+        return (cosine, -sine, -cosine, sine);
+    }
+
+    private static (double, double, double, double) Tanh(double x)
+    {
+        double tanh = Math.Tanh(x);
+        double slope = 1 - (tanh * tanh);
+        return (tanh, slope, -2 * tanh * slope, 2 * slope * ((3 * tanh * tanh) - 1));
+    }
+
+    private static (double, double, double, double) Power(double x, double exponent)
+    {
+        double power = Math.Pow(x, exponent);
+        double first = exponent * power / x;
+        double second = (exponent - 1) * first / x;
+        return (power, first, second, (exponent - 2) * second / x);
+    }
+
+    private static (double, double, double, double) PowerOfZero(double exponent)
+    {
+        double Derivative(int order, double factor) => factor == 0 ? 0 : factor * Math.Pow(0, exponent - order);
+
+        double second = exponent * (exponent - 1);
+        return (Derivative(0, 1), Derivative(1, exponent), Derivative(2, second), Derivative(3, second * (exponent - 2)));
     }
 }

@@ -1,6 +1,9 @@
 namespace Semiclassical.Hpc.Numerics;
 
-/// <summary>A Taylor series in one variable, cut off at a fixed length. Each function's terms follow from the differential equation it obeys.</summary>
+/// <summary>
+/// A Taylor series in one variable, cut off at a fixed length. Each function's terms follow, one from those before it,
+/// from the differential equation that the function obeys.
+/// </summary>
 [InlineArray(Length)]
 internal struct Series : IScalar<Series>
 {
@@ -8,37 +11,104 @@ internal struct Series : IScalar<Series>
 
     private double first;
 
+    private readonly bool IsConstant => !this[1..].ContainsAnyExcept(0.0);
+
     public static implicit operator Series(double value) => Line(value, 0);
 
-    public static Series operator +(Series left, Series right) => Build((_, k) => left[k] + right[k]);
+    public static Series operator +(Series left, Series right)
+    {
+        for (int k = 0; k < Length; k++)
+        {
+            left[k] += right[k];
+        }
+
+        return left;
+    }
 
     public static Series operator -(Series left, Series right) => left + -right;
 
-    public static Series operator -(Series value) => Build((_, k) => -value[k]);
+    public static Series operator -(Series value) => Scale(value, -1);
 
-    public static Series operator *(Series left, Series right) => Build((_, k) => Convolve(left, right, k, 0, 1));
+    public static Series operator *(Series left, Series right)
+    {
+        if (left.IsConstant)
+        {
+            return Scale(right, left[0]);
+        }
 
-    public static Series operator /(Series left, Series right) => Build((quotient, k) => (left[k] - Convolve(right, quotient, k, 0, 1)) / right[0]);
+        Series product = default;
+        for (int k = 0; k < Length; k++)
+        {
+            product[k] = Convolve(left, right, k);
+        }
+
+        return product;
+    }
+
+    public static Series operator /(Series left, Series right)
+    {
+        Series quotient = default;
+        for (int k = 0; k < Length; k++)
+        {
+            quotient[k] = (left[k] - Convolve(right, quotient, k)) / right[0];
+        }
+
+        return quotient;
+    }
 
     public static Series Line(double value, double slope)
     {
         Series line = default;
-        (line[0], line[1]) = (value, slope);
+        line[0] = value;
+        line[1] = slope;
         return line;
     }
 
-    public static Series Exp(Series value) => Build((power, k) => k == 0 ? Math.Exp(value[0]) : Convolve(value, power, k, 1, 0) / k);
+    // y′ = u′y.
+    public static Series Exp(Series value)
+    {
+        Series slope = value.Derivative();
+        Series power = Math.Exp(value[0]);
+        for (int k = 1; k < Length; k++)
+        {
+            power[k] = Convolve(slope, power, k - 1) / k;
+        }
 
+        return power;
+    }
+
+    // y′ = u′/u.
     public static Series Log(Series value)
     {
         Series slope = value.Derivative() / value;
-        return Build((_, k) => k == 0 ? Math.Log(value[0]) : slope[k - 1] / k);
+        Series log = Math.Log(value[0]);
+        for (int k = 1; k < Length; k++)
+        {
+            log[k] = slope[k - 1] / k;
+        }
+
+        return log;
     }
 
     public static Series Sqrt(Series value) => Pow(value, 0.5);
 
-    public static Series Pow(Series value, double exponent) =>
-        Build((power, k) => k == 0 ? Math.Pow(value[0], exponent) : Convolve(value, power, k, exponent + 1, -k) / (k * value[0]));
+    // u y′ = exponent × u′y.
+    public static Series Pow(Series value, double exponent)
+    {
+        Series power = Math.Pow(value[0], exponent);
+        for (int k = 1; k < Length; k++)
+        {
+            double sum = 0;
+            for (int j = 1; j <= k; j++)
+            {
+                sum += (((exponent + 1) * j) - k) * value[j] * power[k - j];
+            }
+
+            power[k] = sum / (k * value[0]);
+        }
+
+        return power;
+    }
 
     public static Series Sin(Series value) => SinCos(value).Sin;
 
@@ -63,7 +133,8 @@ internal struct Series : IScalar<Series>
             double rate = this[1] * powers[1][j];
             for (int k = 2; k <= j; k++)
             {
-                rate += this[k] * (powers[k][j] = Convolve(powers[1], powers[k - 1], j, 0, 1));
+                powers[k][j] = Convolve(powers[1], powers[k - 1], j);
+                rate += this[k] * powers[k][j];
             }
 
             powers[1][j + 1] = rate / (j + 1);
@@ -75,8 +146,13 @@ internal struct Series : IScalar<Series>
     /// <summary>The derivative, whose last term is lost.</summary>
     public readonly Series Derivative()
     {
-        Series source = this;
-        return Build((_, k) => k + 1 < Length ? (k + 1) * source[k + 1] : 0);
+        Series slope = default;
+        for (int k = 1; k < Length; k++)
+        {
+            slope[k - 1] = k * this[k];
+        }
+
+        return slope;
     }
 
     public readonly double At(double t)
@@ -90,38 +166,40 @@ internal struct Series : IScalar<Series>
         return sum;
     }
 
+    private static Series Scale(Series value, double factor)
+    {
+        for (int k = 0; k < Length; k++)
+        {
+            value[k] *= factor;
+        }
+
+        return value;
+    }
+
+    // sin′ = u′ cos, and cos′ = −u′ sin.
     private static (Series Sin, Series Cos) SinCos(Series value)
     {
-        Series sine = Math.Sin(value[0]), cosine = Math.Cos(value[0]);
+        Series slope = value.Derivative();
+        Series sine = Math.Sin(value[0]);
+        Series cosine = Math.Cos(value[0]);
         for (int k = 1; k < Length; k++)
         {
-            (sine[k], cosine[k]) = (Convolve(value, cosine, k, 1, 0) / k, -Convolve(value, sine, k, 1, 0) / k);
+            sine[k] = Convolve(slope, cosine, k - 1) / k;
+            cosine[k] = -Convolve(slope, sine, k - 1) / k;
         }
 
         return (sine, cosine);
     }
 
-    // Σ (slope × j + constant) left[j] right[k − j].
-    private static double Convolve(ReadOnlySpan<double> left, ReadOnlySpan<double> right, int k, double slope, double constant)
+    // Term k of a product.
+    private static double Convolve(ReadOnlySpan<double> left, ReadOnlySpan<double> right, int k)
     {
         double sum = 0;
         for (int j = 0; j <= k; j++)
         {
-            sum += ((slope * j) + constant) * left[j] * right[k - j];
+            sum += left[j] * right[k - j];
         }
 
         return sum;
-    }
-
-    // Each term may use the ones before it; the later ones are still zero.
-    private static Series Build(Func<ReadOnlySpan<double>, int, double> term)
-    {
-        Series result = default;
-        for (int k = 0; k < Length; k++)
-        {
-            result[k] = term(result, k);
-        }
-
-        return result;
     }
 }

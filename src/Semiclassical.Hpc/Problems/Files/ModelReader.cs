@@ -1,3 +1,4 @@
+using System.Text.Json;
 using Semiclassical.Hpc.Validation;
 
 namespace Semiclassical.Hpc.Problems;
@@ -5,50 +6,102 @@ namespace Semiclassical.Hpc.Problems;
 /// <summary>Reads the model of a problem file.</summary>
 internal static class ModelReader
 {
-    public static MarketModel Read(Field model) =>
-        ReadDynamics(model).WithYields(model["assets"].Items().Select(asset => asset.Optional("yield")?.Number() ?? 0));
+    private static readonly string[] AssetKeys = ["name", "process", "yield"];
 
-    private static MarketModel ReadDynamics(Field model)
+    public static MarketModel Read(Field model)
     {
-        string type = model.Only("type", "assets", "correlation", "intercept", "reversion", "covariance")["type"].Text();
+        model.Only("type", "assets", "correlation", "intercept", "reversion", "covariance", "drift", "diffusion");
+        string type = model["type"].Text();
         Field[] assets = model["assets"].Items();
-        int n = assets.Length;
-        if (type == "separable")
+        MarketModel dynamics = type switch
         {
-            return new SeparableModel([.. assets.Select(ReadAsset)], model.Only("type", "assets", "correlation").Optional("correlation")?.Square(n));
-        }
-
-        if (type is not ("linear" or "log-linear"))
-        {
-            throw Require.Invalid($"model.type must be one of separable, linear, log-linear, not '{type}'");
-        }
-
-        model.Only("type", "assets", "intercept", "reversion", "covariance");
-        Func<string[], double[], double[,], double[,], LinearModel> create = type == "linear" ? LinearModel.InPrices : LinearModel.InLogPrices;
-        return create([.. assets.Select(asset => asset.Only("name", "yield")["name"].Text())], model["intercept"].Numbers(n), model["reversion"].Square(n), model["covariance"].Square(n));
+            "separable" => ReadSeparable(model, assets),
+            "linear" => ReadLinear(model, assets, isLogarithmic: false),
+            "log-linear" => ReadLinear(model, assets, isLogarithmic: true),
+            "general" => ReadGeneral(model, assets),
+            _ => throw Require.Invalid($"model.type must be one of separable, linear, log-linear, general, not '{type}'"),
+        };
+        return dynamics.WithYields(assets.Select(asset => asset.Optional("yield")?.Number() ?? 0));
     }
+
+    private static SeparableModel ReadSeparable(Field model, Field[] assets)
+    {
+        model.Only("type", "assets", "correlation");
+        return new([.. assets.Select(ReadAsset)], model.Optional("correlation")?.Square(assets.Length));
+    }
+
+    private static LinearModel ReadLinear(Field model, Field[] assets, bool isLogarithmic)
+    {
+        model.Only("type", "assets", "intercept", "reversion", "covariance");
+        string[] names = ReadNames(assets);
+        string[] signals = ReadSignals(assets);
+        double[] intercept = model["intercept"].Numbers(assets.Length);
+        double[,] reversion = model["reversion"].Square(assets.Length);
+        double[,] covariance = model["covariance"].Square(assets.Length);
+        return isLogarithmic
+            ? LinearModel.InLogPrices(names, intercept, reversion, covariance, signals)
+            : LinearModel.InPrices(names, intercept, reversion, covariance, signals);
+    }
+
+    private static GeneralModel ReadGeneral(Field model, Field[] assets)
+    {
+        model.Only("type", "assets", "drift", "diffusion");
+        string[] names = ReadNames(assets);
+        IEnumerable<string> drift = model["drift"].Items(assets.Length).Select(ReadFormula);
+        IEnumerable<IEnumerable<string>> diffusion = model["diffusion"].Items(assets.Length).Select(row => row.Items().Select(ReadFormula));
+        return GeneralModel.FromFormulas(names, drift, diffusion, ReadSignals(assets));
+    }
+
+    private static string[] ReadNames(Field[] assets) => [.. assets.Select(asset => asset.Only("name", "yield", "traded")["name"].Text())];
+
+    private static string[] ReadSignals(Field[] assets) => [.. assets.Where(asset => !IsTraded(asset)).Select(asset => asset["name"].Text())];
+
+    private static bool IsTraded(Field asset) => asset.Optional("traded")?.Value.ValueKind switch
+    {
+        null or JsonValueKind.True => true,
+        JsonValueKind.False => false,
+        _ => throw Require.Invalid($"{asset["traded"].Path} must be true or false"),
+    };
+
+    // A bare number is the simplest formula.
+    private static string ReadFormula(Field formula) => formula.Value.ValueKind == JsonValueKind.Number ? formula.Value.GetRawText() : formula.Text();
 
     private static Asset ReadAsset(Field asset)
     {
         string? name = asset.Optional("name")?.Text();
         try
         {
-            ProcessKind kind = asset.Only("name", "process", "yield", "drift", "speed", "level", "volatility", "elasticity")["process"].Choice<ProcessKind>();
-            asset.Only(["name", "process", "yield", .. Spelling.Parameters(kind)]);
-            double[] p = [.. Spelling.Parameters(kind).Select(key => asset[key].Number())];
-            return new Asset(asset["name"].Text(), kind switch
-            {
-                ProcessKind.Lognormal => PriceProcess.Lognormal(p[0], p[1]),
-                ProcessKind.OrnsteinUhlenbeck => PriceProcess.OrnsteinUhlenbeck(p[0], p[1], p[2]),
-                ProcessKind.ExponentialOu => PriceProcess.ExponentialOu(p[0], p[1], p[2]),
-                ProcessKind.Cir => PriceProcess.Cir(p[0], p[1], p[2]),
-                ProcessKind.Cev => PriceProcess.Cev(p[0], p[1], p[2]),
-                _ => PriceProcess.Ckls(p[0], p[1], p[2], p[3]),
-            });
+            PriceProcess process = ReadProcess(asset);
+            return new Asset(asset["name"].Text(), process);
         }
         catch (InvalidProblemException cause) when (name is not null)
         {
             throw new InvalidProblemException($"asset '{name}': {cause.Message}", cause);
         }
+    }
+
+    private static PriceProcess ReadProcess(Field asset)
+    {
+        if (asset.Optional("traded") is { } traded)
+        {
+            throw Require.Invalid($"{traded.Path}: a separable model has no signals; use a linear, log-linear or general one");
+        }
+
+        asset.Only([.. AssetKeys, "drift", "speed", "level", "volatility", "elasticity", "typicalPrice"]);
+        ProcessKind kind = Spelling.ParseProcess(asset["process"].Text(), asset["process"].Path);
+        asset.Only([.. AssetKeys, .. Spelling.Parameters(kind)]);
+
+        double Number(string key) => asset[key].Number();
+        return kind switch
+        {
+            ProcessKind.Lognormal => PriceProcess.Lognormal(Number("drift"), Number("volatility")),
+            ProcessKind.OrnsteinUhlenbeck => PriceProcess.OrnsteinUhlenbeck(Number("speed"), Number("level"), Number("volatility")),
+            ProcessKind.ExponentialOu => PriceProcess.ExponentialOu(Number("speed"), Number("level"), Number("volatility")),
+            ProcessKind.Cir => PriceProcess.Cir(Number("speed"), Number("level"), Number("volatility")),
+            ProcessKind.Cev => PriceProcess.Cev(Number("drift"), Number("volatility"), Number("elasticity")),
+            ProcessKind.Ckls => PriceProcess.Ckls(Number("speed"), Number("level"), Number("volatility"), Number("elasticity")),
+            _ => CustomProcess.Parse(
+                ReadFormula(asset["drift"]), ReadFormula(asset["volatility"]), asset.Optional("typicalPrice")?.Number(), $"{asset.Path}."),
+        };
     }
 }

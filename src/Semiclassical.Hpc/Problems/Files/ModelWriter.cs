@@ -12,11 +12,21 @@ internal static class ModelWriter
         {
             SeparableModel separable => Describe(separable),
             LinearModel linear => Describe(linear),
-            _ => throw new InvalidProblemException("a general model is code, and has no problem file"),
+            GeneralModel { Texts: var (drift, diffusion) } => Describe(model, drift, diffusion),
+            _ => throw new InvalidProblemException("a general model written in C# has no problem file; make it from formulas"),
         };
-        foreach ((int asset, double paid) in model.Yields.Index().Where(entry => entry.Item != 0))
+        for (int i = 0; i < model.Count; i++)
         {
-            node["assets"]![asset]!["yield"] = paid;
+            JsonNode asset = node["assets"]![i]!;
+            if (model.Yields[i] != 0)
+            {
+                asset["yield"] = model.Yields[i];
+            }
+
+            if (!model.IsTraded(i))
+            {
+                asset["traded"] = false;
+            }
         }
 
         return node;
@@ -24,25 +34,64 @@ internal static class ModelWriter
 
     public static JsonObject Describe(Asset asset)
     {
-        StandardProcess process = asset.Process as StandardProcess ?? throw Require.Invalid($"the process of '{asset.Name}' is code, and has no problem file");
-        var node = new JsonObject { ["name"] = asset.Name, ["process"] = Spelling.Of(process.Kind) };
-        foreach (string key in Spelling.Parameters(process.Kind))
+        var node = new JsonObject { ["name"] = asset.Name, ["process"] = Spelling.Of(asset.Process.Kind) };
+        switch (asset.Process)
         {
-            node[key] = key switch { "drift" => process.Drift, "speed" => process.Speed, "level" => process.Level, "volatility" => process.Volatility, _ => process.Elasticity };
-        }
+            case StandardProcess standard:
+                foreach (string key in Spelling.Parameters(standard.Kind))
+                {
+                    node[key] = Parameter(standard, key);
+                }
 
-        return node;
+                return node;
+            case CustomProcess { Texts: var (drift, volatility) } custom:
+                node["drift"] = drift;
+                node["volatility"] = volatility;
+                if (custom.TypicalPrice is { } typicalPrice)
+                {
+                    node["typicalPrice"] = typicalPrice;
+                }
+
+                return node;
+            default:
+                throw Require.Invalid($"the process of '{asset.Name}' is code, and has no problem file");
+        }
     }
 
-    private static JsonObject Describe(SeparableModel model) =>
-        new() { ["type"] = "separable", ["assets"] = new JsonArray([.. model.Assets.Select(Describe)]), ["correlation"] = ProblemWriter.Square(model.Count, model.Correlation) };
+    private static double Parameter(StandardProcess process, string key) => key switch
+    {
+        "drift" => process.Drift,
+        "speed" => process.Speed,
+        "level" => process.Level,
+        "volatility" => process.Volatility,
+        _ => process.Elasticity,
+    };
+
+    private static JsonObject Describe(SeparableModel model) => new()
+    {
+        ["type"] = "separable",
+        ["assets"] = new JsonArray([.. model.Assets.Select(Describe)]),
+        ["correlation"] = ProblemWriter.Square(model.Count, model.Correlation),
+    };
 
     private static JsonObject Describe(LinearModel model) => new()
     {
         ["type"] = model.IsLogarithmic ? "log-linear" : "linear",
-        ["assets"] = new JsonArray([.. model.AssetNames.Select(name => new JsonObject { ["name"] = name })]),
+        ["assets"] = NamedAssets(model),
         ["intercept"] = ProblemWriter.List(model.Intercept),
         ["reversion"] = ProblemWriter.Square(model.Count, model.Reversion),
         ["covariance"] = ProblemWriter.Square(model.Count, model.Covariance),
     };
+
+    private static JsonObject Describe(MarketModel model, string[] drift, string[][] diffusion) => new()
+    {
+        ["type"] = "general",
+        ["assets"] = NamedAssets(model),
+        ["drift"] = Formulas(drift),
+        ["diffusion"] = new JsonArray([.. diffusion.Select(Formulas)]),
+    };
+
+    private static JsonArray NamedAssets(MarketModel model) => new([.. model.AssetNames.Select(name => new JsonObject { ["name"] = name })]);
+
+    private static JsonArray Formulas(string[] texts) => new([.. texts.Select(text => (JsonNode)text)]);
 }

@@ -3,23 +3,29 @@ using Semiclassical.Hpc.Validation;
 
 namespace Semiclassical.Hpc.Problems;
 
-/// <summary>A user's process: its recorded formulas, and the table of its change of variable.</summary>
+/// <summary>A user's process, written in C# or as text: its recorded formulas, and the table of its change of variable.</summary>
 internal sealed class CustomProcess : PriceProcess
 {
+    // The search for a level tries prices of both signs from 1e-8 to 1e9, evenly spaced in their logarithm.
+    private const int SmallestDecade = -8;
+    private const int LargestDecade = 9;
+    private const int RungsPerDecade = 8;
+    private const int Halvings = 30;
+
     private readonly Formula formula = new();
     private readonly Symbol[] outputs;
 
-    public CustomProcess(IProcessDynamics dynamics, double? typicalPrice)
-        : base(ProcessKind.Custom)
+    private CustomProcess(ProcessKind kind, Func<Symbol, Symbol[]> record, double? typicalPrice)
+        : base(kind)
     {
-        ArgumentNullException.ThrowIfNull(dynamics);
-        Symbol price = formula.Inputs(1)[0];
-        outputs = [dynamics.Drift(price), dynamics.Volatility(price)];
+        outputs = record(formula.Inputs(1)[0]);
         formula.Seal();
+        TypicalPrice = typicalPrice;
         double origin = typicalPrice is { } given ? Require.Finite(given, "typicalPrice") : FindLevel();
         if (!IsRegular(origin))
         {
-            throw Require.Invalid($"the process needs a finite drift and a positive volatility at its typicalPrice, but at {origin} they are {DriftAt(origin)} and {VolatilityAt(origin)}");
+            FormattableString found = $"at {origin} they are {DriftAt(origin)} and {VolatilityAt(origin)}";
+            throw Require.Invalid($"the process needs a finite drift and a positive volatility at its typicalPrice, but {found}");
         }
 
         ResponseRate = Math.Abs(Evaluate(Series.Line(origin, 1)).Drift[1]);
@@ -28,7 +34,31 @@ internal sealed class CustomProcess : PriceProcess
 
     public LampertiTable Table { get; }
 
+    /// <summary>The typical price, if one was given.</summary>
+    public double? TypicalPrice { get; }
+
+    /// <summary>The formulas as they were given; null for a process written in C#.</summary>
+    public (string Drift, string Volatility)? Texts { get; private init; }
+
     internal override double ResponseRate { get; }
+
+    public static CustomProcess Of(IProcessDynamics dynamics, double? typicalPrice)
+    {
+        ArgumentNullException.ThrowIfNull(dynamics);
+        return new(ProcessKind.Custom, price => [dynamics.Drift(price), dynamics.Volatility(price)], typicalPrice);
+    }
+
+    /// <summary>A process from text. The path goes before the key in a complaint.</summary>
+    public static CustomProcess Parse(string drift, string volatility, double? typicalPrice, string path = "")
+    {
+        Symbol[] Read(Symbol price)
+        {
+            var parser = new FormulaParser(FormulaNames.OfOnePrice(), [price], Capacity.ProcessFormulaCharacters);
+            return [parser.Parse(drift, $"{path}drift"), parser.Parse(volatility, $"{path}volatility")];
+        }
+
+        return new(ProcessKind.Formula, Read, typicalPrice) { Texts = (drift, volatility) };
+    }
 
     public override double DriftAt(double price) => Evaluate<Symbol>(price).Drift.Factor;
 
@@ -50,22 +80,46 @@ internal sealed class CustomProcess : PriceProcess
     // The first price at which the drift turns from up to down; failing that, the usable price nearest to 1.
     private double FindLevel()
     {
-        double[] sizes = [.. Enumerable.Range(-64, 137).Select(i => Math.Pow(10, i / 8.0))], ladder = [.. Enumerable.Reverse(sizes).Select(size => -size), .. sizes];
-        foreach ((double from, double to) in ladder.Zip(ladder.Skip(1)).Where(pair => IsRegular(pair.First) && IsRegular(pair.Second) && DriftAt(pair.First) > 0 && DriftAt(pair.Second) <= 0))
+        int rungs = ((LargestDecade - SmallestDecade) * RungsPerDecade) + 1;
+        double[] sizes = [.. Enumerable.Range(SmallestDecade * RungsPerDecade, rungs).Select(i => Math.Pow(10, (double)i / RungsPerDecade))];
+        double[] ladder = [.. Enumerable.Reverse(sizes).Select(size => -size), .. sizes];
+        for (int rung = 1; rung < ladder.Length; rung++)
         {
-            (double low, double high) = (from, to);
-            for (int halving = 0; halving < 30; halving++)
+            if (LevelBetween(ladder[rung - 1], ladder[rung]) is { } level)
             {
-                (low, high) = DriftAt((low + high) / 2) > 0 ? ((low + high) / 2, high) : (low, (low + high) / 2);
-            }
-
-            // A drift can also change sign where the volatility vanishes, as at zero.
-            if (low * high > 0 || IsRegular(0))
-            {
-                return high;
+                return level;
             }
         }
 
         return sizes.OrderBy(size => Math.Abs(Math.Log(size))).FirstOrDefault(IsRegular, 1);
+    }
+
+    private double? LevelBetween(double low, double high)
+    {
+        if (!(DriftAt(low) > 0 && DriftAt(high) <= 0 && IsRegular(low) && IsRegular(high)))
+        {
+            return null;
+        }
+
+        // A drift can also change sign where the volatility vanishes, as at zero.
+        if (low * high < 0 && !IsRegular(0))
+        {
+            return null;
+        }
+
+        for (int halving = 0; halving < Halvings; halving++)
+        {
+            double middle = (low + high) / 2;
+            if (DriftAt(middle) > 0)
+            {
+                low = middle;
+            }
+            else
+            {
+                high = middle;
+            }
+        }
+
+        return high;
     }
 }

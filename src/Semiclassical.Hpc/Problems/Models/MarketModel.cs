@@ -4,15 +4,85 @@ using Semiclassical.Hpc.Validation;
 
 namespace Semiclassical.Hpc;
 
-/// <summary>The joint dynamics of a set of prices, dX = a(X) dt + B(X) dZ. Models are immutable.</summary>
+/// <summary>The joint dynamics of a set of prices, and of any signals that forecast them: dX = a(X) dt + B(X) dZ. Models are immutable.</summary>
 public abstract class MarketModel
 {
     private readonly bool[] isSignal;
 
-    private protected MarketModel(IEnumerable<string> assetNames)
+    private protected MarketModel(IEnumerable<string> assetNames, IEnumerable<string> signals)
     {
         ArgumentNullException.ThrowIfNull(assetNames);
+        ArgumentNullException.ThrowIfNull(signals);
         string[] names = [.. assetNames];
+        CheckNames(names);
+        AssetNames = names.AsReadOnly();
+        Count = names.Length;
+        Yields = new double[Count].AsReadOnly();
+        isSignal = MarkSignals(names, signals);
+        Signals = [.. Enumerable.Range(0, Count).Where(asset => isSignal[asset])];
+    }
+
+    /// <summary>The assets' names, in the order of every price and holdings vector.</summary>
+    public IReadOnlyList<string> AssetNames { get; }
+
+    /// <summary>The number of assets, signals included.</summary>
+    public int Count { get; }
+
+    /// <summary>What holding each asset pays a year, as a share of its price: dividends or a foreign rate; negative for storage. Zero by default.</summary>
+    public IReadOnlyList<double> Yields { get; private set; }
+
+    /// <summary>The indices of the assets that are not traded, in rising order.</summary>
+    internal int[] Signals { get; }
+
+    /// <summary>A bound on the rate at which any drift responds to the prices.</summary>
+    internal abstract double FastestSpeed { get; }
+
+    /// <summary>Whether an asset can be held. One that cannot is a signal: its value stands among the prices, and its holding is 0.</summary>
+    public bool IsTraded(int asset) => !isSignal[asset];
+
+    /// <summary>The same model, with these <see cref="Yields"/>. The drifts stay those of the prices alone.</summary>
+    /// <exception cref="InvalidProblemException">There is not one finite yield for each asset, or a signal's is not 0.</exception>
+    public MarketModel WithYields(IEnumerable<double> yields)
+    {
+        double[] paid = Require.Vector(yields, AssetNames, "model.assets[].yield");
+        foreach (int signal in Signals)
+        {
+            if (paid[signal] != 0)
+            {
+                throw Require.Invalid($"model.assets[{signal}].yield: '{AssetNames[signal]}' is not traded, so it can pay no yield");
+            }
+        }
+
+        var copy = (MarketModel)MemberwiseClone();
+        copy.Yields = paid.AsReadOnly();
+        return copy;
+    }
+
+    /// <summary>Whether a finite price lies in an asset's domain.</summary>
+    internal abstract bool Admits(int asset, double price);
+
+    /// <summary>The drift a and the rows of the diffusion B, as formulas in the prices.</summary>
+    internal abstract (Symbol[] Drift, Symbol[][] Diffusion) Record(Symbol[] prices);
+
+    /// <summary>The diffusion of assets with their own scales under a constant covariance.</summary>
+    private protected Symbol[][] Diffusion(Symbol[] scales, double[,] covariance)
+    {
+        double[][] factor = CovarianceCheck.Factor(covariance, this, "the covariance");
+        var diffusion = new Symbol[Count][];
+        for (int i = 0; i < Count; i++)
+        {
+            diffusion[i] = new Symbol[Count];
+            for (int j = 0; j < factor[i].Length; j++)
+            {
+                diffusion[i][j] = factor[i][j] * scales[i];
+            }
+        }
+
+        return diffusion;
+    }
+
+    private static void CheckNames(string[] names)
+    {
         if (names.Length is 0 or > Capacity.Assets)
         {
             throw Require.Invalid($"model.assets must list from 1 to {Capacity.Assets} assets, not {names.Length}");
@@ -31,47 +101,22 @@ public abstract class MarketModel
                 throw Require.Invalid($"model.assets[{i}].name repeats '{names[i]}'");
             }
         }
-
-        AssetNames = names.AsReadOnly();
-        Count = names.Length;
-        Yields = new double[Count].AsReadOnly();
-        isSignal = new bool[Count];
     }
 
-    /// <summary>The assets' names, in the order of every price and holdings vector.</summary>
-    public IReadOnlyList<string> AssetNames { get; }
-
-    /// <summary>The number of assets.</summary>
-    public int Count { get; }
-
-    /// <summary>What holding each asset pays a year, as a share of its price: dividends or a foreign rate; negative for storage. Zero by default.</summary>
-    public IReadOnlyList<double> Yields { get; private set; }
-
-    /// <summary>Whether an asset can be held. One that cannot is a signal: its value stands among the prices, and its holding is 0.</summary>
-    public bool IsTraded(int asset) => !isSignal[asset];
-
-    /// <summary>The same model, with these <see cref="Yields"/>. The drifts stay those of the prices alone.</summary>
-    /// <exception cref="InvalidProblemException">There is not one finite yield for each asset.</exception>
-    public MarketModel WithYields(IEnumerable<double> yields)
+    private static bool[] MarkSignals(string[] names, IEnumerable<string> signals)
     {
-        var copy = (MarketModel)MemberwiseClone();
-        copy.Yields = Require.Vector(yields, AssetNames, "model.assets[].yield").AsReadOnly();
-        return copy;
-    }
+        bool[] marks = new bool[names.Length];
+        foreach (string signal in signals)
+        {
+            int asset = Array.IndexOf(names, signal);
+            if (asset < 0)
+            {
+                throw Require.Invalid($"signals: the model has no asset '{signal}'");
+            }
 
-    /// <summary>Whether a finite price lies in an asset's domain.</summary>
-    internal abstract bool Admits(int asset, double price);
+            marks[asset] = true;
+        }
 
-    /// <summary>A bound on the rate at which any drift responds to the prices.</summary>
-    internal abstract double FastestSpeed { get; }
-
-    /// <summary>The drift a and the rows of the diffusion B, as formulas in the prices.</summary>
-    internal abstract (Symbol[] Drift, Symbol[][] Diffusion) Record(Symbol[] prices);
-
-    /// <summary>The diffusion of assets with their own scales under a constant covariance.</summary>
-    private protected Symbol[][] Diffusion(IEnumerable<Symbol> scales, double[,] covariance)
-    {
-        double[][] factor = CovarianceCheck.Factor(covariance, AssetNames, "the covariance");
-        return [.. scales.Select((scale, i) => Enumerable.Range(0, Count).Select(j => j <= i ? factor[i][j] * scale : default).ToArray())];
+        return marks.Contains(false) ? marks : throw Require.Invalid($"model.assets[].traded is false for every asset, so nothing can be held");
     }
 }

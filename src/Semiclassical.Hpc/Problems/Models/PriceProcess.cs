@@ -42,7 +42,15 @@ public abstract class PriceProcess
     /// By default it is the level that the drift pulls toward, or 1 if there is none.
     /// </param>
     /// <exception cref="InvalidProblemException">The typical price is outside any such interval.</exception>
-    public static PriceProcess Custom(IProcessDynamics dynamics, double? typicalPrice = null) => new CustomProcess(dynamics, typicalPrice);
+    public static PriceProcess Custom(IProcessDynamics dynamics, double? typicalPrice = null) => CustomProcess.Of(dynamics, typicalPrice);
+
+    /// <summary>Like <see cref="Custom"/>, but from text, so that it has a problem file.</summary>
+    /// <param name="drift">μ as a formula in x, with numbers, + - * / ^, brackets, and exp, log, sqrt, sin, cos and tanh.</param>
+    /// <param name="volatility">σ, likewise, in units of price.</param>
+    /// <param name="typicalPrice">A price inside the domain, as for <see cref="Custom"/>.</param>
+    /// <exception cref="InvalidProblemException">A formula is wrong, at the position that the message gives, or the typical price is.</exception>
+    public static PriceProcess FromFormulas(string drift, string volatility, double? typicalPrice = null) =>
+        CustomProcess.Parse(drift, volatility, typicalPrice);
 
     /// <summary>The drift μ at a price.</summary>
     public abstract double DriftAt(double price);

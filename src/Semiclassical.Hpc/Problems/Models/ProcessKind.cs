@@ -21,6 +21,9 @@ public enum ProcessKind
     /// <summary>dX = speed (level − X) dt + volatility · X^elasticity dB.</summary>
     Ckls,
 
-    /// <summary>A user's own drift and volatility. It has no spelling in a problem file.</summary>
+    /// <summary>A user's own drift and volatility, in C#. It has no spelling in a problem file.</summary>
     Custom,
+
+    /// <summary>A user's own drift and volatility, as formulas in x.</summary>
+    Formula,
 }

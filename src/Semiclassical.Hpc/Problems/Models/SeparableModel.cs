@@ -14,11 +14,13 @@ public sealed class SeparableModel : MarketModel
     /// <param name="correlation">A symmetric, positive definite matrix with a unit diagonal; the identity if null.</param>
     /// <exception cref="InvalidProblemException">A name repeats, or the correlation is not one.</exception>
     public SeparableModel(IReadOnlyList<Asset> assets, double[,]? correlation = null)
-        : base((assets ?? throw new ArgumentNullException(nameof(assets))).Select(asset => asset?.Name ?? ""))
+        : base((assets ?? throw new ArgumentNullException(nameof(assets))).Select(asset => asset?.Name ?? ""), signals: [])
     {
         this.assets = [.. assets];
         Assets = this.assets.AsReadOnly();
-        CorrelationMatrix = correlation is null ? new double[Count, Count] : CovarianceCheck.Validated(correlation, AssetNames, "model.correlation");
+        CorrelationMatrix = correlation is null
+            ? new double[Count, Count]
+            : CovarianceCheck.Validated(correlation, this, "model.correlation");
         for (int i = 0; i < Count; i++)
         {
             if (assets[i].Process is null)
@@ -49,7 +51,13 @@ public sealed class SeparableModel : MarketModel
 
     internal override (Symbol[] Drift, Symbol[][] Diffusion) Record(Symbol[] prices)
     {
-        (Symbol Drift, Symbol Volatility)[] terms = [.. assets.Zip(prices, (asset, price) => asset.Process.Record(price))];
-        return ([.. terms.Select(term => term.Drift)], Diffusion(terms.Select(term => term.Volatility), CorrelationMatrix));
+        var drift = new Symbol[Count];
+        var volatility = new Symbol[Count];
+        for (int i = 0; i < Count; i++)
+        {
+            (drift[i], volatility[i]) = assets[i].Process.Record(prices[i]);
+        }
+
+        return (drift, Diffusion(volatility, CorrelationMatrix));
     }
 }

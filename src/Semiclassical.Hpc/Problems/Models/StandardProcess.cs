@@ -44,6 +44,11 @@ public sealed class StandardProcess : PriceProcess
 
     internal override double ResponseRate => Speed + Math.Abs(Drift);
 
-    internal override (Symbol Drift, Symbol Volatility) Record(Symbol price) =>
-        (Kind == ProcessKind.ExponentialOu ? -Speed * Symbol.Log(price / Level) * price : (Drift * price) + (Speed * (Level - price)), Volatility * Symbol.Pow(price, Elasticity));
+    internal override (Symbol Drift, Symbol Volatility) Record(Symbol price)
+    {
+        Symbol drift = Kind == ProcessKind.ExponentialOu
+            ? -Speed * Symbol.Log(price / Level) * price
+            : (Drift * price) + (Speed * (Level - price));
+        return (drift, Volatility * Symbol.Pow(price, Elasticity));
+    }
 }

@@ -7,14 +7,22 @@ internal static class Wording
 {
     private const int MostListed = 25;
 
-    public static string Date(DateTime date) => date.ToString(date.TimeOfDay == TimeSpan.Zero ? "yyyy-MM-dd" : "yyyy-MM-dd HH:mm:ss.FFF", CultureInfo.InvariantCulture);
+    public static string Date(DateTime date) =>
+        date.ToString(date.TimeOfDay == TimeSpan.Zero ? "yyyy-MM-dd" : "yyyy-MM-dd HH:mm:ss.FFF", CultureInfo.InvariantCulture);
 
     public static string List(IEnumerable<string> names) => Join([.. names.Select(name => $"'{name}'")]);
 
     public static string List(IEnumerable<DateTime> dates) => Join([.. dates.Select(Date)]);
 
-    /// <summary>The start of a cell, safe to print on a terminal.</summary>
-    public static string Short(ReadOnlySpan<char> cell) => string.Concat(cell[..Math.Min(cell.Length, 40)].ToString().Select(c => char.IsControl(c) ? ' ' : c));
+    /// <summary>A change by a factor, as in "falls 68%".</summary>
+    public static string Move(double factor) => $"{(factor < 1 ? "falls" : "rises")} {Percent(Math.Abs(factor - 1))}";
 
-    private static string Join(string[] items) => string.Join(", ", items.Take(MostListed)) + (items.Length > MostListed ? $" and {items.Length - MostListed} more" : "");
+    public static string Percent(double share, int decimals = 0) => (100 * share).ToString($"F{decimals}", CultureInfo.InvariantCulture) + "%";
+
+    /// <summary>The start of a cell, safe to print on a terminal.</summary>
+    public static string Short(ReadOnlySpan<char> cell) =>
+        string.Concat(cell[..Math.Min(cell.Length, 40)].ToString().Select(c => char.IsControl(c) ? ' ' : c));
+
+    private static string Join(string[] items) =>
+        string.Join(", ", items.Take(MostListed)) + (items.Length > MostListed ? $" and {items.Length - MostListed} more" : "");
 }

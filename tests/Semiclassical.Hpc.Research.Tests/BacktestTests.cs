@@ -2,7 +2,7 @@ namespace Semiclassical.Hpc.Research.Tests;
 
 public class BacktestTests
 {
-    private static readonly BacktestOptions Plain = new(new("exponential-ou"), Utility.Crra(10), Horizon: 0.5, Rate: 0.03, Wealth: 1000, new() { GrossLeverage = 2 }, Window: 300, Refit: 20, Rebalance: 1, Cost: 0.001);
+    private static readonly BacktestOptions Plain = new(Paths.LeastSquares("exponential-ou"), Utility.Crra(10), Horizon: 0.5, Rate: 0.03, Wealth: 1000, new() { GrossLeverage = 2 }, Window: 300, Refit: 20, Rebalance: 1, Cost: 0.001);
 
     [Fact]
     public void Changing_later_rows_never_changes_earlier_holdings()

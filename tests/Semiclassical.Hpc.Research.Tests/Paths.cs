@@ -8,7 +8,10 @@ internal static class Paths
 {
     public static PriceSeries[] Sample => [.. PriceHistory.Load([Cases.SimulatedPrices], new()).Series];
 
-    public static DateTime[] Days(int count, double days = 1) => [.. Enumerable.Range(0, count).Select(i => new DateTime(1000, 1, 1).AddDays(i * days))];
+    public static FitOptions LeastSquares(string model) => new(model) { Estimator = Estimator.LeastSquares, Shrinkage = 0 };
+
+    public static DateTime[] Days(int count, double days = 1) =>
+        [.. Enumerable.Range(0, count).Select(i => new DateTime(1000, 1, 1).AddDays(i * days))];
 
     /// <summary>A lognormal walk with this standard deviation a step.</summary>
     public static PriceSeries Walk(string name, DateTime[] dates, double step, int seed)
@@ -32,7 +35,8 @@ internal static class Paths
             for (int a = 0; a < 2; a++)
             {
                 (double drift, double volatility) = law(now, a);
-                paths[a][i / Parts] = now[a] += (drift * step) + (volatility * Math.Sqrt(step) * (a == 0 ? common : (0.6 * common) + (0.8 * noise.Sample())));
+                paths[a][i / Parts] =
+                    now[a] += (drift * step) + (volatility * Math.Sqrt(step) * (a == 0 ? common : (0.6 * common) + (0.8 * noise.Sample())));
             }
         }
 

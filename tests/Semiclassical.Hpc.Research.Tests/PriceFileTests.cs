@@ -20,6 +20,7 @@ public sealed class PriceFileTests : IDisposable
     [InlineData("A\tday\n1'200.5\t12-Jan-24\n.\t13-Jan-24\n9.25\t15-Jan-24\n")]
     [InlineData(",Date,A\n0,2024-01-12 00:00:00-05:00,1200.5\n1,2024-01-15 00:00:00-05:00,9.25\n")]
     [InlineData("timestamp,A\n1705017600,USD 1200.5\n1705276800,9.25\n")]
+    [InlineData("Date,A\n2024-01-12,１２００．５\n2024-01-15,9.25\n")]
     [InlineData("Date|A\n45303|1200.5\n45306|9.25\n")]
     [InlineData("Date,A.Open,A.Close,A.Adjusted\n\"January 12, 2024\",1,2,1200.5\n\"January 15, 2024\",1,2,9.25\n")]
     [InlineData("Date,A\n2024-01-12,1200.5\n# a comment\nDate,A\n2024-01-12,1200.5\n1/15/2024 4:00 PM,9.25\n")]
@@ -51,11 +52,11 @@ public sealed class PriceFileTests : IDisposable
     {
         Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
         var encoding = Encoding.GetEncoding(name);
-        var warnings = new List<string>();
         using var stream = new MemoryStream([.. marked ? encoding.GetPreamble() : [], .. encoding.GetBytes("Date,Société\n2024-01-12,£3.5\n")]);
-        PriceSeries series = Assert.Single(PriceFile.Read(stream, "A", new() { Encoding = flag }, warnings));
+        var file = PriceFile.Read(stream, "A", new() { Encoding = flag });
+        PriceSeries series = Assert.Single(file.Series);
         Assert.Equal(("Société", 3.5), (series.Name, series.Prices[0]));
-        Assert.Equal(name == "windows-1252", warnings.Any(warning => warning.Contains("--encoding")));
+        Assert.Equal(name == "windows-1252", file.Warnings.Any(warning => warning.Contains("--encoding")));
     }
 
     [Theory]
@@ -72,11 +73,14 @@ public sealed class PriceFileTests : IDisposable
     [InlineData("Date;A\n2024-01-02;1,234\n", "--decimal")]
     [InlineData("Date;A\n2024-01-02;1,5\n2024-01-03;1.5\n", "is not a price")]
     [InlineData("", "header")]
-    public void What_cannot_be_read_is_named(string text, string named) => Assert.Contains(named, Assert.Throws<InvalidProblemException>(() => Read(text)).Message);
+    public void What_cannot_be_read_is_named(string text, string named) =>
+        Assert.Contains(named, Assert.Throws<InvalidProblemException>(() => Read(text)).Message);
 
     [Fact]
     public void Assets_named_like_a_quotes_fields_stay_assets() =>
-        Assert.Equal(["Value", "Growth", "LOW", "Momentum"], Read("Date,Value,Growth,LOW,Momentum\n2024-01-12,1,2,3,4\n").Select(series => series.Name));
+        Assert.Equal(
+            ["Value", "Growth", "LOW", "Momentum"],
+            Read("Date,Value,Growth,LOW,Momentum\n2024-01-12,1,2,3,4\n").Select(series => series.Name));
 
     [Fact]
     public void The_options_settle_what_a_file_leaves_open()
@@ -89,7 +93,8 @@ public sealed class PriceFileTests : IDisposable
     public void Late_evidence_settles_the_whole_file_and_a_counter_is_no_price()
     {
         DateTime[] dates = [.. Enumerable.Range(0, 300).Select(i => new DateTime(1990, 3, 1).AddMonths(i)), new(2020, 3, 25)];
-        PriceSeries series = Assert.Single(Read("Date;A;row\n" + string.Concat(dates.Select((date, i) => $"{date:MM/dd/yyyy};{(i < 300 ? "1.250" : "7,5")};{i + 1}\n"))));
+        PriceSeries series = Assert.Single(
+            Read("Date;A;row\n" + string.Concat(dates.Select((date, i) => $"{date:MM/dd/yyyy};{(i < 300 ? "1.250" : "7,5")};{i + 1}\n"))));
         Assert.Equal(dates, series.Dates);
         Assert.Equal((1250, 7.5), (series.Prices[0], series.Prices[^1]));
     }
@@ -103,7 +108,8 @@ public sealed class PriceFileTests : IDisposable
             return Path.Combine(folder, name);
         }
 
-        string early = Save("early.csv", "Date,X\n2024-01-11,1\n2024-01-12,2\n"), late = Save("late.csv", "Date,X\n2024-01-15,3\n2024-01-12,2\n");
+        string early =
+            Save("early.csv", "Date,X\n2024-01-11,1\n2024-01-12,2\n"), late = Save("late.csv", "Date,X\n2024-01-15,3\n2024-01-12,2\n");
         string quotes = Save("Y.csv", "Date,Open,Close\n2024-01-12T16:00:00-05:00,0,8\n2024-01-16T16:00:00-05:00,0,9\n");
         PriceHistory history = PriceHistory.Load([early, late, quotes], new() { Assets = ["Y", "X"], From = new(2024, 1, 12) });
         Assert.Equal([8.0, 9, 2, 3], history.Series.SelectMany(series => series.Prices));
@@ -111,5 +117,5 @@ public sealed class PriceFileTests : IDisposable
         Assert.Contains("2024-01-12", Assert.Throws<InvalidProblemException>(() => PriceHistory.Load([early, Save("other.csv", "Date,X\n2024-01-12,5\n")], new())).Message);
     }
 
-    private static List<PriceSeries> Read(string text, ReadOptions? options = null) => PriceFile.Read(new MemoryStream(Encoding.UTF8.GetBytes(text)), "A", options ?? new(), []);
+    private static IReadOnlyList<PriceSeries> Read(string text, ReadOptions? options = null) => Tables.Read(text, options).Series;
 }

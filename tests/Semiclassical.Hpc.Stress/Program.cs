@@ -13,7 +13,14 @@ switch (args)
     case ["accuracy", ..]:
         AccuracyMap.Print();
         return AccuracyMap.CheckWarning(Count(1500)) ? 0 : 1;
+    case ["estimator"]:
+        return FitTrials.Growth() ? 0 : 1;
+    case ["intervals", ..]:
+        return FitTrials.Intervals(Count(1000)) ? 0 : 1;
+    case ["rank", ..]:
+        return FitTrials.Rank(Count(1000)) ? 0 : 1;
     default:
-        Console.Error.WriteLine("usage: random [COUNT [FIRST SEED]] | export COUNT FOLDER | accuracy [COUNT]");
+        Console.Error.WriteLine(
+            "usage: random [COUNT [FIRST SEED]] | export COUNT FOLDER | accuracy [COUNT] | estimator | intervals [COUNT] | rank [COUNT]");
         return 2;
 }

@@ -13,7 +13,7 @@ internal sealed class Backtest
         PriceSeries[] series = [.. history.Select(one => one.On(dates))];
         options.Fit.Check(series);
         options.Check(dates.Length);
-        Array.ForEach(series, one => Screening.WarnOfJumps(one, priceWarnings));
+        Array.ForEach(series, one => Splits.Warn(one, priceWarnings));
         if (Sampling.Of(dates).Gaps is [_, ..] gaps)
         {
             priceWarnings.Add($"holdings are carried without trading across gaps in the shared dates, after {Wording.List(gaps.Select(row => dates[row]))}");
@@ -86,7 +86,7 @@ internal sealed class Backtest
         try
         {
             var warnings = new List<string>();
-            var fit = new ModelFit(window, Options.Fit with { MayLeaveOut = false }, warnings);
+            var fit = new ModelFit(window, Options.Fit with { MayLeaveOut = false, Rate = Options.Rate }, warnings);
             Workspace workspace = new Solver(fit.Model, Options.Utility, Options.Horizon, Options.Rate) { Limits = Options.Limits }.CreateWorkspace();
             fitWarnings = warnings;
             return workspace;

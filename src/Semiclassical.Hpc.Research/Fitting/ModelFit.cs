@@ -3,81 +3,76 @@ namespace Semiclassical.Hpc.Research;
 /// <summary>A model fitted to price histories, with all that a report says about it.</summary>
 internal sealed class ModelFit
 {
+    // Few real books keep up a Sharpe ratio beyond this.
+    private const double IncredibleSharpeRatio = 3;
+
+    private readonly NoiseCorrelation correlation;
+
     /// <summary>The warnings go to the caller's list, where they outlast an error that they may explain.</summary>
-    public ModelFit(IReadOnlyList<PriceSeries> history, FitOptions options, List<string> warnings)
+    public ModelFit(IReadOnlyList<PriceSeries> history, FitOptions options, List<string> warnings, CancellationToken cancellation = default)
     {
-        options.Check(history);
-        Series = Screening.Usable(history, options, warnings);
-        options.Check(Series);
-        DateTime[] dates = PriceSeries.SharedDates(Series);
-        Shared = [.. Series.Select(one => one.On(dates))];
-        Sampling = Sampling.Of(dates, options.StepsPerYear);
-        NoiseCorrelation.Check(Shared, history.Count, Sampling, options, warnings);
-        Sampling[] own = [.. Series.Select(one => one.Dates.Length == dates.Length ? Sampling : Sampling.Of(one.Dates, options.StepsPerYear))];
-        Screening.WarnOfGaps(Series, own, warnings);
+        Options = options;
+        Panel = new PricePanel(history, options, warnings);
         if (options.IsLinear)
         {
-            Linear = new LinearFit(Shared, Sampling, options, warnings);
-            (Model, Shrinkage) = (Linear.Model, Linear.Correlation.Shrinkage);
+            Linear = new LinearFit(Panel, options, warnings, cancellation);
+            Model = Linear.Model.WithYields(Panel.Yields);
+            correlation = Linear.Correlation;
         }
         else
         {
-            Assets = [.. Series.Zip(own, (one, sampling) => AssetFit.Of(one, options.ProcessOf(one.Name), sampling))];
-            JudgeReversion(options, warnings);
-            double[][] residuals = [.. Assets.Zip(Shared, (fit, one) => Sampling.Starts.Select(i => fit.Step.Residual(one.Prices[i], one.Prices[i + 1])).ToArray())];
-            (double[,] correlation, Shrinkage) = NoiseCorrelation.Of(residuals, options.Shrinkage);
-            Model = new SeparableModel([.. Assets.Select(fit => fit.Asset)], correlation);
+            var separable = new SeparableFit(Panel, options, warnings);
+            Assets = separable.Assets;
+            Model = separable.Model.WithYields(Panel.Yields);
+            correlation = separable.Correlation;
         }
 
-        if (options.Shrinkage != 0)
-        {
-            warnings.Add(FormattableString.Invariant($"the correlation from {Sampling.Starts.Length} returns has a shrinkage of {Shrinkage:G3} toward the identity"));
-        }
-
-        if (Series.Any(one => one.Dates[^1] > LastDate))
-        {
-            warnings.Add($"the state is that of {Wording.Date(LastDate)}, the last date with a price of every asset; '{Series.MinBy(one => one.Dates[^1])!.Name}' ends first");
-        }
+        PromisedSharpeRatio = SharpeRatios.Best([.. Enumerable.Range(0, Panel.Count).Select(SharpeRatioOf)], (i, j) => correlation.Matrix[i, j]);
+        Warn(warnings);
     }
 
+    public FitOptions Options { get; }
+
+    /// <summary>The prices that were fitted, their dates and their faults.</summary>
+    public PricePanel Panel { get; }
+
     public MarketModel Model { get; }
-
-    /// <summary>The series that were fitted.</summary>
-    public IReadOnlyList<PriceSeries> Series { get; }
-
-    /// <summary>The same on the dates that they share, which give the correlation and the linear models.</summary>
-    public IReadOnlyList<PriceSeries> Shared { get; }
-
-    public Sampling Sampling { get; }
 
     /// <summary>Empty for the linear models.</summary>
     public IReadOnlyList<AssetFit> Assets { get; } = [];
 
+    /// <summary>Null for the separable models.</summary>
     public LinearFit? Linear { get; }
 
-    public double Shrinkage { get; }
+    /// <summary>The weight of the identity in the correlation.</summary>
+    public double Shrinkage => correlation.Shrinkage;
 
-    public DateTime LastDate => Shared[0].Dates[^1];
+    /// <summary>The yearly Sharpe ratio of the myopic holdings at the last prices, if the model is true and trading is free.</summary>
+    public double PromisedSharpeRatio { get; }
 
-    public double[] LastPrices => [.. Shared.Select(one => one.Prices[^1])];
+    public IEnumerable<PriceFault> Faults => Panel.Assets.SelectMany(asset => asset.Faults);
 
-    private void JudgeReversion(FitOptions options, List<string> warnings)
+    private double SharpeRatioOf(int asset)
     {
-        string[] drifting = [.. Assets.Where(fit => fit.Process.Kind != options.ProcessOf(fit.Asset.Name)).Select(fit => fit.Asset.Name)];
-        string[] refused = drifting.Length == Assets.Count ? drifting : [.. drifting.Where(options.Processes.ContainsKey)];
-        if (refused.Length > 0)
+        double price = Panel.LastPrices[asset];
+        double drift = Linear?.DriftAt(asset, Panel.LastPrices) ?? Assets[asset].Process.DriftAt(price);
+        double volatility = Linear?.VolatilityAt(asset, price) ?? Assets[asset].Process.VolatilityAt(price);
+        return (drift - (Panel.FairDrift(asset) * price)) / volatility;
+    }
+
+    private void Warn(List<string> warnings)
+    {
+        int returns = Panel.Sampling.Starts.Length;
+        if (returns < NoiseCorrelation.FewestSteps(Panel.Count) || Options.Shrinkage > 0)
         {
-            throw new InvalidProblemException($"no positive speed and level fit {Wording.List(refused)}; use lognormal or cev instead");
+            warnings.Add(
+                FormattableString.Invariant($"the correlation from {returns} returns has a shrinkage of {Shrinkage:G3} toward the identity"));
         }
 
-        foreach (IGrouping<ProcessKind, AssetFit> plain in Assets.Where(fit => drifting.Contains(fit.Asset.Name)).GroupBy(fit => fit.Process.Kind))
+        if (PromisedSharpeRatio > IncredibleSharpeRatio)
         {
-            warnings.Add($"no positive speed and level fit {Wording.List(plain.Select(fit => fit.Asset.Name))}, so {Spelling.Of(plain.Key)} is used instead");
-        }
-
-        if (Assets.Where(fit => fit.Process.Reverts && !fit.Step.RejectsRandomWalk).Select(fit => fit.Asset.Name).ToArray() is [_, ..] doubtful)
-        {
-            warnings.Add($"the mean reversion of {Wording.List(doubtful)} cannot be told from a random walk (Dickey-Fuller, 5%), so the holdings may rest on noise");
+            warnings.Add(FormattableString.Invariant(
+                $"the model promises a Sharpe ratio of {PromisedSharpeRatio:F1}, which real markets seldom pay; backtest it, and set limits"));
         }
     }
 }

@@ -1,52 +1,50 @@
 namespace Semiclassical.Hpc.Research;
 
-/// <summary>The series of several files, joined by asset and cut to the window of dates.</summary>
+/// <summary>The series of several files, joined by asset, cut to the window of dates and converted as asked.</summary>
 /// <param name="OutsideWindow">The prices that the window left out.</param>
 internal sealed record PriceHistory(IReadOnlyList<PriceSeries> Series, long OutsideWindow, IReadOnlyList<string> Warnings)
 {
+    private const string EveryAsset = "all";
+
     public static PriceHistory Load(IEnumerable<string> paths, ReadOptions options, CancellationToken cancellation = default)
     {
-        var warnings = new List<string>();
-        PriceSeries[] whole = [.. paths.SelectMany(path => Read(path, options, warnings, cancellation)).GroupBy(one => one.Name).Select(Merge)];
-        if (options.Assets.Except(whole.Select(one => one.Name)).FirstOrDefault() is { } absent)
-        {
-            throw new InvalidProblemException($"--assets: no file has prices of '{absent}'");
-        }
-
-        if (whole.Length is 0 or > Capacity.Assets)
-        {
-            throw new InvalidProblemException($"the files hold {whole.Length} assets; from 1 to {Capacity.Assets} can be fitted");
-        }
-
-        List<string> order = [.. options.Assets];
-        PriceSeries Cut(PriceSeries one) => one.On([.. one.Dates.Where(date => DateOnly.FromDateTime(date) >= options.From && DateOnly.FromDateTime(date) <= options.To)]);
-        PriceSeries[] kept = [.. whole.OrderBy(one => order.IndexOf(one.Name)).Select(Cut)];
-        return kept.All(one => one.Dates.Length == 0)
-            ? throw new InvalidProblemException("there are no prices, or none between --from and --to")
-            : new(kept, whole.Sum(one => (long)one.Dates.Length) - kept.Sum(one => (long)one.Dates.Length), warnings);
+        PriceFile[] files = [.. paths.Select(path => PriceFile.Read(path, options, cancellation))];
+        PriceSeries[] joined = [.. files.SelectMany(file => NameApart(file, files)).GroupBy(one => one.Name).Select(Merge)];
+        return Of(joined, options) with { Warnings = [.. files.SelectMany(file => file.Warnings)] };
     }
 
-    private static List<PriceSeries> Read(string path, ReadOptions options, List<string> warnings, CancellationToken cancellation)
+    /// <summary>The same for series that are already in memory, each with rising dates and a name of its own.</summary>
+    public static PriceHistory Of(IReadOnlyList<PriceSeries> series, ReadOptions options)
     {
-        // A spreadsheet may have the file open, and a pipe cannot be read twice.
-        using var file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite);
-        using var copy = new MemoryStream();
-        if (!file.CanSeek)
+        PriceSeries[] chosen = Choose(series, options.Assets);
+        PriceSeries[] cut = Array.ConvertAll(chosen, one => Cut(one, options));
+        if (cut.All(one => one.Dates.Length == 0))
         {
-            file.CopyTo(copy);
-            copy.Position = 0;
+            throw new InvalidProblemException("there are no prices, or none between --from and --to");
         }
 
-        try
+        if (options.Inverted.Except([EveryAsset, .. cut.Select(one => one.Name)]).FirstOrDefault() is { } stranger)
         {
-            return PriceFile.Read(file.CanSeek ? file : copy, Path.GetFileNameWithoutExtension(path), options, warnings, cancellation) is var series && series.CountBy(one => one.Name).FirstOrDefault(name => name.Value > 1).Key is { } twice
-                ? throw new InvalidProblemException($"two columns are headed '{twice}'")
-                : series;
+            throw new InvalidProblemException($"--invert names '{stranger}', which is not one of the assets");
         }
-        catch (InvalidProblemException cause)
+
+        if (options.Resample is { } interval && (interval <= TimeSpan.Zero || interval > TimeSpan.FromDays(1)))
         {
-            throw new InvalidProblemException($"{path}: {cause.Message}", cause);
+            throw new InvalidProblemException("--resample must be more than nothing, and at most a day");
         }
+
+        long outside = chosen.Sum(one => (long)one.Dates.Length) - cut.Sum(one => (long)one.Dates.Length);
+        return new(Array.ConvertAll(cut, one => Convert(one, options)), outside, []);
+    }
+
+    // A mark that several files put on their headings, over the same dates, is a vendor's and names no asset.
+    private static IEnumerable<PriceSeries> NameApart(PriceFile file, PriceFile[] files)
+    {
+        bool Clashes(PriceFile other) =>
+            other.IsNamedByAffix && other.Name != file.Name && other.Series[0].Name == file.Series[0].Name
+            && FirstDisagreement(Union([file.Series[0], other.Series[0]])) is not null;
+
+        return file.IsNamedByAffix && files.Any(Clashes) ? [file.Series[0] with { Name = file.Name }] : file.Series;
     }
 
     private static PriceSeries Merge(IGrouping<string, PriceSeries> parts)
@@ -56,12 +54,52 @@ internal sealed record PriceHistory(IReadOnlyList<PriceSeries> Series, long Outs
             return parts.First();
         }
 
+        PriceSeries union = Union([.. parts]);
+        return FirstDisagreement(union) is { } date
+            ? throw new InvalidProblemException($"two files give '{parts.Key}' different prices on {Wording.Date(date)}")
+            : union;
+    }
+
+    private static PriceSeries Union(PriceSeries[] parts)
+    {
         (DateTime Date, double Price)[] all = [.. parts.SelectMany(part => part.Dates.Zip(part.Prices)).Distinct().Order()];
-        foreach (var (earlier, _) in all.Zip(all.Skip(1)).Where(pair => pair.First.Date == pair.Second.Date))
+        return parts[0] with
         {
-            throw new InvalidProblemException($"two files give '{parts.Key}' different prices on {Wording.Date(earlier.Date)}");
+            Dates = [.. all.Select(entry => entry.Date)],
+            Prices = [.. all.Select(entry => entry.Price)],
+            Dividends = [.. parts.SelectMany(part => part.Dividends).DistinctBy(dividend => dividend.Date)],
+        };
+    }
+
+    private static DateTime? FirstDisagreement(PriceSeries union) =>
+        union.Dates.Skip(1).Where((date, before) => date == union.Dates[before]).Cast<DateTime?>().FirstOrDefault();
+
+    private static PriceSeries[] Choose(IReadOnlyList<PriceSeries> series, IReadOnlyList<string> assets)
+    {
+        PriceSeries Named(string name) =>
+            series.FirstOrDefault(one => one.Name == name) ?? throw new InvalidProblemException($"--assets: no file has prices of '{name}'");
+
+        PriceSeries[] chosen = assets.Count == 0 ? [.. series] : [.. assets.Distinct().Select(Named)];
+        return chosen.Length is 0 or > Capacity.Assets
+            ? throw new InvalidProblemException($"the files hold {chosen.Length} assets; from 1 to {Capacity.Assets} can be fitted")
+            : chosen;
+    }
+
+    private static PriceSeries Cut(PriceSeries series, ReadOptions options) =>
+        series.On([.. series.Dates.Where(date => DateOnly.FromDateTime(date) >= options.From && DateOnly.FromDateTime(date) <= options.To)]);
+
+    private static PriceSeries Convert(PriceSeries series, ReadOptions options)
+    {
+        if (options.Returns != ReturnKind.None)
+        {
+            series = Conversions.Compound(series, options.Returns);
         }
 
-        return new(parts.Key, [.. all.Select(entry => entry.Date)], [.. all.Select(entry => entry.Price)]);
+        if (options.Inverted.Contains(series.Name) || options.Inverted.Contains(EveryAsset))
+        {
+            series = Conversions.Invert(series);
+        }
+
+        return options.Resample is { } interval ? Conversions.Resample(series, interval) : series;
     }
 }

@@ -10,11 +10,16 @@ internal static partial class NumberReader
 {
     private const int Longest = 64;
 
-    private static readonly FrozenSet<string>.AlternateLookup<ReadOnlySpan<char>> Missing =
-        new[] { "", ".", "..", "-", "--", "–", "—", "?", ":", "NA", "N/A", "N.A.", "#N/A", "#N/A N/A", "#NA", "<NA>", "ND", "NaN", "null", "None", "\\N" }
-            .ToFrozenSet(StringComparer.OrdinalIgnoreCase).GetAlternateLookup<ReadOnlySpan<char>>();
+    private static readonly string[] MarksOfNothing =
+    [
+        "", ".", "..", "-", "--", "–", "—", "?", ":", "NA", "N/A", "N.A.", "#N/A", "#N/A N/A", "#NA", "<NA>", "ND", "NaN", "null", "None", "\\N",
+    ];
 
-    private static readonly SearchValues<char> PointDigits = SearchValues.Create("0123456789-."), CommaDigits = SearchValues.Create("0123456789-,");
+    private static readonly FrozenSet<string>.AlternateLookup<ReadOnlySpan<char>> Missing =
+        MarksOfNothing.ToFrozenSet(StringComparer.OrdinalIgnoreCase).GetAlternateLookup<ReadOnlySpan<char>>();
+
+    private static readonly SearchValues<char> PointDigits = SearchValues.Create("0123456789-.");
+    private static readonly SearchValues<char> CommaDigits = SearchValues.Create("0123456789-,");
     private static readonly NumberFormatInfo CommaFormat = new() { NumberDecimalSeparator = ",", NumberGroupSeparator = "." };
 
     public static bool IsMissing(ReadOnlySpan<char> cell) => Missing.Contains(cell);
@@ -40,9 +45,10 @@ internal static partial class NumberReader
         int length = 0;
         foreach (char c in WithoutUnit(bracketed ? cell[1..^1] : cell))
         {
-            if (char.GetUnicodeCategory(c) != UnicodeCategory.CurrencySymbol && !(char.IsWhiteSpace(c) && (length == 0 || text[0] == '-' && length == 1)))
+            bool isLeadingSpace = char.IsWhiteSpace(c) && text[..length] is [] or ['-'];
+            if (!isLeadingSpace && char.GetUnicodeCategory(c) != UnicodeCategory.CurrencySymbol)
             {
-                text[length++] = c switch { '−' => '-', ',' when comma => '.', '.' when comma => ',', '\'' or '’' or ' ' or '\u00A0' or '\u202F' => ',', _ => c };
+                text[length++] = InEnglish(c, comma);
             }
         }
 
@@ -53,6 +59,17 @@ internal static partial class NumberReader
 
         return (bracketed ? -1 : 1) * Parse(text[..length], NumberFormatInfo.InvariantInfo, NumberStyles.AllowThousands);
     }
+
+    // A point before the decimals, a comma between thousands, and no full-width forms.
+    private static char InEnglish(char c, bool decimalComma) => c switch
+    {
+        >= '＋' and <= '９' => InEnglish((char)(c - '０' + '0'), decimalComma),
+        '−' => '-',
+        ',' when decimalComma => '.',
+        '.' when decimalComma => ',',
+        '\'' or '’' or ' ' or '\u00A0' or '\u202F' => ',',
+        _ => c,
+    };
 
     // Drops a percent sign, a currency sign, or a code such as USD or zł. One letter could be K or M, which would change the number.
     private static ReadOnlySpan<char> WithoutUnit(ReadOnlySpan<char> cell)

@@ -9,7 +9,9 @@ internal sealed class TextSource
     private readonly Stream stream;
     private readonly Encoding encoding;
 
-    /// <summary>Takes the encoding named; else the one that a byte-order mark or zero bytes show; else UTF-8 if valid, and Windows-1252 if not.</summary>
+    /// <summary>
+    /// Takes the encoding named; else the one that a byte-order mark or zero bytes show; else UTF-8 if valid, and Windows-1252 if not.
+    /// </summary>
     public TextSource(Stream stream, string? encodingName)
     {
         Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
@@ -21,17 +23,16 @@ internal sealed class TextSource
             throw new InvalidProblemException("this is a workbook or an archive; save the prices as CSV");
         }
 
-        int Zeros(int parity) => start.Where((value, i) => value == 0 && i % 2 == parity).Count();
-        encoding = encodingName is not null ? Named(encodingName)
-            : Zeros(1) > start.Length / 4 ? Encoding.Unicode
-            : Zeros(0) > start.Length / 4 ? Encoding.BigEndianUnicode
-            : IsUtf8() ? Encoding.UTF8 : Encoding.GetEncoding(1252);
+        encoding = encodingName is null ? Detect(start) : Named(encodingName);
         IsGuessed = encodingName is null && encoding.CodePage == 1252;
     }
 
     public bool IsGuessed { get; }
 
     public static ReadOnlySpan<char> Clean(ReadOnlySpan<char> cell) => cell.Trim() is ['"', .. var inner, '"'] ? inner.Trim() : cell.Trim();
+
+    /// <summary>Sep has read past the first row by the time it hands that row over, and so gives it the next line's number.</summary>
+    public static int LineOf(SepReader.Row row) => row.RowIndex == 0 ? 1 : row.LineNumberFrom;
 
     public static string[] Cells(SepReader.Row row)
     {
@@ -58,6 +59,22 @@ internal sealed class TextSource
         {
             throw new InvalidProblemException($"--encoding '{name}' is unknown; use a name such as windows-1250 or shift_jis", cause);
         }
+    }
+
+    private Encoding Detect(byte[] start)
+    {
+        bool HasManyZeros(int parity) => start.Where((value, i) => value == 0 && i % 2 == parity).Count() > start.Length / 4;
+        if (HasManyZeros(1))
+        {
+            return Encoding.Unicode;
+        }
+
+        if (HasManyZeros(0))
+        {
+            return Encoding.BigEndianUnicode;
+        }
+
+        return IsUtf8() ? Encoding.UTF8 : Encoding.GetEncoding(1252);
     }
 
     private StreamReader Open(Encoding chosen)

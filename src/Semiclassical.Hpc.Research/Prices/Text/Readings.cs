@@ -6,7 +6,8 @@ namespace Semiclassical.Hpc.Research;
 /// </summary>
 internal sealed class Readings(DateOrder order, DecimalMark mark, bool numericDates)
 {
-    private readonly DateReader dates = new(order, numericDates), otherDates = new(Other(order), numericDates);
+    private readonly DateReader dates = new(order, numericDates);
+    private readonly DateReader otherDates = new(Other(order), numericDates);
 
     public Doubt DateDoubt { get; } = new();
 

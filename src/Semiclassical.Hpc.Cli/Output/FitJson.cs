@@ -1,0 +1,121 @@
+using System.Globalization;
+using System.Text.Json.Nodes;
+using Semiclassical.Hpc.Research;
+
+namespace Semiclassical.Hpc.Cli;
+
+/// <summary>A fit's report as one JSON object.</summary>
+internal static class FitJson
+{
+    public static JsonObject Describe(ModelFit fit, PriceHistory history, IEnumerable<string> warnings)
+    {
+        PricePanel panel = fit.Panel;
+        var result = new JsonObject
+        {
+            ["assets"] = new JsonArray([.. Enumerable.Range(0, panel.Count).Select(asset => DescribeAsset(fit, asset))]),
+            ["estimator"] = Spelling.Of(fit.Options.Estimator),
+            ["promisedSharpeRatio"] = Report.Finite(fit.PromisedSharpeRatio),
+            ["sharedRows"] = panel.Dates.Length,
+            ["incompleteRows"] = panel.IncompleteRows,
+            ["pricesOutsideWindow"] = history.OutsideWindow,
+            ["sharedReturns"] = panel.Sampling.Starts.Length,
+            ["gaps"] = panel.Sampling.Gaps.Length,
+            ["interval"] = panel.Sampling.Name,
+            ["stepsPerYear"] = 1 / panel.Sampling.Years,
+            ["firstDate"] = Stamp(panel.Dates[0]),
+            ["lastDate"] = Stamp(panel.Dates[^1]),
+            ["shrinkage"] = fit.Shrinkage,
+            ["faults"] = new JsonArray([.. fit.Faults.Select(Describe)]),
+            ["warnings"] = Report.Texts([.. history.Warnings, .. warnings]),
+        };
+        if (fit.Linear is { } linear)
+        {
+            AddRelations(result, linear, isGrouped: fit.Options.Groups.Count > 0);
+        }
+
+        return result;
+    }
+
+    private static string Stamp(DateTime date) => date.ToString("s", CultureInfo.InvariantCulture);
+
+    private static JsonArray List(IEnumerable<double> values) => new([.. values.Select(Report.Finite)]);
+
+    private static JsonObject Describe(PriceFault fault) =>
+        new() { ["asset"] = fault.Asset, ["kind"] = Spelling.Of(fault.Kind), ["from"] = Stamp(fault.From), ["to"] = Stamp(fault.To) };
+
+    private static JsonObject DescribeAsset(ModelFit fit, int index)
+    {
+        JsonObject asset = fit.Linear is { } linear ? Describe(linear, index) : Describe(fit.Assets[index]);
+        asset["yield"] = fit.Panel.Yields[index];
+        if (fit.Panel.Assets[index].Series.Field is { } field)
+        {
+            asset["priceColumn"] = field;
+        }
+
+        return asset;
+    }
+
+    private static JsonObject Describe(AssetFit fit)
+    {
+        var asset = new JsonObject { ["name"] = fit.Prices.Name, ["process"] = Spelling.Of(fit.Process.Kind) };
+        var errors = new JsonObject();
+        var intervals = new JsonObject();
+        foreach (Estimate estimate in fit.Estimates)
+        {
+            asset[estimate.Key] = estimate.Value;
+            errors[estimate.Key] = Report.Finite(estimate.StandardError);
+            if (estimate.Interval is { } interval)
+            {
+                intervals[estimate.Key] = List([interval.Low, interval.High]);
+            }
+        }
+
+        asset["standardErrors"] = errors;
+        if (intervals.Count > 0)
+        {
+            asset["intervals"] = intervals;
+        }
+
+        if (fit.ReversionProbability is { } probability)
+        {
+            asset["reversionProbability"] = probability;
+        }
+
+        if (fit.Step.SeeksReversion)
+        {
+            asset["halfLife"] = Report.Finite(fit.HalfLife);
+            asset["unitRootStatistic"] = Report.Finite(fit.Step.UnitRootStatistic);
+        }
+
+        asset["returns"] = fit.Prices.Sampling.Starts.Length;
+        asset["gaps"] = fit.Prices.Sampling.Gaps.Length;
+        return asset;
+    }
+
+    private static JsonObject Describe(LinearFit fit, int asset) => new()
+    {
+        ["name"] = fit.Model.AssetNames[asset],
+        ["ownReversion"] = fit.Model.Reversion(asset, asset),
+        ["volatility"] = fit.Volatilities[asset],
+        ["standardErrors"] =
+            new JsonObject { ["ownReversion"] = fit.ReversionErrors[asset, asset], ["volatility"] = fit.VolatilityError(asset) },
+    };
+
+    private static void AddRelations(JsonObject result, LinearFit fit, bool isGrouped)
+    {
+        result["rank"] = fit.Relations.Count;
+        result["traceStatistics"] = List(fit.Groups.SelectMany(group => group.Test.TraceStatistics));
+        result["criticalValues"] = List(fit.Groups.SelectMany(group => group.Test.CriticalValues));
+        result["relations"] = new JsonArray([.. fit.Relations.Select(relation => List(relation.PlainWeights))]);
+        result["relationShares"] = List(fit.Relations.Select(relation => relation.Share));
+        result["halfLives"] = List(fit.HalfLives);
+        result["reversionStandardErrors"] = new JsonArray([.. fit.ReversionErrors.EnumerateRows().Select(List)]);
+        if (isGrouped)
+        {
+            result["groups"] = new JsonArray([.. fit.Groups.Select(group => Describe(group, fit.Model.AssetNames))]);
+        }
+    }
+
+    private static JsonObject Describe(GroupFit group, IReadOnlyList<string> names) =>
+        new() { ["assets"] = Report.Texts(group.Members.Select(asset => names[asset])), ["rank"] = group.Relations.Count };
+}

@@ -1,0 +1,80 @@
+namespace Semiclassical.Hpc.Research;
+
+/// <summary>What publishers call their columns. Headings are compared by their letters alone, in lower case.</summary>
+internal static class Headings
+{
+    private static readonly string[] AdjustedCloses = ["adjclose", "adjustedclose", "closeadj", "closeadjusted", "adjusted", "調整後終値"];
+
+    // In order of preference.
+    private static readonly string[] Closes =
+    [
+        .. AdjustedCloses, "close", "closelast", "closeprice", "closingprice", "settle", "settlement", "last", "lastprice", "price", "prc", "value",
+        "schluss", "schlusskurs", "zuletzt", "zamkniecie", "zamknięcie", "clôture", "dernier", "cierre", "último", "fechamento", "chiusura",
+        "终值", "收盘", "收盘价", "收盤價", "終値", "종가",
+    ];
+
+    private static readonly string[] Bids =
+        ["bid", "bidprice", "bidclose", "closebid", "geld", "geldkurs", "compra", "achat", "kupno", "买价", "買気配"];
+
+    private static readonly string[] Asks =
+        ["ask", "askprice", "askclose", "closeask", "offer", "brief", "briefkurs", "venta", "venda", "vente", "sprzedaż", "卖价", "売気配"];
+
+    private static readonly string[] Dividends =
+    [
+        "dividends", "dividend", "div", "dividendamount", "divamt", "divcash", "exdividend", "dividende", "dividenden", "dividendo", "dividendos",
+        "dividendi", "dywidenda", "分红", "股息", "配当", "配当金", "배당금",
+    ];
+
+    private static readonly string[] OtherFields =
+    [
+        "open", "high", "low", "vol", "change", "openprice", "highprice", "lowprice", "vwap", "turnover", "trades", "openinterest", "openint",
+        "marketcap", "mktcap", "cap", "ret", "return", "returns", "shrout", "bidsize", "asksize", "stocksplits", "splitfactor", "capitalgains",
+        "hoch", "tief", "otwarcie", "wolumen", "ouverture", "apertura", "开盘", "始値",
+    ];
+
+    // In order of preference.
+    private static readonly string[] Symbols =
+    [
+        "symbol", "ticker", "asset", "instrument", "security", "stock", "series", "seriesid", "pair", "code", "isin", "permno", "name",
+        "id", "variable",
+    ];
+
+    // Bloomberg's and CRSP's, as in PX_LAST and DlyPrc.
+    private static readonly string[] VendorPrefixes = ["px", "dly", "mth"];
+
+    /// <summary>A close column's rank, lowest best; −1 for any other heading.</summary>
+    public static int CloseRank(string heading) => Array.IndexOf(Closes, Key(heading));
+
+    /// <summary>A symbol column's rank, lowest best; −1 for any other heading.</summary>
+    public static int SymbolRank(string heading) => Array.IndexOf(Symbols, Key(heading));
+
+    public static bool IsClose(string heading) => CloseRank(heading) >= 0;
+
+    public static bool IsAdjusted(string heading) => AdjustedCloses.Contains(Key(heading));
+
+    public static bool IsBid(string heading) => Bids.Contains(Key(heading));
+
+    public static bool IsAsk(string heading) => Asks.Contains(Key(heading));
+
+    public static bool IsDividend(string heading) => Dividends.Contains(Key(heading));
+
+    /// <summary>Whether a heading names a field of one asset's quote, rather than an asset.</summary>
+    public static bool IsField(string heading) =>
+        IsClose(heading) || IsBid(heading) || IsAsk(heading) || IsDividend(heading) || OtherFields.Contains(Key(heading)) || IsVolume(heading);
+
+    public static bool IsDate(string heading) => Mentions(heading, "date") || IsTime(heading) || Key(heading) is "unix" or "day";
+
+    public static bool IsTime(string heading) => Mentions(heading, "time");
+
+    private static bool IsVolume(string heading) =>
+        Key(heading) is "volume" or "volumen" or "totalvolume" or "tickvolume" or "bidvolume" or "askvolume";
+
+    private static bool Mentions(string heading, string word) => Key(heading).Contains(word, StringComparison.Ordinal);
+
+    private static string Key(string heading)
+    {
+        string letters = string.Concat(heading.Where(char.IsLetter)).ToLowerInvariant();
+        string? prefix = Array.Find(VendorPrefixes, prefix => letters.StartsWith(prefix, StringComparison.Ordinal));
+        return letters[(prefix?.Length ?? 0)..];
+    }
+}

@@ -1,0 +1,136 @@
+using nietras.SeparatedValues;
+
+namespace Semiclassical.Hpc.Research;
+
+/// <summary>One pass over a file's rows, with its dates and numbers read one way.</summary>
+/// <param name="symbolColumn">The column that names each row's asset; −1 if the headings name the assets.</param>
+internal sealed class TablePass(Layout layout, int symbolColumn, Readings readings, Func<string, bool> isWanted)
+{
+    private readonly OrderedDictionary<string, SeriesBuilder> bySymbol = [];
+
+    // The first undated row within the table. Such rows may only follow it.
+    private int strayLine;
+
+    public List<SeriesBuilder> Read(TextSource source, CancellationToken cancellation)
+    {
+        PriceColumn[] columns = [.. layout.Choice.Columns.Where(column => symbolColumn >= 0 || isWanted(column.Asset))];
+        SeriesBuilder[] byColumn = Array.ConvertAll(columns, column => new SeriesBuilder(column.Asset, column.Field));
+        using SepReader reader = source.Rows(layout.Sample.Separator);
+        foreach (SepReader.Row row in reader)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            if (TextSource.LineOf(row) < layout.FirstLine || row.Span.StartsWith('#'))
+            {
+                continue;
+            }
+
+            if (DateOf(row) is not { } date)
+            {
+                NoteUndated(new SampleRow(TextSource.LineOf(row), TextSource.Cells(row)));
+                continue;
+            }
+
+            CheckShape(row);
+            for (int i = 0; i < columns.Length; i++)
+            {
+                ReadPrice(row, date, columns[i], byColumn[i]);
+            }
+        }
+
+        return symbolColumn < 0 ? [.. byColumn] : [.. bySymbol.Values.Where(builder => isWanted(builder.Name))];
+    }
+
+    private static ReadOnlySpan<char> Cell(SepReader.Row row, int column) => TextSource.Clean(row[column].Span);
+
+    private void ReadPrice(SepReader.Row row, DateTimeOffset date, PriceColumn column, SeriesBuilder ofColumn)
+    {
+        bool hasPrice = IsFilled(row, column.Index) && (column.AskIndex is null || IsFilled(row, column.AskIndex));
+        bool hasDividend = IsFilled(row, column.DividendIndex);
+        if (!hasPrice && !hasDividend)
+        {
+            return;
+        }
+
+        SeriesBuilder builder = symbolColumn < 0 ? ofColumn : BuilderOfSymbol(row, column);
+        if (symbolColumn >= 0 && !isWanted(builder.Name))
+        {
+            return;
+        }
+
+        if (hasPrice)
+        {
+            double price = Number(row, column.Index, "price", builder);
+            builder.Add(date, column.AskIndex is { } ask ? (price + Number(row, ask, "price", builder)) / 2 : price, TextSource.LineOf(row));
+        }
+
+        if (hasDividend && Number(row, column.DividendIndex!.Value, "dividend", builder) is var amount and not 0)
+        {
+            builder.AddDividend(date, amount);
+        }
+    }
+
+    private static bool IsFilled(SepReader.Row row, int? column) => column is { } index && !NumberReader.IsMissing(Cell(row, index));
+
+    private double Number(SepReader.Row row, int column, string kind, SeriesBuilder builder) =>
+        readings.Number(Cell(row, column))
+        ?? throw new InvalidProblemException(
+            $"line {TextSource.LineOf(row)}: '{Wording.Short(Cell(row, column))}' is not a {kind} of '{builder.Name}'");
+
+    private SeriesBuilder BuilderOfSymbol(SepReader.Row row, PriceColumn column)
+    {
+        string symbol = Cell(row, symbolColumn).ToString();
+        if (symbol.Length == 0)
+        {
+            throw new InvalidProblemException($"line {TextSource.LineOf(row)} has a price but no symbol");
+        }
+
+        return bySymbol.TryGetValue(symbol, out SeriesBuilder? known) ? known : bySymbol[symbol] = new(symbol, column.Field);
+    }
+
+    private DateTimeOffset? DateOf(SepReader.Row row)
+    {
+        if (row.ColCount <= Math.Max(Math.Max(layout.DateColumn, layout.TimeColumn), 1))
+        {
+            return null;
+        }
+
+        ReadOnlySpan<char> date = Cell(row, layout.DateColumn);
+        return readings.Date(layout.TimeColumn < 0 ? date : $"{date} {Cell(row, layout.TimeColumn)}");
+    }
+
+    // Blank rows and repeats of the header are harmless anywhere.
+    private void NoteUndated(SampleRow row)
+    {
+        if (strayLine > 0)
+        {
+            return;
+        }
+
+        if (layout.Sample.LooksDated(row) || (row.Cells is [var only] && DateReader.IsDate(only)))
+        {
+            string cell = row[Math.Min(layout.DateColumn, row.Cells.Length - 1)];
+            throw new InvalidProblemException(
+                $"line {row.Line}: '{Wording.Short(cell)}' is not a date with prices, written as in the other rows");
+        }
+
+        bool isHarmless = row.Cells.All(cell => cell.Length == 0) || row.Cells.SequenceEqual(layout.Header);
+        strayLine = isHarmless ? 0 : row.Line;
+    }
+
+    // A row may be longer or shorter than the header only by empty cells.
+    private void CheckShape(SepReader.Row row)
+    {
+        string[] header = layout.Header;
+        bool fits = strayLine == 0;
+        for (int i = Math.Min(row.ColCount, header.Length); i < Math.Max(row.ColCount, header.Length); i++)
+        {
+            fits &= (i < row.ColCount ? Cell(row, i) : header[i]).IsEmpty;
+        }
+
+        if (!fits)
+        {
+            int line = strayLine > 0 ? strayLine : TextSource.LineOf(row);
+            throw new InvalidProblemException($"line {line} must hold a date and have the header's {header.Length} columns");
+        }
+    }
+}

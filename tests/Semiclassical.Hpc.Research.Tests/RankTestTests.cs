@@ -1,0 +1,52 @@
+using MathNet.Numerics.LinearAlgebra;
+using Semiclassical.Hpc.Stress;
+
+namespace Semiclassical.Hpc.Research.Tests;
+
+/// <summary>Short forms of the stress command `rank`.</summary>
+public class RankTestTests
+{
+    [Fact]
+    public void A_shared_volatile_spell_fools_the_asymptotic_test_and_not_the_bootstrap()
+    {
+        var seeds = new Random(5);
+        PriceSeries[][] panels =
+            [.. Enumerable.Range(0, 40).Select(_ => SimulatedRelations.Draw(15, pairs: 0, rows: 500, hasSpell: true, seeds.Next()))];
+        int Findings(FitOptions options) => panels.Count(series => new ModelFit(series, options, []).Linear!.Relations.Count > 0);
+        Assert.InRange(Findings(new("log-linear")), 0, 2);
+        Assert.InRange(Findings(Paths.LeastSquares("log-linear")), 30, 40);
+    }
+
+    [Fact]
+    public void Named_pairs_are_found_among_many_assets_and_touch_no_others()
+    {
+        PriceSeries[] series = SimulatedRelations.Draw(60, pairs: 5, rows: 1000, hasSpell: false, seed: 1);
+        LinearFit fit = new ModelFit(series, new("log-linear") { Groups = SimulatedRelations.Pairs(6) }, []).Linear!;
+        Assert.Equal([1, 1, 1, 1, 1, 0], fit.Groups.Select(group => group.Relations.Count));
+        Assert.Equal(SimulatedRelations.PairSpeed, fit.HalfLives.Average(years => Math.Log(2) / years), 4.0);
+        Assert.All(
+            Enumerable.Range(2, 58),
+            other => Assert.Equal(0, Math.Abs(fit.Model.Reversion(1, other)) + Math.Abs(fit.Model.Reversion(other, 1))));
+    }
+
+    [Fact]
+    public void A_relation_that_is_forced_on_noise_is_shrunk()
+    {
+        PriceSeries[] walks = SimulatedRelations.Draw(10, pairs: 0, rows: 500, hasSpell: false, seed: 2);
+        double Speed(FitOptions options) => 1 / new ModelFit(walks, options with { Rank = 1 }, []).Linear!.HalfLives[0];
+        Assert.InRange(Speed(new("log-linear")) / Speed(Paths.LeastSquares("log-linear")), 0, 0.3);
+    }
+
+    [Theory]
+    [InlineData(1)]
+    [InlineData(2)]
+    [InlineData(7)]
+    [InlineData(40)]
+    public void The_eigenvalues_agree_with_math_net(int size)
+    {
+        Matrix<double> factor = CreateMatrix.Random<double>(size, (size + 1) / 2, seed: size) / size;
+        Matrix<double> matrix = factor.TransposeAndMultiply(factor);
+        IEnumerable<double> expected = matrix.Evd(Symmetricity.Symmetric).EigenValues.Select(value => value.Real).Order();
+        Assert.Equal(expected, Eigenvalues.OfSymmetric(matrix.ToRowArrays()).Order(), (a, b) => Math.Abs(a - b) < 1e-12);
+    }
+}

@@ -36,7 +36,7 @@ internal abstract class Evaluator
 
     /// <summary>
     /// How far the last solve's gradient can be extended by a tick, where the frame cannot say: null unless the model is general.
-    /// That solve must have converged. It costs about a cold solve, unless an earlier measurement nearby still serves.
+    /// That solve must have converged. It costs a few cold solves, unless an earlier measurement nearby still serves.
     /// </summary>
     public virtual TickReach? MeasureTickReach(double timeLeft, Point point, Expansion solved) => null;
 

@@ -12,7 +12,7 @@ public class GeneralTickTests(ITestOutputHelper output)
         var random = new Random(1);
         var errors = new List<double>();
         var sizes = new List<double>();
-        foreach (Problem problem in RandomGeneralProblem.Many(24))
+        foreach (Problem problem in RandomGeneralProblem.Many(24).Append(AsGeneral("standard-10")).Append(AsGeneral("log-linear-5")))
         {
             var ticker = new Ticker(problem);
             Solver tight = problem.CreateSolver(new() { Tolerance = 1e-7 });
@@ -76,6 +76,13 @@ public class GeneralTickTests(ITestOutputHelper output)
         ticker.Refresh(new MarketState(problem.Horizon, [80, 0.06], 1));
         Assert.True(ticker.Tick(new MarketState(problem.Horizon, [40, 0.2], 1)));
         Assert.InRange(ticker.DistanceFrom([2.0 / 3 / 40, 0]), 0, 1e-14);
+    }
+
+    private static Problem AsGeneral(string name)
+    {
+        Problem problem = Cases.Load(name);
+        var model = new GeneralModel(problem.Model.AssetNames, new Generalised(problem.Model));
+        return new Problem(model, problem.Utility, problem.Horizon, problem.State, problem.Rate);
     }
 
     /// <summary>A tick of a general model from its parts, with no limits and for one thread.</summary>

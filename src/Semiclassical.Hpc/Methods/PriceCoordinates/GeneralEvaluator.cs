@@ -41,7 +41,8 @@ internal sealed class GeneralEvaluator<V> : Evaluator
     private readonly Row velocity;
     private TickProbe<V>? tickProbe;
 
-    /// <summary>The coarsest mesh behind the last result.</summary>
+    /// <summary>The last solve's family of meshes, and the coarsest behind its result.</summary>
+    private Mesh mesh;
     private int coarsestLevel;
 
     public GeneralEvaluator(GeneralEngine engine)
@@ -100,8 +101,8 @@ internal sealed class GeneralEvaluator<V> : Evaluator
     {
         scheme.Iterations = 0;
         dynamics.Measure(hamiltonian, timeLeft);
-        (Mesh mesh, Outcome? refusal) = scheme.Plan(timeLeft, dynamics.FastestRate);
-        Outcome outcome = refusal ?? Refine(mesh, point, result, cancellation);
+        (mesh, Outcome? refusal) = scheme.Plan(timeLeft, dynamics.FastestRate);
+        Outcome outcome = refusal ?? Refine(point, result, cancellation);
         if (outcome.Status != SolveStatus.Converged)
         {
             Reset();
@@ -162,7 +163,7 @@ internal sealed class GeneralEvaluator<V> : Evaluator
         }
 
         tickProbe ??= new TickProbe<V>(engine, hamiltonian, hedge);
-        return timeLeft > 0 ? tickProbe.Measure(paths[coarsestLevel], dynamics, point, solved) : TickReach.AtHorizon;
+        return timeLeft > 0 ? tickProbe.Measure(mesh, coarsestLevel, paths[coarsestLevel], dynamics, point, solved) : TickReach.AtHorizon;
     }
 
     public override void Reset()
@@ -173,7 +174,7 @@ internal sealed class GeneralEvaluator<V> : Evaluator
     }
 
     // Leaves the result in the hedge's basis.
-    private Outcome Refine(in Mesh mesh, Point point, Expansion result, CancellationToken cancellation)
+    private Outcome Refine(Point point, Expansion result, CancellationToken cancellation)
     {
         double pathChange = dynamics.ChangeSince(pathReference);
         double correctionChange = dynamics.ChangeSince(correctionReference);

@@ -33,42 +33,27 @@ internal sealed class PathGuesses<V>(Arena arena, int count, bool warmStarts)
     /// <summary>A level's path with its mesh and its guess. The coarser level is used only if this solve has just solved it.</summary>
     public PhasePath Prepare(in Mesh mesh, int level, Row start, Row units, double relaxationTime, bool hasCoarser)
     {
-        int steps = (int)mesh.Steps(level);
-        bool isWarm = isSolved[level] && this[level].Steps == steps && IsNear(this[level], mesh.TimeLeft, start, units, relaxationTime);
-        PhasePath path = PhasePath.Reuse(paths[level], count, steps);
+        bool isWarm = isSolved[level]
+            && this[level].Steps == mesh.Steps(level)
+            && IsNear(this[level], mesh.TimeLeft, start, units, relaxationTime);
+        PhasePath path = PhasePath.OnMesh(mesh, level, count, paths[level]);
         paths[level] = path;
         isSolved[level] = false;
-        mesh.WriteSteps(steps, path.Step);
-        path.Stretch(1);
         if (isWarm)
         {
             Follow(path, start, units);
-            return path;
         }
-
-        path.Unknowns.Clear();
-        start.CopyTo(path.Positions[0]);
-        if (hasCoarser)
+        else if (hasCoarser)
         {
-            Interpolate(this[level - 1], path);
+            path.Interpolate<V>(this[level - 1]);
         }
         else
         {
+            start.CopyTo(path.Positions[0]);
             path.HoldStill();
         }
 
         return path;
-    }
-
-    private static void Interpolate(PhasePath coarse, PhasePath fine)
-    {
-        fine.Momenta.Clear();
-        coarse.Momenta[0].CopyTo(fine.Momenta[0]);
-        Mesh.AddInterpolated<V>(coarse.Positions, 1, fine.Positions);
-        Mesh.AddInterpolated<V>(coarse.Momenta, 1, fine.Momenta);
-        Matrix halfMomenta = fine.HalfMomenta.Slice(0, fine.Steps);
-        halfMomenta.Set(fine.Momenta, 1, fine.Momenta.Slice(1, fine.Steps));
-        halfMomenta.Scale(0.5);
     }
 
     // Also writes the move of the start, in the old path's units.

@@ -116,11 +116,14 @@ internal sealed class PhasePath
         return path;
     }
 
-    /// <summary>A path of some steps, which is the one given if that has the room.</summary>
-    public static PhasePath Reuse(PhasePath? kept, int count, int steps)
+    /// <summary>A path on one mesh of a family. It is the kept one if that has the room.</summary>
+    public static PhasePath OnMesh(in Mesh mesh, int level, int count, PhasePath? kept)
     {
+        int steps = (int)mesh.Steps(level);
         PhasePath path = kept is not null && kept.MostSteps >= steps ? kept : new PhasePath(count, steps);
         path.Steps = steps;
+        mesh.WriteSteps(steps, path.Step);
+        path.Stretch(1);
         return path;
     }
 
@@ -149,6 +152,21 @@ internal sealed class PhasePath
     {
         Positions.RepeatFirstRow();
         HalfMomenta.Clear();
+    }
+
+    /// <summary>The guess from a solution on another mesh of the same family.</summary>
+    public void Interpolate<V>(PhasePath coarse)
+        where V : unmanaged, ILanes<V>
+    {
+        Unknowns.Clear();
+        Momenta.Clear();
+        coarse.Positions[0].CopyTo(Positions[0]);
+        coarse.Momenta[0].CopyTo(Momenta[0]);
+        Mesh.AddInterpolated<V>(coarse.Positions, 1, Positions);
+        Mesh.AddInterpolated<V>(coarse.Momenta, 1, Momenta);
+        Matrix halfMomenta = HalfMomenta.Slice(0, Steps);
+        halfMomenta.Set(Momenta, 1, Momenta.Slice(1, Steps));
+        halfMomenta.Scale(0.5);
     }
 
     /// <summary>Takes another path's mesh and unknowns. It must have as many steps.</summary>

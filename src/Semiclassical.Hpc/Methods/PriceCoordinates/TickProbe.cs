@@ -3,14 +3,20 @@ using Semiclassical.Hpc.Numerics;
 namespace Semiclassical.Hpc.Methods;
 
 /// <summary>
-/// Measures a general model's <see cref="TickReach"/>. Its formulas do not say how fast it bends, so the coarsest mesh is solved again
+/// Measures a general model's <see cref="TickReach"/>. Its formulas do not say how fast it bends, so one coarse mesh is solved again
 /// at moved prices and at a later time, and the changes in g and P show the terms that a tick leaves out.
 /// </summary>
 internal sealed class TickProbe<V>
     where V : unmanaged, ILanes<V>
 {
     // GeneralTickTests checks these on random models.
-    private const double Margin = 2.5;
+    private const double Margin = 3;
+
+    /// <summary>The probes run this many meshes above the coarsest, on which ∇g can be wrong several times over.</summary>
+    private const int FinerLevels = 2;
+
+    /// <summary>∇g can also vanish on their mesh by chance, so this share of the change of P is added to it.</summary>
+    private const double BendShare = 0.05;
 
     /// <summary>The first radius, in standard deviations over a relaxation time, and the duration, as a share of that time.</summary>
     private const double RadiusShare = 0.25;
@@ -36,6 +42,10 @@ internal sealed class TickProbe<V>
     /// <summary>The assets are moved in this many groups. Where groups have several, one more probe moves all the same way.</summary>
     private const int Groups = 3;
 
+    // The rows of the changes and the totals.
+    private const int OfCorrection = 0;
+    private const int OfHessian = 1;
+
     private readonly Arena arena = new();
     private readonly Frame frame;
     private readonly SignalHedge hedge;
@@ -48,7 +58,7 @@ internal sealed class TickProbe<V>
     private readonly Expansion probed;
     private readonly Row move;
 
-    /// <summary>For each entry of the gradient, the change of g above that of its row of P: in one direction, and summed over all.</summary>
+    /// <summary>For each entry of the gradient, the change of g and that of its row of P: in one direction, and summed over all.</summary>
     private readonly Matrix changes;
     private readonly Matrix totals;
     private PhasePath? centrePath;
@@ -75,26 +85,31 @@ internal sealed class TickProbe<V>
 
     public void Forget() => measured = default;
 
-    /// <summary>The reach of a converged solve, given its coarsest path. The Hamiltonian must still have that solve's units.</summary>
-    public TickReach Measure(PhasePath coarsest, LocalDynamics<V> dynamics, Point point, Expansion solved)
+    /// <summary>The reach of a converged solve, given its coarsest path and that path's level. The Hamiltonian must still have its units.</summary>
+    public TickReach Measure(in Mesh mesh, int level, PhasePath coarsest, LocalDynamics<V> dynamics, Point point, Expansion solved)
     {
         bool isCurrent = measured.Radius > 0
             && dynamics.DistanceFrom(measuredAt) <= ReusedShare * measured.Radius
             && Math.Abs(dynamics.TimeLeft - measuredAt.TimeLeft) <= ReusedShare * measured.Duration;
         if (!isCurrent)
         {
-            measured = Probe(coarsest, dynamics.RelaxationTime, point, solved);
+            measured = Probe(mesh, Math.Min(level + FinerLevels, Mesh.Levels - 1), coarsest, dynamics.RelaxationTime, point, solved);
             measuredAt.CopyFrom(dynamics);
         }
 
         return measured with { Radius = (1 - ReusedShare) * measured.Radius, Duration = (1 - ReusedShare) * measured.Duration };
     }
 
-    private TickReach Probe(PhasePath coarsest, double relaxationTime, Point point, Expansion solved)
+    private TickReach Probe(in Mesh mesh, int level, PhasePath coarsest, double relaxationTime, Point point, Expansion solved)
     {
-        centrePath = PhasePath.Reuse(centrePath, n, coarsest.Steps);
-        probedPath = PhasePath.Reuse(probedPath, n, coarsest.Steps);
-        centrePath.CopyFrom(coarsest);
+        if (!PhasePath.Fits(frame, mesh.Steps(level)))
+        {
+            return default;
+        }
+
+        centrePath = PhasePath.OnMesh(mesh, level, n, centrePath);
+        probedPath = PhasePath.OnMesh(mesh, level, n, probedPath);
+        centrePath.Interpolate<V>(coarsest);
         double radius = RadiusShare * Math.Sqrt(relaxationTime);
         double duration = DurationShare * relaxationTime;
         if (!Solve(centrePath, radius / Math.Pow(RadiusCut, MostCuts), centre))
@@ -110,12 +125,13 @@ internal sealed class TickProbe<V>
                 continue;
             }
 
-            double perMove = Margin * InHedge(totals[0]) / radius;
-            double perMoveSquared = Margin * InHedge(totals[1]) / (2 * radius);
+            double bend = InHedge(totals[OfHessian]);
+            double perMove = Margin * ((InHedge(totals[OfCorrection]) / radius) + (BendShare * bend));
+            double perMoveSquared = Margin * bend / (2 * radius);
             if (ProbeTime(centrePath, probedPath, radius, duration, solved.GradientRate))
             {
-                double perTime = Margin * InHedge(changes[0]) / duration;
-                double perMoveAndTime = Margin * InHedge(changes[1]) / duration;
+                double perTime = Margin * InHedge(changes[OfCorrection]) / duration;
+                double perMoveAndTime = Margin * InHedge(changes[OfHessian]) / duration;
                 return new TickReach(radius, duration, perMove, perMoveSquared, perTime, perMoveAndTime);
             }
         }
@@ -167,7 +183,7 @@ internal sealed class TickProbe<V>
         NoteChanges();
         for (int i = 0; i < n; i++)
         {
-            changes[0, i] += Math.Abs(probed.Gradient(i) - centre.Gradient(i) - (gradientRate[i] * duration));
+            changes[OfCorrection, i] += Math.Abs(probed.Gradient(i) - centre.Gradient(i) - (gradientRate[i] * duration));
         }
 
         return true;
@@ -193,15 +209,15 @@ internal sealed class TickProbe<V>
                 rowChange += Math.Abs(probed.Hessian[i, j] - centre.Hessian[i, j]);
             }
 
-            changes[0, i] = Math.Max(changes[0, i], Math.Abs(probed.Correction[i] - centre.Correction[i]));
-            changes[1, i] = Math.Max(changes[1, i], rowChange);
+            changes[OfCorrection, i] = Math.Max(changes[OfCorrection, i], Math.Abs(probed.Correction[i] - centre.Correction[i]));
+            changes[OfHessian, i] = Math.Max(changes[OfHessian, i], rowChange);
         }
     }
 
     // A large change may have happened anywhere within the radius, so it says little of the slope at the centre.
     private bool BendsTooMuch(double radius, double largestHolding)
     {
-        double change = Rows<V>.Largest(totals[1]);
+        double change = Rows<V>.Largest(totals[OfHessian]);
         bool isSlight = change <= LargestBend * Directions * centre.Hessian.Largest();
         bool isNegligible = Math.Abs(frame.Investor.Kappa) * change * radius <= NegligibleShare * largestHolding;
         return !isSlight && !isNegligible;

@@ -87,7 +87,7 @@ internal sealed class Investment
         }
 
         return Model is SeparableModel separable && separable.Assets[asset].Process is CustomProcess
-            ? Outcome.Invalid("state.prices: the price is outside the range in which the process is finite and its volatility positive", asset)
+            ? Outcome.Invalid("state.prices: the price is outside the range, around its typicalPrice, in which the process is usable", asset)
             : Outcome.Invalid("state.prices: the price must be positive in this model", asset);
     }
 }

@@ -223,7 +223,8 @@ public class SignalTests
     {
         var solver = new Solver(KimOmberg(0.5), Utility.Log, 1);
         Assert.Contains("'stock'", solver.Solve(new MarketState(0, [-1, -1], 1)).Summary.Reason);
-        Assert.Contains("no asset 'B'", Assert.Throws<InvalidProblemException>(() => GeneralModel.FromFormulas(["A"], ["0"], [["1"]], ["B"])).Message);
+        var refusal = Assert.Throws<InvalidProblemException>(() => GeneralModel.FromFormulas(["A"], ["0"], [["1"]], signals: ["B"]));
+        Assert.Contains("no asset 'B'", refusal.Message);
     }
 
     [Fact]

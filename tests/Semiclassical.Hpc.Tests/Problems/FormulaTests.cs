@@ -20,7 +20,8 @@ public class FormulaTests
     [InlineData(" .5e1 + 2. + 25E-2 +\n1e+1\t", 17.25)]
     [InlineData("exp(log(x)) + sqrt (8 * x) + sin(x)^2 + cos(x)^2", 7)]
     [InlineData("tanh(log(x))", 0.6)]
-    public void Formulas_follow_the_usual_rules(string formula, double atTwo) => Assert.Equal(atTwo, Value(formula, ["x"], 2), 1e-13 * Math.Abs(atTwo));
+    public void Formulas_follow_the_usual_rules(string formula, double atTwo) =>
+        Assert.Equal(atTwo, Value(formula, ["x"], 2), 1e-13 * Math.Abs(atTwo));
 
     [Theory]
     [InlineData("", 1, "the formula ends")]
@@ -127,6 +128,15 @@ public class FormulaTests
         Measure.Close([2 * 0.1 / (0.09 * 0.4 * 0.6)], read.CreateSolver().Solve(read.State).Holdings, 1e-10);
     }
 
+    [Theory]
+    [InlineData(1e-5)]
+    [InlineData(9e9)]
+    public void A_process_with_no_level_takes_prices_of_any_usual_size(double price)
+    {
+        var model = new SeparableModel([new("coin", PriceProcess.FromFormulas("0.06 * x", "0.2 * x"))]);
+        Measure.Close([0.06 / (3 * 0.04)], new Solver(model, Utility.Crra(3), 1).Solve(new MarketState(0, [price], 1)).Weights, 1e-9);
+    }
+
     [Fact]
     public void Random_formulas_have_the_values_that_plain_arithmetic_gives()
     {
@@ -187,7 +197,8 @@ public class FormulaTests
         if (depth == 0)
         {
             double number = Math.Round(0.1 + (3 * random.NextDouble()), 2);
-            (string, double, int)[] operands = [("x", 0.7, Operand), ("x2", -1.3, Operand), (number.ToString(CultureInfo.InvariantCulture), number, Operand)];
+            string digits = number.ToString(CultureInfo.InvariantCulture);
+            (string, double, int)[] operands = [("x", 0.7, Operand), ("x2", -1.3, Operand), (digits, number, Operand)];
             return operands[random.Next(operands.Length)];
         }
 

@@ -85,7 +85,9 @@ internal abstract class Frame(MarketModel model, Investor investor, LinearAlgebr
     /// <summary>The ends of an asset's domain in ξ.</summary>
     public virtual (double Lower, double Upper) Domain(int asset) => (double.NegativeInfinity, double.PositiveInfinity);
 
-    /// <summary>Evaluates a bundle of paths. Past the bounds the functions are constant, and a path's entry of the edge row is made nonzero.</summary>
+    /// <summary>
+    /// Evaluates a bundle of paths. Past the bounds the functions are constant, and a path's entry of the edge row is made nonzero.
+    /// </summary>
     public abstract void Evaluate(Matrix positions, ReadOnlySpan<(double Lower, double Upper)> bounds, Bundle bundle, Row edge);
 
     /// <summary>Multiplies each path's vector by the transposed derivative of θ.</summary>

@@ -20,7 +20,9 @@ internal sealed class GeneralEngine(MarketModel model, Frame frame, SolverOption
         _ => new GeneralEvaluator<Lanes128>(this),
     };
 
-    /// <summary>Writes the prices and reduced momenta of the characteristic that ends at given prices: row 0 at its start, row 1 at its end.</summary>
+    /// <summary>
+    /// Writes the prices and reduced momenta of the characteristic that ends at given prices: row 0 at its start, row 1 at its end.
+    /// </summary>
     public bool Flow(double timeLeft, Matrix prices, Matrix momenta)
     {
         var arena = new Arena();

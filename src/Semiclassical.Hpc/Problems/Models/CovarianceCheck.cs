@@ -12,7 +12,10 @@ internal static class CovarianceCheck
     /// <summary>Asymmetry up to this, in units of correlation, is rounding from whatever wrote the matrix.</summary>
     public const double Rounding = 1e-10;
 
-    /// <summary>The share of an asset's variance that the earlier assets must leave unexplained; below it the inverse has too few good digits.</summary>
+    /// <summary>
+    /// The share of an asset's variance that the earlier assets must leave unexplained; below it the inverse has too few good
+    /// digits.
+    /// </summary>
     public const double SmallestPivot = 1e-9;
 
     /// <summary>A signal whose unexplained share of variance is within this of zero has no noise of its own.</summary>

@@ -12,6 +12,10 @@ internal sealed class CustomProcess : PriceProcess
     private const int RungsPerDecade = 8;
     private const int Halvings = 30;
 
+    /// <summary>The table reaches this many times its origin. With no level the origin is near 1, which says nothing of the prices to come.</summary>
+    private const double Range = 1e6;
+    private const double RangeWithNoLevel = 1e12;
+
     private readonly Formula formula = new();
     private readonly Symbol[] outputs;
 
@@ -21,7 +25,8 @@ internal sealed class CustomProcess : PriceProcess
         outputs = record(formula.Inputs(1)[0]);
         formula.Seal();
         TypicalPrice = typicalPrice;
-        double origin = typicalPrice is { } given ? Require.Finite(given, "typicalPrice") : FindLevel();
+        double? level = typicalPrice is { } given ? Require.Finite(given, "typicalPrice") : FindLevel();
+        double origin = level ?? Sizes().OrderBy(size => Math.Abs(Math.Log(size))).FirstOrDefault(IsRegular, 1);
         if (!IsRegular(origin))
         {
             FormattableString found = $"at {origin} they are {DriftAt(origin)} and {VolatilityAt(origin)}";
@@ -29,7 +34,7 @@ internal sealed class CustomProcess : PriceProcess
         }
 
         ResponseRate = Math.Abs(Evaluate(Series.Line(origin, 1)).Drift[1]);
-        Table = new LampertiTable(Evaluate, origin);
+        Table = new LampertiTable(Evaluate, origin, level is null ? RangeWithNoLevel : Range);
     }
 
     public LampertiTable Table { get; }
@@ -68,6 +73,12 @@ internal sealed class CustomProcess : PriceProcess
 
     internal override (Symbol Drift, Symbol Volatility) Record(Symbol price) => Evaluate(price);
 
+    private static double[] Sizes()
+    {
+        int rungs = ((LargestDecade - SmallestDecade) * RungsPerDecade) + 1;
+        return [.. Enumerable.Range(SmallestDecade * RungsPerDecade, rungs).Select(i => Math.Pow(10, (double)i / RungsPerDecade))];
+    }
+
     private (T Drift, T Volatility) Evaluate<T>(T price)
         where T : IScalar<T>
     {
@@ -77,11 +88,10 @@ internal sealed class CustomProcess : PriceProcess
 
     private bool IsRegular(double price) => double.IsFinite(DriftAt(price)) && VolatilityAt(price) is > 0 and < double.PositiveInfinity;
 
-    // The first price at which the drift turns from up to down; failing that, the usable price nearest to 1.
-    private double FindLevel()
+    // The first price at which the drift turns from up to down.
+    private double? FindLevel()
     {
-        int rungs = ((LargestDecade - SmallestDecade) * RungsPerDecade) + 1;
-        double[] sizes = [.. Enumerable.Range(SmallestDecade * RungsPerDecade, rungs).Select(i => Math.Pow(10, (double)i / RungsPerDecade))];
+        double[] sizes = Sizes();
         double[] ladder = [.. Enumerable.Reverse(sizes).Select(size => -size), .. sizes];
         for (int rung = 1; rung < ladder.Length; rung++)
         {
@@ -91,7 +101,7 @@ internal sealed class CustomProcess : PriceProcess
             }
         }
 
-        return sizes.OrderBy(size => Math.Abs(Math.Log(size))).FirstOrDefault(IsRegular, 1);
+        return null;
     }
 
     private double? LevelBetween(double low, double high)

@@ -72,7 +72,9 @@ public sealed class GeneralModel : MarketModel
     /// <param name="drift">The drift a: one formula an asset.</param>
     /// <param name="diffusion">The diffusion B: one row an asset, and in it one formula for each independent Brownian motion.</param>
     /// <param name="signals">The names of the assets that cannot be traded; none if null.</param>
-    /// <exception cref="InvalidProblemException">A name or size is wrong, or a formula is; the message then gives its key and the position.</exception>
+    /// <exception cref="InvalidProblemException">
+    /// A name or size is wrong, or a formula is; the message then gives its key and the position.
+    /// </exception>
     public static GeneralModel FromFormulas(
         IEnumerable<string> assetNames, IEnumerable<string> drift, IEnumerable<IEnumerable<string>> diffusion, IEnumerable<string>? signals = null)
     {

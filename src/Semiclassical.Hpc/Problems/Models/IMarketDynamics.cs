@@ -1,6 +1,9 @@
 namespace Semiclassical.Hpc;
 
-/// <summary>A user's own market dX = a(X) dt + B(X) dZ, for <see cref="GeneralModel"/>. Each method is called once, with its output at zero.</summary>
+/// <summary>
+/// A user's own market dX = a(X) dt + B(X) dZ, for <see cref="GeneralModel"/>. Each method is called once, with its output at
+/// zero.
+/// </summary>
 public interface IMarketDynamics
 {
     /// <summary>The number of independent Brownian motions in Z: at least the number of traded assets.</summary>

@@ -4,12 +4,11 @@ namespace Semiclassical.Hpc.Problems;
 
 /// <summary>
 /// Makes the pieces of a <see cref="LampertiTable"/>, by integrating dx/dξ = σ(x) in Taylor series from an origin.
-/// It stops where σ vanishes, a function stops being finite or the price is a million times away.
+/// It stops where σ vanishes, a function stops being finite or the price is the range times further out than the origin.
 /// </summary>
-internal sealed class LampertiMarch(Func<Series, (Series Drift, Series Volatility)> process, double origin)
+internal sealed class LampertiMarch(Func<Series, (Series Drift, Series Volatility)> process, double origin, double range)
 {
     private const int MostPieces = 2000;
-    private const double FurthestPrice = 1e6;
     private const double SmallestVolatilityShare = 1e-10;
 
     // A piece is at most twice as wide as the one before it, and moves the price by at most a quarter.
@@ -37,7 +36,7 @@ internal sealed class LampertiMarch(Func<Series, (Series Drift, Series Volatilit
         double unit = direction * FirstUnit * Math.Clamp(distanceToZero, FirstUnit, 1);
         double price = origin;
         double knot = 0;
-        while (pieces.Count < MostPieces && Math.Abs(price - origin) < FurthestPrice * Extent)
+        while (pieces.Count < MostPieces && Math.Abs(price - origin) < range * Extent)
         {
             double volatility = process(price).Volatility[0];
             if (!(volatility > SmallestVolatilityShare * originVolatility))

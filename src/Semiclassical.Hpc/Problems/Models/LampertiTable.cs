@@ -19,9 +19,9 @@ internal sealed class LampertiTable
     private readonly double[] edgePrices;
     private readonly int originPiece;
 
-    public LampertiTable(Func<Series, (Series Drift, Series Volatility)> process, double origin)
+    public LampertiTable(Func<Series, (Series Drift, Series Volatility)> process, double origin, double range)
     {
-        var march = new LampertiMarch(process, origin);
+        var march = new LampertiMarch(process, origin, range);
         List<LampertiPiece> below = march.Run(direction: -1);
         List<LampertiPiece> above = march.Run(direction: 1);
         if (below.Count == 0 || above.Count == 0)

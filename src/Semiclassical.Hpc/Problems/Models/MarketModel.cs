@@ -28,7 +28,10 @@ public abstract class MarketModel
     /// <summary>The number of assets, signals included.</summary>
     public int Count { get; }
 
-    /// <summary>What holding each asset pays a year, as a share of its price: dividends or a foreign rate; negative for storage. Zero by default.</summary>
+    /// <summary>
+    /// What holding each asset pays a year, as a share of its price: dividends or a foreign rate; negative for storage. Zero by
+    /// default.
+    /// </summary>
     public IReadOnlyList<double> Yields { get; private set; }
 
     /// <summary>The indices of the assets that are not traded, in rising order.</summary>

@@ -7,10 +7,11 @@ import sys
 import tempfile
 
 
-def book(count, speed=2, horizon=1):
+def book(count, speed=2, horizon=1, method="auto"):
     assets = [dict(name=f"A{i}", process="cir", speed=speed, level=100, volatility=2) for i in range(count)]
     state = dict(prices=[95] * count, wealth=1)
-    return json.dumps(dict(model=dict(type="separable", assets=assets), utility=dict(type="crra", gamma=3), horizon=horizon, state=state))
+    model = dict(type="separable", assets=assets)
+    return json.dumps(dict(model=model, utility=dict(type="crra", gamma=3), horizon=horizon, state=state, solver=dict(method=method)))
 
 
 def expect(code, words, text, *args, size=0):
@@ -27,8 +28,9 @@ def expect(code, words, text, *args, size=0):
 expect(2, "the most allowed is 2000", book(2001))
 expect(2, "larger than 256 MiB", book(1), size=1 << 30)
 expect(2, "depth", "[" * 100_000)
-expect(3, "limits on steps and memory", book(1, speed=1e6, horizon=30))
-expect(3, "limits on steps and memory", book(200, speed=2000, horizon=30))
+expect(3, "limits on steps and memory", book(1, speed=1e6, horizon=30, method="sweep"))
+expect(3, "limits on steps and memory", book(200, speed=2000, horizon=30, method="sweep"))
+expect(3, "not enough memory", book(200, speed=2000, horizon=30))
 expect(3, "not enough memory", book(2000))
 wide = "date," + ",".join(f"A{i}" for i in range(2001)) + "\n2024-01-31" + ",1" * 2001
 expect(2, "from 1 to 2000", wide, "fit", "--model", "cir", "-o", "book.json")

@@ -2,100 +2,167 @@ using System.Collections.Concurrent;
 
 namespace Semiclassical.Hpc.Stress;
 
-/// <summary>Solves random problems cold, warm, in batches and by ticks, and holds each answer against a far tighter solve.</summary>
+/// <summary>Solves random problems in every way that the library can, and holds each answer against a far tighter solve.</summary>
 internal sealed class RandomRun
 {
-    private const double Tolerance = 1e-6, TickTolerance = 1e-3;
+    private const double Tolerance = 1e-6;
+    private const double LooseTolerance = 1e-4;
+    private const double TickTolerance = 1e-3;
+    private const double Wealth = 1e6;
+
+    /// <summary>One seed in this many also draws a stiff problem.</summary>
+    private const int SeedsPerStiffProblem = 25;
 
     private readonly ConcurrentBag<string> outcomes = [];
-    private readonly ConcurrentBag<(string Kind, double Error, double Allowed)> errors = [];
+    private readonly ConcurrentBag<Check> checks = [];
 
     /// <summary>False if a solve is off by ten times its tolerance, a tick by more than its own, or under 99% converge above γ = 1.</summary>
     public bool Run(int problems, int firstSeed)
     {
-        Parallel.ForEach(Partitioner.Create(firstSeed, firstSeed + problems, 1), new ParallelOptions { MaxDegreeOfParallelism = Environment.ProcessorCount }, range => Try(range.Item1));
+        var onEveryCore = new ParallelOptions { MaxDegreeOfParallelism = Environment.ProcessorCount };
+        Parallel.ForEach(Partitioner.Create(firstSeed, firstSeed + problems, 1), onEveryCore, range => Try(range.Item1));
         foreach ((string outcome, int count) in outcomes.CountBy(outcome => outcome).OrderBy(entry => entry.Key, StringComparer.Ordinal))
         {
             Console.WriteLine($"{count,6}  {outcome}");
         }
 
-        foreach (var kind in errors.GroupBy(entry => entry.Kind).OrderBy(kind => kind.Key, StringComparer.Ordinal))
+        foreach (IGrouping<string, Check> kind in checks.GroupBy(check => check.Kind).OrderBy(kind => kind.Key, StringComparer.Ordinal))
         {
-            Console.WriteLine($"{kind.Count(),6}  {kind.Key}: {kind.Count(entry => !(entry.Error <= entry.Allowed))} outside {kind.First().Allowed:0e0}, the worst {kind.Max(entry => entry.Error):0.0e0}");
+            int outside = kind.Count(check => !(check.Error <= check.Allowed));
+            double worst = kind.Max(check => check.Error);
+            Console.WriteLine($"{kind.Count(),6}  {kind.Key}: {outside} outside {kind.First().Allowed:0e0}, the worst {worst:0.0e0}");
         }
 
-        return errors.All(entry => entry.Error <= (entry.Allowed == Tolerance ? 10 * Tolerance : entry.Allowed))
-            && outcomes.Count(outcome => outcome == "gamma above 1: converged") >= 0.99 * outcomes.Count(outcome => outcome.StartsWith("gamma above", StringComparison.Ordinal));
+        int riskAverse = outcomes.Count(outcome => outcome.StartsWith("gamma above", StringComparison.Ordinal));
+        int converged = outcomes.Count(outcome => outcome == "gamma above 1: converged");
+        return checks.All(check => check.Error <= (check.Allowed == TickTolerance ? 1 : 10) * check.Allowed) && converged >= 0.99 * riskAverse;
     }
 
     // Turns a hang into a counted outcome.
     private static CancellationToken Deadline() => new CancellationTokenSource(TimeSpan.FromSeconds(60)).Token;
 
-    private void Try(int seed)
+    // The largest error in the holdings against the largest holding, when each asset's units are scaled as given.
+    private static double Distance(IReadOnlyList<double> exact, IReadOnlyList<double> holdings, Func<int, double> scale)
     {
-        Problem problem = RandomProblem.Draw(seed);
-        var policy = new LivePolicy(problem.CreateSolver());
-        Solver tight = problem.CreateSolver(new() { Tolerance = 1e-9 });
-        double[] holdings = new double[problem.Model.Count];
-        SolveSummary summary = policy.Refresh(0, problem.State.Prices, 1e6, holdings, Deadline());
-        outcomes.Add($"gamma {(problem.Utility.Gamma > 1 ? "above" : "below")} 1: {summary.Reason?.Split(" (")[0] ?? "converged"}");
-        if (summary.Status != SolveStatus.Converged)
-        {
-            return;
-        }
+        IEnumerable<int> assets = Enumerable.Range(0, exact.Count);
+        return assets.Max(i => Math.Abs(holdings[i] - exact[i]) * scale(i)) / assets.Max(i => Math.Abs(exact[i]) * scale(i));
+    }
 
-        Solution reference = tight.Solve(problem.State, Deadline());
-        Compare(seed, "cold solves", reference, holdings, policy.GetSolution());
-        if (holdings.Length <= 4)
-        {
-            policy.Solver.SolveBatch([0], problem.State.Prices, [1e6], holdings, new SolveSummary[1]);
-            Compare(seed, "batch solves", reference, holdings);
-        }
-
-        if (holdings.Length <= 6 && seed % 4 == 0)
-        {
-            Solution shot = problem.CreateSolver(new() { Method = SolveMethod.Shooting }).Solve(problem.State, Deadline());
-            outcomes.Add($"shooting: {shot.Summary.Status}");
-            if (shot.Summary.Status == SolveStatus.Converged)
-            {
-                Compare(seed, "shooting solves", reference, [.. shot.Holdings], shot);
-            }
-        }
-
-        // Halve a large move until a tick is accepted, which tests the rule at its edge. A warm solve then makes the same move.
+    // Halves a large move until a tick is accepted, which tests the rule at its edge.
+    private static MarketState? LargestTick(int seed, Problem problem, LivePolicy policy, double[] holdings)
+    {
         var random = new Random(seed);
         double[] direction = [.. holdings.Select(_ => (2 * random.NextDouble()) - 1)];
         double share = Math.Pow(10, -3 * random.NextDouble());
         for (double size = 0.2; size > 1e-6; size /= 2)
         {
-            var moved = new MarketState(size * share * problem.Horizon, [.. problem.State.Prices.ToArray().Select((price, i) => price * (1 + (size * direction[i])))], 1e6);
+            double[] prices = [.. problem.State.Prices.ToArray().Select((price, i) => price * (1 + (size * direction[i])))];
+            var moved = new MarketState(size * share * problem.Horizon, prices, Wealth);
             if (policy.Tick(moved.Time, moved.Prices, moved.Wealth, holdings) == TickStatus.Accepted)
             {
-                Compare(seed, "ticks", reference = tight.Solve(moved, Deadline()), holdings, allowed: TickTolerance);
-                if (policy.Refresh(moved.Time, moved.Prices, moved.Wealth, holdings, Deadline()).Status == SolveStatus.Converged)
-                {
-                    Compare(seed, "warm solves", reference, holdings, policy.GetSolution());
-                }
-
-                return;
+                return moved;
             }
+        }
+
+        return null;
+    }
+
+    private void Try(int seed)
+    {
+        Try(seed, stiff: false);
+        if (seed % SeedsPerStiffProblem == 0)
+        {
+            Try(seed, stiff: true);
         }
     }
 
-    private void Compare(int seed, string kind, Solution reference, double[] holdings, Solution? solution = null, double allowed = Tolerance)
+    private void Try(int seed, bool stiff)
     {
-        if (reference is not { S0: { } s0, S1: { } s1 })
+        Problem problem = RandomProblem.Draw(seed, stiff);
+        string family = stiff ? "stiff " : "";
+        var policy = new LivePolicy(problem.CreateSolver());
+        double[] holdings = new double[problem.Model.Count];
+        SolveSummary summary = policy.Refresh(0, problem.State.Prices, Wealth, holdings, Deadline());
+        outcomes.Add($"{family}gamma {(problem.Utility.Gamma > 1 ? "above" : "below")} 1: {summary.Reason?.Split(" (")[0] ?? "converged"}");
+        if (summary.Status != SolveStatus.Converged)
+        {
+            return;
+        }
+
+        Solver tight = problem.CreateSolver(new() { Tolerance = stiff ? 1e-8 : 1e-9 });
+        var atStart = new Reference(seed, problem, problem.State, tight.Solve(problem.State, Deadline()));
+        Compare(atStart, family + "cold solves", policy.GetSolution());
+        if (!stiff)
+        {
+            TryOtherWays(atStart, policy.Solver);
+        }
+
+        // A warm solve makes the same move as the tick.
+        if (LargestTick(seed, problem, policy, holdings) is { } moved)
+        {
+            var afterMove = new Reference(seed, problem, moved, tight.Solve(moved, Deadline()));
+            Compare(afterMove, family + "ticks", holdings, allowed: TickTolerance);
+            policy.Refresh(moved.Time, moved.Prices, moved.Wealth, holdings, Deadline());
+            Compare(afterMove, family + "warm solves", policy.GetSolution());
+        }
+    }
+
+    // Leapfrog and shooting share no scheme with the reference, so their rows check it too.
+    private void TryOtherWays(Reference reference, Solver solver)
+    {
+        Problem problem = reference.Problem;
+        Solution By(SolverOptions options) => problem.CreateSolver(options).Solve(problem.State, Deadline());
+        Compare(reference, "leapfrog solves", By(new() { Method = SolveMethod.Sweep }));
+        Compare(reference, "loose solves", By(new() { Tolerance = LooseTolerance }), LooseTolerance);
+        if (problem.Model.Count <= 4)
+        {
+            double[] holdings = new double[problem.Model.Count];
+            solver.SolveBatch([0], problem.State.Prices, [Wealth], holdings, new SolveSummary[1]);
+            Compare(reference, "batch solves", holdings);
+        }
+
+        if (problem.Model.Count <= 6 && reference.Seed % 4 == 0)
+        {
+            Compare(reference, "shooting solves", By(new() { Method = SolveMethod.Shooting }));
+        }
+    }
+
+    private void Compare(Reference reference, string kind, Solution solution, double allowed = Tolerance)
+    {
+        if (solution is { S0: { } s0, S1: { } s1 })
+        {
+            Compare(reference, kind, solution.Holdings, s0 + s1, allowed);
+        }
+        else
+        {
+            outcomes.Add($"{kind} with no answer");
+        }
+    }
+
+    // Solves are judged both in units and in risk, and ticks in units alone.
+    private void Compare(Reference reference, string kind, IReadOnlyList<double> holdings, double? value = null, double allowed = Tolerance)
+    {
+        if (reference.Solution is not { S0: { } s0, S1: { } s1, Holdings: var exact })
         {
             outcomes.Add($"{kind} with no converged reference");
             return;
         }
 
-        double error = reference.Holdings.Zip(holdings, (a, b) => Math.Abs(a - b)).Max() / reference.Holdings.Max(Math.Abs);
-        error = Math.Max(error, solution is null ? 0 : Math.Abs(solution.S0!.Value + solution.S1!.Value - s0 - s1) / (1 + Math.Abs(s0) + Math.Abs(s1)));
-        errors.Add((kind, error, allowed));
+        double inRisk = allowed == TickTolerance ? 0 : Distance(exact, holdings, reference.Volatility);
+        double inUnits = Distance(exact, holdings, _ => 1);
+        double inValue = value is null ? 0 : Math.Abs(value.Value - s0 - s1) / (1 + Math.Abs(s0) + Math.Abs(s1));
+        double error = Math.Max(Math.Max(inRisk, inUnits), inValue);
+        checks.Add(new(kind, error, allowed));
         if (!(error <= allowed))
         {
-            Console.WriteLine($"seed {seed}: one of the {kind} is off by {error:0.0e0}");
+            Console.WriteLine($"seed {reference.Seed}: one of the {kind} is off by {error:0.0e0}");
         }
+    }
+
+    private sealed record Check(string Kind, double Error, double Allowed);
+
+    private sealed record Reference(int Seed, Problem Problem, MarketState State, Solution Solution)
+    {
+        public double Volatility(int asset) => ((SeparableModel)Problem.Model).Assets[asset].Process.VolatilityAt(State.Prices[asset]);
     }
 }

@@ -13,8 +13,8 @@ public sealed record SolverOptions
     } = 1;
 
     /// <summary>
-    /// The largest numerical error allowed in the holdings, relative to the largest holding, and in S, relative to
-    /// 1 + |S0| + |S1|. It says nothing of the error from ending the expansion.
+    /// The largest numerical error allowed in the holdings, relative to the largest holding, both in units and in risk (units times
+    /// price volatility), and in S, relative to 1 + |S0| + |S1|. It says nothing of the error from ending the expansion.
     /// </summary>
     public double Tolerance
     {
@@ -48,4 +48,14 @@ public sealed record SolverOptions
         get;
         init => field = Enum.IsDefined(value) ? value : throw Require.Invalid($"solver.provider {value} is unknown");
     }
+
+    /// <summary>
+    /// The most threads that one solve may use. The sweep of a separable model takes a second from the thread pool at 64 assets or more,
+    /// and never a third. The result is the same, bit for bit. Batches have their own count.
+    /// </summary>
+    public int Threads
+    {
+        get;
+        init => field = value >= 1 ? value : throw Require.Invalid($"solver.threads must be at least 1, not {value}");
+    } = 1;
 }

@@ -2,7 +2,7 @@ using System.Text.Json;
 
 namespace Semiclassical.Hpc.Tests;
 
-/// <summary>The expected values come from closed forms and Chebyshev collocation, which share nothing with leapfrog.</summary>
+/// <summary>The expected values come from closed forms and Chebyshev collocation, which share nothing with the sweep.</summary>
 public class CaseTests
 {
     public static TheoryData<string> All => [.. Cases.Names];
@@ -22,6 +22,29 @@ public class CaseTests
     public void The_sweep_matches_the_exact_models(string name) => Check(name, new SolverOptions { Method = SolveMethod.Sweep });
 
     [Theory]
+    [InlineData("standard-50")]
+    [InlineData("fast-10")]
+    [InlineData("mixed-cara-rate-6")]
+    [InlineData("ckls-gamma-0.8-3")]
+    [InlineData("cir-far-from-level-4")]
+    public void Leapfrog_matches(string name) => Check(name, new SolverOptions { Method = SolveMethod.Sweep });
+
+    [Theory]
+    [InlineData("intraday-4")]
+    [InlineData("slow-and-fast-10")]
+    [InlineData("slow-and-fast-50")]
+    public void A_stiff_book_takes_at_most_1500_steps_of_the_sweep(string name)
+    {
+        Problem problem = Cases.Load(name);
+        SolveSummary summary = problem.CreateSolver().Solve(problem.State).Summary;
+        Assert.Equal((SolveStatus.Converged, SolveMethod.Sweep), (summary.Status, summary.Method));
+        Assert.InRange(summary.Steps, 1, 1500);
+    }
+
+    [Theory]
+    [InlineData("standard-50", 1, 1e-4)]
+    [InlineData("standard-50", 1, 1e-8)]
+    [InlineData("slow-and-fast-10", 1, 1e-4)]
     [InlineData("mixed-6", 0, 1e-6)]
     [InlineData("exponential-ou-10", 0, 1e-6)]
     [InlineData("mixed-6", 1, 1e-9)]
@@ -74,8 +97,23 @@ public class CaseTests
 
         double[] Wanted(string key) => Measure.Flat(expected.GetProperty(key));
         Assert.True(solution.Summary.Status == SolveStatus.Converged, solution.Summary.Reason);
-        double tolerance = options.Tolerance, size = 1 + Math.Abs(Wanted("s0")[0]) + Math.Abs(Wanted("s1")[0]);
-        Measure.Close(Wanted(options.Order == 0 ? "holdingsOrder0" : "holdings"), solution.Holdings, tolerance);
+        double tolerance = options.Tolerance;
+        double[] holdings = Wanted(options.Order == 0 ? "holdingsOrder0" : "holdings");
+        Measure.Close(holdings, solution.Holdings, tolerance);
+        if (problem.Model is SeparableModel separable)
+        {
+            IEnumerable<double> InRisk(IEnumerable<double> units) =>
+                units.Select((held, i) => held * separable.Assets[i].Process.VolatilityAt(problem.State.Prices[i]));
+            Measure.Close(InRisk(holdings), InRisk(solution.Holdings), tolerance);
+        }
+
+        // The stiff cases give the holdings alone.
+        if (!expected.TryGetProperty("s0", out _))
+        {
+            return;
+        }
+
+        double size = 1 + Math.Abs(Wanted("s0")[0]) + Math.Abs(Wanted("s1")[0]);
         Assert.InRange(Measure.Distance(Wanted("myopicHoldings"), solution.MyopicHoldings), 0, 1e-9 * Measure.Largest(Wanted("holdings")));
         Assert.Equal(Wanted("s0")[0], solution.S0!.Value, tolerance * size);
         if (options.Order == 0)

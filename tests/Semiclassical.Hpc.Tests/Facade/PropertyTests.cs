@@ -64,7 +64,13 @@ public class PropertyTests
     public void The_providers_agree(Provider provider)
     {
         Providers.Require(provider);
-        ForAll(book => Measure.Close(book.Solve().Holdings, (book with { Provider = provider }).Solve().Holdings, 1e-8));
+
+        // At this tolerance the managed kernels keep to double precision, as the libraries always do.
+        ForAll(drawn =>
+        {
+            Book book = drawn with { Tolerance = 1e-7 };
+            Measure.Close(book.Solve().Holdings, (book with { Provider = provider }).Solve().Holdings, 1e-8);
+        });
     }
 
     // A fixed stream, so that a failure repeats.
@@ -101,13 +107,15 @@ public class PropertyTests
 
     private sealed record Book(Holding[] Assets, Utility Utility, double Horizon, double Rate, double Wealth = 1, double TimeUnit = 1, Provider Provider = Provider.Managed)
     {
+        public double Tolerance { get; init; } = 1e-6;
+
         public Func<int, double> PriceUnit { get; init; } = _ => 1;
 
         public Solver Solver()
         {
             double[,] correlation = MathNet.Numerics.LinearAlgebra.CreateMatrix.Dense(Assets.Length, Assets.Length, (i, j) => i == j ? 1 : Assets[i].Loading * Assets[j].Loading).ToArray();
             var model = new SeparableModel([.. Assets.Select((asset, i) => new Asset($"A{i}", asset.Process(PriceUnit(i), TimeUnit)))], correlation);
-            return new(model, Utility, Horizon / TimeUnit, Rate * TimeUnit, new() { Provider = Provider });
+            return new(model, Utility, Horizon / TimeUnit, Rate * TimeUnit, new() { Provider = Provider, Tolerance = Tolerance });
         }
 
         public Solution Solve() => Solver().Solve(new MarketState(0, [.. Assets.Select((asset, i) => asset.Price * PriceUnit(i))], Wealth));

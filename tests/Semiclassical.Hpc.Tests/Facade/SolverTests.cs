@@ -67,7 +67,9 @@ public class SolverTests
     [Fact]
     public void A_problem_past_the_limit_on_steps_is_refused_before_any_is_taken()
     {
-        SolveSummary summary = new Solver(new SeparableModel([new("A", PriceProcess.Cir(1e6, 100, 3))]), Utility.Crra(4), 30).Solve(new MarketState(0, [90], 1)).Summary;
+        var model = new SeparableModel([new("A", PriceProcess.Cir(1e6, 100, 3))]);
+        var solver = new Solver(model, Utility.Crra(4), 30, options: new() { Method = SolveMethod.Sweep });
+        SolveSummary summary = solver.Solve(new MarketState(0, [90], 1)).Summary;
         Assert.Equal((SolveStatus.NotConverged, 0), (summary.Status, summary.Steps));
         Assert.Contains("limits on steps", summary.Reason);
     }

@@ -25,6 +25,18 @@ public unsafe class KernelTests
 
     [SkippableTheory]
     [MemberData(nameof(All))]
+    public void The_kernels_of_a_step_match_in_double_precision(Provider provider) => StepKernels<Lanes256>(Providers.Require(provider), 1e-12);
+
+    [Fact]
+    public void The_kernels_of_a_step_match_in_single_precision_at_every_width()
+    {
+        StepKernels<Singles128>(LinearAlgebra.Managed, 1e-5);
+        StepKernels<Singles256>(LinearAlgebra.Managed, 1e-5);
+        StepKernels<Singles512>(LinearAlgebra.Managed, 1e-5);
+    }
+
+    [SkippableTheory]
+    [MemberData(nameof(All))]
     public void The_exponential_holds_on_hard_matrices(Provider provider)
     {
         LinearAlgebra algebra = Providers.Require(provider);
@@ -98,11 +110,54 @@ public unsafe class KernelTests
         Assert.False(algebra.Lu(arena.Matrix(n, n), pivots));
     }
 
+    private void StepKernels<V>(LinearAlgebra provider, double tolerance)
+        where V : unmanaged, IRegister<V>
+    {
+        foreach (int n in Enumerable.Range(1, 36).Concat([49, 64, 65, 113, 130, 261]))
+        {
+            var algebra = new SquareAlgebra<V>(arena, n, provider);
+            MatrixOf<V> Rounded(Plain matrix) => MatrixOf<V>.Rounded(arena, Copy(matrix));
+            void Near(Plain expected, MatrixOf<V> actual)
+            {
+                Matrix wide = arena.Matrix(n, n);
+                actual.CopyTo(wide);
+                Same(expected, wide, tolerance);
+            }
+
+            Plain general = Plain.Build.Random(n, n, n);
+            Plain positive = (general * general.Transpose() / n) + Plain.Build.DenseIdentity(n);
+            MatrixOf<V> result = Rounded(positive);
+            Assert.True(algebra.Invert(result));
+            Near(positive.Inverse(), result);
+
+            algebra.MultiplyTransposed(-2, Rounded(general), Rounded(positive), result);
+            Near(-2 * general.Transpose() * positive, result);
+
+            result = Rounded(positive);
+            algebra.AddSymmetric(Rounded(general), Rounded(general.Transpose()), result);
+            Near(positive + (general * general.Transpose()), result);
+            Assert.Equal(result[n - 1, 0], result[0, n - 1]);
+
+            result = Rounded(positive);
+            algebra.AddCongruent(Rounded(general), Rounded(positive), result, Rounded(general));
+            Near(positive + (general.Transpose() * positive * general), result);
+
+            Row column = arena.Row(n);
+            algebra.TimesColumn(Rounded(general), Copy(positive)[0], column);
+            Measure.Close(general * positive.Row(0), column.ToArray(), tolerance);
+
+            positive[n - 1, n - 1] = -1;
+            Assert.False(algebra.Invert(Rounded(positive)));
+            positive[n - 1, n - 1] = double.NaN;
+            Assert.False(algebra.Invert(Rounded(positive)));
+        }
+    }
+
     private static int Other(int n) => n <= 70 ? 71 - n : n + 9;
 
-    private static void Same(Plain expected, Matrix actual)
+    private static void Same(Plain expected, Matrix actual, double tolerance = 1e-10)
     {
-        Measure.Close(expected.ToRowMajorArray(), [.. Enumerable.Range(0, actual.Rows).SelectMany(i => actual[i].ToArray())], 1e-10);
+        Measure.Close(expected.ToRowMajorArray(), [.. Enumerable.Range(0, actual.Rows).SelectMany(i => actual[i].ToArray())], tolerance);
         for (int i = 0; i < actual.Rows; i++)
         {
             Assert.False(new Span<double>(actual.Address(i) + actual.Columns, actual.Stride - actual.Columns).ContainsAnyExcept(0.0));

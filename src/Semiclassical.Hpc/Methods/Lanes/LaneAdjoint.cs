@@ -2,7 +2,7 @@ using Semiclassical.Hpc.Numerics;
 
 namespace Semiclassical.Hpc.Methods;
 
-/// <summary>S1 and ∇S1 along a solved <see cref="LanePath{V, N}"/>, by the recursions of <see cref="AdjointPass{V}"/>.</summary>
+/// <summary>S1 and ∇S1 along a solved <see cref="LanePath{V, N}"/>, by the recursions of <see cref="AdjointPass{V, M, TScheme}"/>.</summary>
 internal sealed class LaneAdjoint<V, N>(Arena arena, LanePath<V, N> path)
     where V : unmanaged, ILanes<V>
     where N : struct, ICount
@@ -99,8 +99,8 @@ internal sealed class LaneAdjoint<V, N>(Arena arena, LanePath<V, N> path)
 
             V momentum = node.Momentum[i];
             V variance = pathCovariance[i * (N.Value + 1)];
-            V curvatureSlope = Leapfrog<V>.Curvature(momentum, k * node.Sharpe3[i], node.Sharpe3[i], node.Myopic[i]);
-            V source = Leapfrog<V>.Source(sums, variance, curvatureSlope, momentum * node.Slope1[i], k * node.Sharpe2[i], node.Sharpe1[i], node.Sharpe2[i]);
+            V curvatureSlope = StepTerms<V>.Curvature(momentum, k * node.Sharpe3[i], node.Sharpe3[i], node.Myopic[i]);
+            V source = StepTerms<V>.Source(sums, variance, curvatureSlope, momentum * node.Slope1[i], k * node.Sharpe2[i], node.Sharpe1[i], node.Sharpe2[i]);
             node.Adjoint[i] = weight * source;
             trace += LaneAlgebra<V, N>.RowDot(path.Correlation, i, LaneAlgebra<V, N>.RowOf(node.Hessian, i)) - (node.Slope[i] * momentum);
         }

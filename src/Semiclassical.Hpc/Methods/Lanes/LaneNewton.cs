@@ -3,7 +3,7 @@ using Semiclassical.Hpc.Numerics;
 namespace Semiclassical.Hpc.Methods;
 
 /// <summary>
-/// Newton's method on a <see cref="LanePath{V, N}"/>: the recursion of <see cref="RiccatiSweep{V}"/> backward, with the residuals
+/// Newton's method on a <see cref="LanePath{V, N}"/>: the recursion of <see cref="RiccatiSweep{V, M, TScheme}"/> backward, with the residuals
 /// carried along, and the moves forward. It has no safeguards; a lane that fails is solved again on its own.
 /// </summary>
 internal sealed class LaneNewton<V, N>(Arena arena, LanePath<V, N> path)
@@ -39,7 +39,7 @@ internal sealed class LaneNewton<V, N>(Arena arena, LanePath<V, N> path)
 
     [MethodImpl(AggressiveInlining)]
     private static V Curvature(LaneNode<V, N> node, V momentum, V k, int i) =>
-        Leapfrog<V>.Curvature(momentum, k * node.Sharpe2[i], node.Sharpe2[i], node.Myopic[i]);
+        StepTerms<V>.Curvature(momentum, k * node.Sharpe2[i], node.Sharpe2[i], node.Myopic[i]);
 
     [MethodImpl(AggressiveOptimization)]
     private void Backward()
@@ -78,8 +78,8 @@ internal sealed class LaneNewton<V, N>(Arena arena, LanePath<V, N> path)
         V mass = (half + half) * V.All(coupling);
         for (int i = 0; i < N.Value; i++)
         {
-            step.Shrink[i] = Leapfrog<V>.Shrink(half, end.Drift1[i]);
-            step.Grow[i] = Leapfrog<V>.Grow(half, start.Drift1[i]);
+            step.Shrink[i] = StepTerms<V>.Shrink(half, end.Drift1[i]);
+            step.Grow[i] = StepTerms<V>.Grow(half, start.Drift1[i]);
             step.MomentumGap[i] = (V.MultiplyAdd(half * end.Sharpe1[i], end.Myopic[i], step.LaterMomentum[i]) * step.Shrink[i]) - momentum[i];
         }
 
@@ -110,7 +110,7 @@ internal sealed class LaneNewton<V, N>(Arena arena, LanePath<V, N> path)
             for (int l = 0; l < N.Value; l++)
             {
                 int at = (i * N.Value) + l;
-                V entry = Leapfrog<V>.Kick(end.Hessian[at], rowFactor, end.Sharpe1[l], precision[at]) * rowShrink * step.Shrink[l];
+                V entry = StepTerms<V>.Kick(end.Hessian[at], rowFactor, end.Sharpe1[l], precision[at]) * rowShrink * step.Shrink[l];
                 step.Kicked[at] = entry;
                 step.System[at] = precision[at] - (mass * entry);
                 step.Propagator[at] = precision[at];
@@ -157,7 +157,7 @@ internal sealed class LaneNewton<V, N>(Arena arena, LanePath<V, N> path)
                 int at = (i * N.Value) + l;
                 V gain = LaneAlgebra<V, N>.ColumnDot(step.Propagator, l, kickedRow) * step.Grow[l];
                 start.Gain[at] = gain;
-                start.Hessian[at] = Leapfrog<V>.Kick(step.Grow[i] * gain, rowFactor, start.Sharpe1[l], precision[at]);
+                start.Hessian[at] = StepTerms<V>.Kick(step.Grow[i] * gain, rowFactor, start.Sharpe1[l], precision[at]);
                 start.Transition[at] = step.Shrink[i] * step.Propagator[at] * step.Grow[l];
             }
 

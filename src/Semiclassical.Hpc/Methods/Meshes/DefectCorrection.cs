@@ -16,6 +16,7 @@ internal sealed class DefectCorrection<V>(Arena arena, int length, double tolera
     private const double LargestDrift = 0.1;
     private const double QuickMargin = 2.5;
     private const double SlowMargin = 6;
+    private const double FastestFall = 400;
 
     /// <summary>The momentum follows the prices far more closely than the corrections do, so a small defect earns it no discount.</summary>
     private const double PathFloor = 2.5;
@@ -75,7 +76,7 @@ internal sealed class DefectCorrection<V>(Arena arena, int length, double tolera
     /// The error of borrowing; if that meets the tolerance, the defect is added to the estimate.
     /// The defect is stale by about as much as the step before it has changed, and at least as much as the coefficients have.
     /// </summary>
-    public double Borrow(int level, Row estimate, Row runnerUp, in ErrorNorm norm, double drift, bool isPath)
+    public double Borrow(in Mesh mesh, int level, Row estimate, Row runnerUp, in ErrorNorm norm, double drift, double rounding, bool isPath)
     {
         Row oldEstimate = reference.Estimate(level);
         Row oldRunnerUp = reference.RunnerUp(level);
@@ -84,13 +85,15 @@ internal sealed class DefectCorrection<V>(Arena arena, int length, double tolera
         double step = norm.Distance(oldEstimate, oldRunnerUp);
         double change = norm.Distance(estimate, runnerUp, oldEstimate, oldRunnerUp);
 
-        double margin = reference.Level < ErrorRule.QuickMeshes ? QuickMargin : SlowMargin;
+        double margin = ErrorRule.Caution(mesh) * (reference.Level < ErrorRule.QuickMeshes ? QuickMargin : SlowMargin);
         double ratio = defect / (step + 1e-300);
         double byChange = change * Math.Max(margin * ratio, isPath ? PathFloor : CorrectionFloorShare * margin);
         double byDrift = margin * defect * drift * Math.Max(1, CoarseWidening * ratio);
-        double byLastMesh = level > 1 ? lastChange / ErrorRule.QuickFall : 0;
+        double byLastMesh = level > 1 ? lastChange / FastestFall : 0;
         double inherited = reference.Error * norm.Growth(reference.Norm);
-        double error = Math.Max(inherited, Math.Max(Math.Max(byChange, byDrift), byLastMesh));
+        
+        // The estimate and the old one that it is compared with have each been rounded.
+        double error = ErrorRule.Combine(Math.Max(inherited, Math.Max(Math.Max(byChange, byDrift), byLastMesh)), Math.Sqrt(2) * rounding);
         lastChange = change;
 
         for (int at = 0; at < estimate.Length && error <= tolerance; at += V.Count)
@@ -109,7 +112,7 @@ internal sealed class DefectCorrection<V>(Arena arena, int length, double tolera
         /// <summary>The mesh on which it converged; 0 if it did not.</summary>
         public int Level { get; set; }
 
-        public int Unit { get; set; }
+        public double Unit { get; set; }
 
         public double Error { get; set; }
 

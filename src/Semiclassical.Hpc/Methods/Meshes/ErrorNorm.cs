@@ -3,7 +3,10 @@ using Semiclassical.Hpc.Problems;
 
 namespace Semiclassical.Hpc.Methods;
 
-/// <summary>The norm that the tolerance is stated in: what one unit of a value, a gradient in the prices or a Hessian counts for.</summary>
+/// <summary>
+/// The norm that the tolerance is stated in: what one unit of a value, a gradient or a Hessian counts for. An error in a holding
+/// counts by the larger of two measures: in units against the most units held, and in risk (units × volatility) against the most risk.
+/// </summary>
 internal readonly struct ErrorNorm
 {
     /// <summary>The Hessian is held to a hundred times the tolerance.</summary>
@@ -15,31 +18,64 @@ internal readonly struct ErrorNorm
     private const double SmallestCurvature = 1e-3;
 
     private readonly double value;
-    private readonly double gradient;
+    private readonly double perUnit;
+    private readonly double perRisk;
     private readonly double hessian;
     private readonly Row inverseScale;
+    private readonly Row volatilities;
 
     [MethodImpl(AggressiveOptimization)]
-    public ErrorNorm(Investor investor, Point point, Expansion result)
+    public ErrorNorm(Investor investor, Point point, Row volatilities, Expansion result)
     {
-        double largest = 0;
+        double mostUnits = 0;
+        double mostRisk = 0;
         double curvature = 0;
         inverseScale = point.InverseScale;
+        this.volatilities = volatilities;
         for (int i = 0; i < inverseScale.Length; i++)
         {
-            double holding = point.Myopic[i] + (investor.Kappa * result.Gradient(i));
-            largest = double.MaxNative(largest, (Math.Abs(holding) + SmallestHolding) * inverseScale[i]);
+            double holding = Math.Abs(point.Myopic[i] + (investor.Kappa * result.Gradient(i))) + SmallestHolding;
+            mostUnits = double.MaxNative(mostUnits, holding * inverseScale[i]);
+            mostRisk = double.MaxNative(mostRisk, holding * volatilities[i]);
             curvature = double.MaxNative(curvature, Math.Abs(result.Hessian[i, i]));
         }
 
         value = 1 / ((1 / investor.ValueWeight) + Math.Abs(result.S0) + Math.Abs(result.S1));
-        gradient = Math.Abs(investor.Kappa) / largest;
+        perUnit = Math.Abs(investor.Kappa) / mostUnits;
+        perRisk = Math.Abs(investor.Kappa) / mostRisk;
         hessian = HessianShare / (curvature + SmallestCurvature);
     }
 
+    /// <summary>The volatility of each ξ. A frame with no constant covariance scales each price by its own volatility.</summary>
+    public static Row Volatilities(Arena arena, Frame frame)
+    {
+        bool isConstant = frame.Covariance.Rows > 0;
+        return arena.Row([.. Enumerable.Range(0, frame.Count).Select(i => isConstant ? Math.Sqrt(frame.Covariance[i, i]) : 1)]);
+    }
+
     /// <summary>The most by which an error counts for more now than under an earlier norm.</summary>
-    public double Growth(in ErrorNorm earlier) =>
-        Math.Max(Math.Max(value / earlier.value, hessian / earlier.hessian), gradient / (earlier.gradient + 1e-300));
+    public double Growth(in ErrorNorm earlier)
+    {
+        double ofGradient = Math.Max(perUnit / (earlier.perUnit + 1e-300), perRisk / (earlier.perRisk + 1e-300));
+        return Math.Max(Math.Max(value / earlier.value, hessian / earlier.hessian), ofGradient);
+    }
+
+    public double OfValue(double error) => value * Math.Abs(error);
+
+    /// <summary>The size of an error that is as large as a gradient's largest entry, in whichever asset it counts for most.</summary>
+    [MethodImpl(AggressiveOptimization)]
+    public double OfGradient(Row gradient)
+    {
+        double largest = 0;
+        double weight = 0;
+        for (int i = 0; i < inverseScale.Length; i++)
+        {
+            largest = double.MaxNative(largest, Math.Abs(gradient[i]));
+            weight = double.MaxNative(weight, GradientWeight(i));
+        }
+
+        return largest * weight;
+    }
 
     /// <summary>The size of a − b for two blocks of an expansion, less c − d if those are given. NaN if any entry is.</summary>
     [MethodImpl(AggressiveOptimization)]
@@ -53,7 +89,7 @@ internal readonly struct ErrorNorm
         {
             int entry = Expansion.GradientOffset + i;
             int diagonal = entry + ((i + 1) * stride);
-            double change = gradient * inverseScale[i] * Gap(a, b, c, d, entry);
+            double change = GradientWeight(i) * Gap(a, b, c, d, entry);
             double bend = withHessian ? hessian * Gap(a, b, c, d, diagonal) : 0;
             size = double.MaxNative(size, double.MaxNative(change, bend));
             poison += change + bend;
@@ -64,4 +100,7 @@ internal readonly struct ErrorNorm
 
     [MethodImpl(AggressiveInlining)]
     private static double Gap(Row a, Row b, Row c, Row d, int at) => Math.Abs(a[at] - b[at] - (c.Length == 0 ? 0 : c[at] - d[at]));
+
+    [MethodImpl(AggressiveInlining)]
+    private double GradientWeight(int asset) => double.MaxNative(perUnit * inverseScale[asset], perRisk * volatilities[asset]);
 }

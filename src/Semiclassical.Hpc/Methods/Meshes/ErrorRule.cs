@@ -1,23 +1,79 @@
 namespace Semiclassical.Hpc.Methods;
 
 /// <summary>
-/// The error of an extrapolation, from the difference of its last two estimates. The constants are fitted to random problems,
-/// and the stress project's `random` command checks them in its rows for cold solves, batches and shooting.
+/// The error of an extrapolation: a margin times the difference of its last two estimates. Two estimates can agree by chance, so it is
+/// also at least the difference on the mesh before, divided by the most that the error is believed to fall. The constants are fitted to
+/// random problems, and the stress project's `random` command checks them in their rows for cold solves, batches and shooting.
 /// </summary>
 internal static class ErrorRule
 {
     /// <summary>A problem that needs more meshes than this converges slowly, and gets wider margins.</summary>
     public const int QuickMeshes = 4;
 
-    /// <summary>Two estimates can agree by chance, so the error may fall by at most this factor from one mesh to the next.</summary>
-    public const double QuickFall = 400;
+    /// <summary>The first mesh with a difference before it.</summary>
+    private const int ThirdMesh = 2;
 
-    private const double SlowFall = 15;
-    private const double QuickMargin = 2;
-    private const double SlowMargin = 5;
+    // The midpoint rule's long steps leave errors that are no power of h, and more so the stiffer the problem.
+    // Past the first stiffness here its third mesh is trusted less, and past the second its margins grow in proportion.
+    private const double MildStiffness = 6;
+    private const double StiffnessOfPlainMargins = 40;
+    private const double MostCaution = 4;
+
+    // Differences that fall slowly leave a long tail. Its margin is the first number times their ratio, up to the second.
+    private const double TailMargin = 40;
+    private const double MostTailMargin = 10;
+
+    private static Margins QuickLeapfrog => new(Margin: 2, Fall: 400);
+
+    private static Margins SlowLeapfrog => new(Margin: 5, Fall: 15);
+
+    private static Margins MildThirdMidpoint => new(Margin: 3, Fall: 100);
+
+    private static Margins StiffThirdMidpoint => new(Margin: 6, Fall: 25);
+
+    private static Margins FourthMidpoint => new(Margin: 4, Fall: 15);
+
+    private static Margins SlowMidpoint => new(Margin: 5, Fall: 8);
 
     [MethodImpl(AggressiveInlining)]
-    public static double Estimate(int level, double difference, double lastDifference) => level < QuickMeshes
-        ? Math.Max(QuickMargin * difference, lastDifference / QuickFall)
-        : Math.Max(SlowMargin * difference, lastDifference / SlowFall);
+    public static double Estimate(in Mesh mesh, int level, double difference, double lastDifference)
+    {
+        Margins margins = MarginsAt(mesh, level);
+        if (mesh.Logarithm is null)
+        {
+            return Math.Max(margins.Margin * difference, lastDifference / margins.Fall);
+        }
+
+        double caution = Caution(mesh);
+        double tailMargin = Math.Min(TailMargin * difference / (lastDifference + 1e-300), MostTailMargin);
+        double byThis = Math.Max(caution * margins.Margin, tailMargin) * difference;
+        double byLast = caution * caution * lastDifference / margins.Fall;
+        return Math.Max(byThis, byLast);
+    }
+
+    /// <summary>The factor by which a family's margins are widened for its stiffness.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static double Caution(in Mesh mesh) => mesh.Logarithm is null ? 1 : Math.Clamp(mesh.Stiffness / StiffnessOfPlainMargins, 1, MostCaution);
+
+    /// <summary>The size of the sum of two independent errors.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static double Combine(double first, double second) => second == 0 ? first : Math.Sqrt((first * first) + (second * second));
+
+    [MethodImpl(AggressiveInlining)]
+    private static Margins MarginsAt(in Mesh mesh, int level)
+    {
+        if (mesh.Logarithm is null)
+        {
+            return level < QuickMeshes ? QuickLeapfrog : SlowLeapfrog;
+        }
+
+        return level switch
+        {
+            <= ThirdMesh => mesh.Stiffness < MildStiffness ? MildThirdMidpoint : StiffThirdMidpoint,
+            < QuickMeshes => FourthMidpoint,
+            _ => SlowMidpoint,
+        };
+    }
+
+    private readonly record struct Margins(double Margin, double Fall);
 }

@@ -9,8 +9,9 @@ internal sealed class Extrapolation<V>(Arena arena, int length)
     public const int Columns = 6;
 
     private readonly Matrix row = arena.Matrix(Columns, length);
-    private readonly Row weights = arena.Row(Columns);
-    private readonly double[] meshes = new double[Columns];
+    private readonly Row factors = arena.Row(Columns);
+    private readonly Row finenesses = arena.Row(Columns);
+    private readonly Row roundings = arena.Row(Columns);
 
     /// <summary>The number of meshes behind the best estimate.</summary>
     public int Depth { get; private set; }
@@ -18,21 +19,19 @@ internal sealed class Extrapolation<V>(Arena arena, int length)
     /// <summary>The estimate that leaves out the coarsest mesh.</summary>
     public Row RunnerUp => row[Math.Max(Depth - 2, 0)];
 
+    /// <summary>A bound on the rounding in the best estimate: each mesh's own, times the size of its weight.</summary>
+    public double Rounding => roundings[Math.Max(Depth - 1, 0)];
+
     public void Reset() => Depth = 0;
 
-    /// <summary>Takes one mesh's results and its 1/h², and overwrites them with the best estimate at zero step.</summary>
+    /// <summary>Takes one mesh's results, its 1/h² and its rounding, and overwrites the results with the best estimate at zero step.</summary>
+    /// <remarks>The estimate draws on at most as many of the latest meshes as there are columns.</remarks>
     [MethodImpl(AggressiveOptimization)]
-    public void Add(double fineness, Row values)
+    public void Add(double fineness, Row values, double rounding = 0, int columns = Columns)
     {
-        int depth = Math.Min(Depth, Columns - 1);
-        Row factors = weights;
-        for (int column = depth - 1; column >= 0; column--)
-        {
-            factors[column] = meshes[column] / (fineness - meshes[column]);
-            meshes[column + 1] = meshes[column];
-        }
-
-        meshes[0] = fineness;
+        int depth = Math.Min(Depth, columns - 1);
+        WriteFactors(fineness, depth);
+        CarryRounding(rounding, depth);
         for (int at = 0; at < length; at += V.Count)
         {
             V value = values.Load<V>(at);
@@ -48,5 +47,31 @@ internal sealed class Extrapolation<V>(Arena arena, int length)
         }
 
         Depth = depth + 1;
+    }
+
+    // Each column adds to the one before it this multiple of that one's change since the last mesh. The newest mesh stands first.
+    [MethodImpl(AggressiveInlining)]
+    private void WriteFactors(double fineness, int depth)
+    {
+        for (int column = depth - 1; column >= 0; column--)
+        {
+            factors[column] = finenesses[column] / (fineness - finenesses[column]);
+            finenesses[column + 1] = finenesses[column];
+        }
+
+        finenesses[0] = fineness;
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    private void CarryRounding(double rounding, int depth)
+    {
+        for (int column = 0; column < depth; column++)
+        {
+            double coarse = roundings[column];
+            roundings[column] = rounding;
+            rounding += (rounding + coarse) * factors[column];
+        }
+
+        roundings[depth] = rounding;
     }
 }

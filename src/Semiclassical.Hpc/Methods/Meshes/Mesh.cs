@@ -7,42 +7,45 @@ namespace Semiclassical.Hpc.Methods;
 /// <param name="TimeLeft">τ.</param>
 /// <param name="Stiffness">ωτ: the number of relaxation times that the horizon holds.</param>
 /// <param name="Unit">Half the steps of the coarsest mesh.</param>
-/// <param name="Grading">The share by which the end steps are shorter than the mean.</param>
-internal readonly record struct Mesh(double TimeLeft, double Stiffness, int Unit, double Grading)
+/// <param name="Grading">The share by which the end steps are shorter than the mean, unless the mesh is logarithmic.</param>
+internal readonly record struct Mesh(double TimeLeft, double Stiffness, double Unit, double Grading)
 {
     public const int Levels = 18;
     public const int FailuresThatOutlastRefinement = 6;
 
+    // Leapfrog's meshes. These needed the fewest steps over the problems of the stress project's `random` command.
+    private const double MildStiffness = 0.5;
+    private const double RelaxationsPerUnit = 5;
+    private const double MostGrading = 0.5;
+    private const double StiffnessAtHalfGrading = 12;
+    private const double SingularityShift = 0.02;
+
+    private const int MidpointColumns = 4;
+
+    /// <summary>The midpoint rule's grading, which takes the place of the other; null for leapfrog.</summary>
+    public LogarithmicGrading? Logarithm { get; private init; }
+
+    /// <summary>How many meshes an estimate draws on. The midpoint rule's coarse meshes have errors that a higher order would only spread.</summary>
+    public int Columns => Logarithm is null ? Extrapolation<Lanes128>.Columns : MidpointColumns;
+
     private static ReadOnlySpan<int> Multiples => [2, 3, 4, 5, 7, 9, 12, 16, 22, 30, 41, 55, 74, 100, 135, 182, 246, 332];
 
-    /// <summary>The constants are those that needed the fewest steps over thousands of random problems.</summary>
+    /// <summary>Leapfrog's meshes, whose steps grow in proportion to ωτ.</summary>
     public static Mesh For(double timeLeft, double fastestRate)
     {
         double stiffness = timeLeft * fastestRate;
-        double unit = stiffness < 0.5 ? 1 : Math.Max(2, Math.Ceiling(stiffness / 5));
-        return new(timeLeft, stiffness, (int)Math.Min(unit, Capacity.Steps), 0.5 * stiffness / (stiffness + 12));
+        double unit = stiffness < MildStiffness ? 1 : Math.Max(2, Math.Ceiling(stiffness / RelaxationsPerUnit));
+        double grading = MostGrading * stiffness / (stiffness + StiffnessAtHalfGrading);
+        return new(timeLeft, stiffness, Math.Min(unit, Capacity.Steps), grading);
     }
 
-    public long Steps(int level) => (long)Unit * Multiples[level];
-
-    /// <summary>
-    /// Errors are extrapolated as polynomials in the inverse of this. It is 1/h² but for a shift, which moves the singularity
-    /// that leapfrog has near h²ω² = −4 further from the coarse meshes.
-    /// </summary>
-    public double Fineness(int level) => ((double)Steps(level) * Steps(level)) + (0.02 * Stiffness * Stiffness);
-
-    public void WriteSteps(int count, Row steps)
+    /// <summary>The midpoint rule's meshes, whose steps grow with log ωτ.</summary>
+    public static Mesh Logarithmic(double timeLeft, double fastestRate, double tolerance, double k)
     {
-        double previous = 0, width = 1.0 / count;
-        for (int j = 0; j < count; j++)
-        {
-            double u = (j + 1) * width;
-            double node = u + (Grading * u * (1 - u) * ((2 * u) - 1));
-            steps[j] = TimeLeft * (node - previous);
-            previous = node;
-        }
-
-        steps[count] = 0;
+        double stiffness = timeLeft * fastestRate;
+        var grading = new LogarithmicGrading(stiffness);
+        double unit = Math.Min(grading.CoarsestSteps(tolerance, k) / Multiples[0], Capacity.Steps);
+        return new(timeLeft, stiffness, unit, 0) { Logarithm = grading };
     }
 
     /// <summary>Adds a multiple of a path to one on another mesh of the family, by the parabola through the three nearest nodes.</summary>
@@ -54,13 +57,49 @@ internal readonly record struct Mesh(double TimeLeft, double Stiffness, int Unit
         for (int j = 1; j < fine.Rows; j++)
         {
             int middle = Math.Clamp((int)((j * ratio) + 0.5), 1, coarse.Rows - 2);
-            double t = (j * ratio) - middle;
-            V before = V.All(t * (t - 1) / 2), centre = V.All(1 - (t * t)), after = V.All(t * (t + 1) / 2);
+            double offset = (j * ratio) - middle;
+            V before = V.All(factor * offset * (offset - 1) / 2);
+            V centre = V.All(factor * (1 - (offset * offset)));
+            V after = V.All(factor * offset * (offset + 1) / 2);
             for (int i = 0; i < fine.Columns; i += V.Count)
             {
-                V sum = V.MultiplyAdd(before, coarse[middle - 1].Load<V>(i), centre * coarse[middle].Load<V>(i));
-                fine[j].Store(i, V.MultiplyAdd(V.All(factor), V.MultiplyAdd(after, coarse[middle + 1].Load<V>(i), sum), fine[j].Load<V>(i)));
+                V sum = V.MultiplyAdd(before, coarse[middle - 1].Load<V>(i), fine[j].Load<V>(i));
+                sum = V.MultiplyAdd(centre, coarse[middle].Load<V>(i), sum);
+                fine[j].Store(i, V.MultiplyAdd(after, coarse[middle + 1].Load<V>(i), sum));
             }
+        }
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    public long Steps(int level) => (long)Math.Round(Unit * Multiples[level]);
+
+    /// <summary>
+    /// Errors are extrapolated as polynomials in the inverse of this. It is 1/h², but for a shift that moves the singularity
+    /// that leapfrog has near h²ω² = −4 further from the coarse meshes.
+    /// </summary>
+    public double Fineness(int level)
+    {
+        double steps = Steps(level);
+        return (steps * steps) + (Logarithm is null ? SingularityShift * Stiffness * Stiffness : 0);
+    }
+
+    /// <summary>Writes the lengths of a mesh's steps, and a zero after them.</summary>
+    public void WriteSteps(int count, Row steps)
+    {
+        steps[count] = 0;
+        if (Logarithm is { } logarithm)
+        {
+            logarithm.WriteSteps(TimeLeft, steps.Span[..count]);
+            return;
+        }
+
+        double previous = 0;
+        for (int j = 0; j < count; j++)
+        {
+            double even = (j + 1.0) / count;
+            double node = even + (Grading * even * (1 - even) * ((2 * even) - 1));
+            steps[j] = TimeLeft * (node - previous);
+            previous = node;
         }
     }
 }

@@ -41,7 +41,8 @@ internal sealed class Refinement<V>
     public bool AdoptReference(Row block) => defects?.Adopt(block) ?? false;
 
     /// <summary>Overwrites one mesh's block with the best estimate so far.</summary>
-    public void Extrapolate(in Mesh mesh, int level, Row block) => table.Add(mesh.Fineness(level), block);
+    public void Extrapolate(in Mesh mesh, int level, Row block, double rounding = 0) =>
+        table.Add(mesh.Fineness(level), block, rounding, mesh.Columns);
 
     /// <summary>Estimates that block's error, borrowing from the reference solve if it must.</summary>
     /// <param name="mesh">The family of meshes.</param>
@@ -53,10 +54,10 @@ internal sealed class Refinement<V>
     public void Judge(in Mesh mesh, int level, Row block, in ErrorNorm norm, double drift)
     {
         double difference = table.Depth > 1 ? norm.Distance(block, table.RunnerUp) : double.PositiveInfinity;
-        Error = ErrorRule.Estimate(level, difference, lastDifference);
+        Error = ErrorRule.Combine(ErrorRule.Estimate(mesh, level, difference, lastDifference), table.Rounding);
         lastDifference = difference;
 
-        bool noMeshFailed = table.Depth == Math.Min(level + 1, Extrapolation<V>.Columns);
+        bool noMeshFailed = table.Depth == Math.Min(level + 1, mesh.Columns);
         if (defects is null || level == 0 || !noMeshFailed)
         {
             return;
@@ -65,7 +66,7 @@ internal sealed class Refinement<V>
         defects.Note(level, block, table.RunnerUp);
         if (defects.Applies(mesh, level, drift))
         {
-            Error = defects.Borrow(level, block, table.RunnerUp, norm, drift, isPath: !withHessian);
+            Error = defects.Borrow(mesh, level, block, table.RunnerUp, norm, drift, table.Rounding, isPath: !withHessian);
         }
         else if (IsSettled)
         {

@@ -7,6 +7,8 @@ namespace Semiclassical.Hpc.Methods;
 internal sealed class Refinements<V>(Arena arena, Frame frame, double tolerance, bool borrows = false)
     where V : unmanaged, ILanes<V>
 {
+    private readonly Row volatilities = ErrorNorm.Volatilities(arena, frame);
+
     public Refinement<V> Path { get; } = new(arena, frame.Count, withHessian: false, tolerance, borrows);
 
     public Refinement<V> Corrections { get; } = new(arena, frame.Count, withHessian: true, tolerance, borrows);
@@ -17,6 +19,8 @@ internal sealed class Refinements<V>(Arena arena, Frame frame, double tolerance,
         Corrections.Restart();
     }
 
+    public ErrorNorm Norm(Point point, Expansion result) => new(frame.Investor, point, volatilities, result);
+
     public void ForgetReferences()
     {
         Path.ForgetReference();
@@ -24,15 +28,24 @@ internal sealed class Refinements<V>(Arena arena, Frame frame, double tolerance,
     }
 
     /// <summary>Takes a mesh's path block, and its corrections if it has any, and overwrites them with the best estimates so far.</summary>
-    public Outcome Add(in Mesh mesh, int level, Point point, Expansion result, bool withCorrections = true, double pathDrift = double.PositiveInfinity, double correctionDrift = double.PositiveInfinity)
+    /// <remarks>A drift is the share by which the model has changed since that block's reference solve. The rounding is that of the corrections.</remarks>
+    public Outcome Add(
+        in Mesh mesh,
+        int level,
+        Point point,
+        Expansion result,
+        bool withCorrections = true,
+        double pathDrift = double.PositiveInfinity,
+        double correctionDrift = double.PositiveInfinity,
+        double rounding = 0)
     {
         Path.Extrapolate(mesh, level, result.PathBlock);
         if (withCorrections)
         {
-            Corrections.Extrapolate(mesh, level, result.CorrectionBlock);
+            Corrections.Extrapolate(mesh, level, result.CorrectionBlock, rounding);
         }
 
-        var norm = new ErrorNorm(frame.Investor, point, result);
+        ErrorNorm norm = Norm(point, result);
         Path.Judge(mesh, level, result.PathBlock, norm, pathDrift);
         if (withCorrections)
         {

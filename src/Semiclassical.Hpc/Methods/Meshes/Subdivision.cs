@@ -8,18 +8,22 @@ internal static class Subdivision<V>
 {
     private const int MostSteps = 1 << 15;
 
+    /// <summary>Two estimates can agree by chance, so a path needs at least this many meshes.</summary>
+    private const int FewestMeshes = 3;
+
     /// <summary>The function gives the path on a mesh with these steps, or null if it finds none; the path must last until its next call.</summary>
-    public static bool Trace(ReadOnlySpan<double> elapsed, double tolerance, Matrix positions, Matrix momenta, Func<double[], (Matrix Positions, Matrix Momenta)?> solve)
+    public static bool Trace(
+        ReadOnlySpan<double> elapsed, double tolerance, Matrix positions, Matrix momenta, Func<double[], (Matrix Positions, Matrix Momenta)?> solve)
     {
+        // The positions and then the momenta lie in one block, to be extrapolated together.
+        int nodes = elapsed.Length;
         var arena = new Arena();
-        int nodes = elapsed.Length, half = nodes * positions.Stride;
-        var table = new Extrapolation<V>(arena, 2 * half);
-        Matrix both = arena.Matrix(2 * nodes, positions.Columns), change = arena.Matrix(2 * nodes, positions.Columns);
-        double[] times = elapsed.ToArray();
+        Matrix both = arena.Matrix(2 * nodes, positions.Columns);
+        Matrix change = arena.Matrix(2 * nodes, positions.Columns);
+        var table = new Extrapolation<V>(arena, both.Flat.Length);
         for (int parts = 1; parts * (nodes - 1) <= MostSteps; parts *= 2)
         {
-            double[] steps = [.. times.Zip(times.Skip(1)).SelectMany(span => Enumerable.Repeat((span.Second - span.First) / parts, parts))];
-            if (solve(steps) is not { } path)
+            if (solve(Subdivide(elapsed, parts)) is not { } path)
             {
                 table.Reset();
                 continue;
@@ -33,8 +37,7 @@ internal static class Subdivision<V>
 
             table.Add((double)parts * parts, both.Flat);
             Rows<V>.AddScaled(both.Flat, -1, table.RunnerUp, change.Flat);
-            bool Settled(int first) => change.Slice(first, nodes).Largest() <= tolerance * (1 + both.Slice(first, nodes).Largest());
-            if (table.Depth > 2 && Settled(0) && Settled(nodes))
+            if (table.Depth >= FewestMeshes && IsSettled(0) && IsSettled(nodes))
             {
                 both.Slice(0, nodes).CopyTo(positions);
                 both.Slice(nodes, nodes).CopyTo(momenta);
@@ -44,5 +47,19 @@ internal static class Subdivision<V>
         }
 
         return false;
+
+        bool IsSettled(int firstRow) => change.Slice(firstRow, nodes).Largest() <= tolerance * (1 + both.Slice(firstRow, nodes).Largest());
+    }
+
+    // The steps that cut each interval into equal parts.
+    private static double[] Subdivide(ReadOnlySpan<double> times, int parts)
+    {
+        double[] steps = new double[(times.Length - 1) * parts];
+        for (int interval = 0; interval < times.Length - 1; interval++)
+        {
+            steps.AsSpan(interval * parts, parts).Fill((times[interval + 1] - times[interval]) / parts);
+        }
+
+        return steps;
     }
 }

@@ -2,7 +2,7 @@ using Semiclassical.Hpc.Numerics;
 
 namespace Semiclassical.Hpc.Methods;
 
-/// <summary>The sweep for separable models.</summary>
+/// <summary>The sweep for separable models: by leapfrog where the options ask for the sweep, and otherwise by the midpoint rule.</summary>
 internal sealed class SweepEngine(SeparableFrame frame, SolverOptions options) : Engine
 {
     private readonly NormalModes modes = new(frame);
@@ -13,8 +13,13 @@ internal sealed class SweepEngine(SeparableFrame frame, SolverOptions options) :
 
     public override Evaluator CreateEvaluator() => Simd.Bits switch
     {
-        512 => new SweepEvaluator<Lanes512>(frame, modes, options),
-        256 => new SweepEvaluator<Lanes256>(frame, modes, options),
-        _ => new SweepEvaluator<Lanes128>(frame, modes, options),
+        512 => CreateEvaluator<Lanes512>(),
+        256 => CreateEvaluator<Lanes256>(),
+        _ => CreateEvaluator<Lanes128>(),
     };
+
+    private Evaluator CreateEvaluator<V>()
+        where V : unmanaged, ILanes<V> => options.Method == SolveMethod.Sweep
+            ? new SweepEvaluator<V, Leapfrog>(frame, modes, options)
+            : new SweepEvaluator<V, Midpoint>(frame, modes, options);
 }

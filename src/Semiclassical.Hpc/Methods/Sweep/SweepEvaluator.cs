@@ -3,181 +3,199 @@ using Semiclassical.Hpc.Problems;
 
 namespace Semiclassical.Hpc.Methods;
 
-/// <summary>Refines the mesh and extrapolates to zero step until the tolerance is met.</summary>
-internal sealed class SweepEvaluator<V> : Evaluator
+/// <summary>
+/// Refines the mesh and extrapolates to zero step until the tolerance is met. Each mesh is a leg of a <see cref="Relay"/>: its path,
+/// its passes over matrices, and its place in the extrapolation. What a mesh gives never depends on the outcome of the one just before,
+/// beyond its path, so two threads give the same result as one.
+/// </summary>
+internal sealed class SweepEvaluator<V, TScheme> : Evaluator, IRelayWork
     where V : unmanaged, ILanes<V>
+    where TScheme : struct, IScheme
 {
+    /// <summary>Below this many assets a mesh takes less time than waking a thread does.</summary>
+    private const int FewestAssetsToShare = 64;
+
     private readonly Arena arena = new();
     private readonly SeparableFrame frame;
     private readonly NormalModes modes;
     private readonly SolverOptions options;
+    private readonly StartingPoint<V> start;
+    private readonly WarmPaths<V> paths;
+    private readonly PrecisionRule precision;
     private readonly Refinements<V> table;
-    private readonly ReferenceState pathReference, correctionReference;
-    private readonly Coefficients start;
-    private readonly Matrix vectors;
+    private readonly ReferenceState pathReference;
+    private readonly ReferenceState correctionReference;
+    private readonly MeshRun<V, TScheme>[] runs;
+    private readonly Relay relay;
 
-    // Each level's last path, which starts the next solve if that has the same steps, and after it a copy of the one before.
-    private readonly (Arena? Owner, Matrix Storage, int WarmSteps)[] paths = new (Arena?, Matrix, int)[Mesh.Levels];
-    private MeshSolver<V> solver;
-    private bool warm;
+    // Whether the passes over matrices run in single precision. Each solve's first mesh decides it, for the later ones and the next first.
+    private volatile bool isSingle = true;
+
+    // The solve in hand.
+    private Mesh mesh;
+    private Expansion result = null!;
+    private CancellationToken cancellation;
+    private Progress progress;
 
     public SweepEvaluator(SeparableFrame frame, NormalModes modes, SolverOptions options)
     {
-        (this.frame, this.modes, this.options) = (frame, modes, options);
+        this.frame = frame;
+        this.modes = modes;
+        this.options = options;
+        start = new(arena, frame, modes, options);
+        paths = new(frame.Count);
+        precision = new(frame, options);
         table = new(arena, frame, options.Tolerance, borrows: true);
-        (pathReference, correctionReference) = (new(arena, frame), new(arena, frame));
-        start = new Coefficients(arena, 1, frame.Count);
-        vectors = arena.Matrix(2, frame.Count);
-        solver = new(frame, modes, frame.Count <= 256 ? 24 : 2);
+        pathReference = new(arena, frame);
+        correctionReference = new(arena, frame);
+        relay = new(this);
+
+        int threads = options.Threads > 1 && frame.Count >= FewestAssetsToShare ? 2 : 1;
+        runs = [.. Enumerable.Range(0, threads).Select(_ => new MeshRun<V, TScheme>(frame, modes, precision.IsAvailable))];
     }
 
     public override void Reset()
     {
         table.ForgetReferences();
-        for (int level = 0; level < Mesh.Levels; level++)
-        {
-            paths[level].WarmSteps = 0;
-        }
+        paths.Forget();
+        start.Forget();
+        isSingle = true;
     }
 
     public override Outcome Evaluate(double timeLeft, Point point, Expansion result, CancellationToken cancellation)
     {
-        (Mesh mesh, double pathTolerance) = Plan(timeLeft, point);
-        Outcome outcome = Outcome.TooStiff;
-        int iterations = 0, steps = 0, failures = 0;
-        (double pathDrift, double correctionDrift) = (pathReference.Drift(point, mesh), correctionReference.Drift(point, mesh));
-        table.Restart();
-        for (int level = 0; level < Mesh.Levels && failures < Mesh.FailuresThatOutlastRefinement && MeshSolver<V>.Fits(frame, mesh.Steps(level)); level++)
+        start.MoveTo(timeLeft, point);
+        mesh = TScheme.Meshes(timeLeft, start.FastestRate, options.Tolerance, frame.Investor.K);
+        this.result = result;
+        this.cancellation = cancellation;
+        isSingle &= precision.Suits(mesh);
+        progress = new Progress { PathDrift = pathReference.Drift(point, mesh), CorrectionDrift = correctionReference.Drift(point, mesh) };
+
+        bool converged = Refine();
+        while (converged && start.Tighten(result))
         {
-            int count = (int)mesh.Steps(level);
-            steps += count;
-            Prepare(mesh, level, point);
-            SolveStatus status = solver.FindPath(pathTolerance, ref iterations, cancellation);
-            if (cancellation.IsCancellationRequested)
-            {
-                outcome = Outcome.Cancelled;
-                break;
-            }
-
-            if (status != SolveStatus.Converged || !(table.Corrections.IsSettled || solver.WriteCorrections(options.Order, result)))
-            {
-                outcome = Failure(status);
-                failures++;
-                paths[level].WarmSteps = 0;
-                table.ForgetReferences();
-                table.Restart();
-                continue;
-            }
-
-            paths[level].WarmSteps = count;
-            solver.WritePath(result);
-            outcome = table.Add(mesh, level, point, result, withCorrections: !table.Corrections.IsSettled, pathDrift, correctionDrift);
-            if (outcome.Status == SolveStatus.Converged)
-            {
-                AdoptReferences(point, mesh, result);
-                WriteGradientRate(point, result);
-                return outcome with { Iterations = iterations, Steps = steps };
-            }
+            converged = Refine();
         }
 
-        Reset();
-        return outcome with { Iterations = iterations, Steps = steps };
+        if (converged)
+        {
+            KeepForNextSolve(point);
+            start.WriteGradientRate(result);
+        }
+        else
+        {
+            Reset();
+        }
+
+        return progress.Outcome with { Iterations = progress.Iterations, Steps = progress.Steps };
     }
 
     public override bool Trace(ReadOnlySpan<double> elapsed, Point point, Matrix positions, Matrix momenta)
     {
-        (_, double pathTolerance) = Plan(elapsed[^1], point);
-        MeshSolver<V>? tracer = null;
-        var scratch = new Arena();
-        bool traced = Subdivision<V>.Trace(elapsed, options.Tolerance, positions, momenta, steps =>
-        {
-            if (!MeshSolver<V>.Fits(frame, steps.Length))
-            {
-                return null;
-            }
-
-            int iterations = 0;
-            tracer = new MeshSolver<V>(frame, modes, steps.Length);
-            Matrix path = tracer.Path.Positions = scratch.Matrix(steps.Length + 1, frame.Count);
-            point.Position.CopyTo(path[0]);
-            path.RepeatFirstRow();
-            steps.CopyTo(tracer.Path.StepLengths);
-            return tracer.FindPath(pathTolerance, ref iterations, default) == SolveStatus.Converged ? (path, tracer.Path.Momenta) : null;
-        });
+        start.MoveTo(elapsed[^1], point);
+        var tracer = new PathTracer<V>(frame, modes, point, start.PathTolerance);
+        bool traced = Subdivision<V>.Trace(elapsed, options.Tolerance, positions, momenta, tracer.Solve);
         GC.KeepAlive(tracer);
         frame.ToPrices(positions, momenta);
         return traced;
     }
 
-    // The meshes follow the fastest rate at which the path or P relaxes; the path's tolerance, how far its error moves the holdings.
-    private (Mesh Mesh, double PathTolerance) Plan(double timeLeft, Point point)
+    void IRelayWork.Start(int leg)
     {
-        frame.Evaluate(point.Position.AsMatrix, start, higherDerivatives: true);
-        double rate = modes.FastestRate, curvature = 0, holding = 0, inverseScale = 0, k = frame.Investor.K;
-        for (int i = 0; i < frame.Count; i++)
+        if (!Reserve(leg))
         {
-            double slope = Math.Max(Math.Abs(start.Sharpe1[0, i]), Math.Abs(modes.LevelSharpe1[i]));
-            curvature = Math.Max(curvature, slope * slope * frame.Precision[i, i]);
-            holding = Math.Max(holding, Math.Abs(point.Myopic[i] * point.InverseScale[i]));
-            inverseScale = Math.Max(inverseScale, point.InverseScale[i]);
+            return;
         }
 
-        rate = Math.Max(rate, Math.Sqrt(k * curvature));
-        double sensitivity = frame.Investor.ValueWeight * curvature * timeLeft / (1 + (rate * timeLeft));
-        double allowed = Math.Min(1, holding / (inverseScale * sensitivity + 1e-300));
-        double rounding = 1e-13 * (1 + Rows<V>.Largest(point.Position));
-        return (Mesh.For(timeLeft, rate), Math.Max(0.1 * options.Tolerance * allowed, rounding));
+        MeshRun<V, TScheme> run = RunOf(leg);
+        run.FindPath(mesh, paths.Start(leg, (int)mesh.Steps(leg), start.Point.Position), start.PathTolerance, cancellation);
+        if (run.PathStatus == SolveStatus.Converged)
+        {
+            paths.MarkFound(leg);
+        }
     }
 
-    private void Prepare(Mesh mesh, int level, Point point)
+    // The precision, and whether the corrections have settled, may be out of date here. So Finish asks again.
+    void IRelayWork.Run(int leg)
     {
-        int count = (int)mesh.Steps(level);
-        if (solver.MostSteps < count)
+        if (Exists(leg) && !table.Corrections.IsSettled)
         {
-            solver = new(frame, modes, MeshSolver<V>.Fits(frame, 3 * count / 2) && frame.Count <= 256 ? 3 * count / 2 : count);
+            RunOf(leg).Correct(options.Order, isSingle, relay);
         }
-
-        ref (Arena? Owner, Matrix Storage, int WarmSteps) slot = ref paths[level];
-        if (slot.Storage.Rows < 2 * (count + 1))
-        {
-            var owner = new Arena();
-            slot = (owner, owner.Matrix(3 * (count + 1), frame.Count), 0);
-        }
-
-        // A finer mesh starts from its own last path, moved as the coarser one has just moved. From cold, both last paths are zero.
-        Matrix positions = slot.Storage.Slice(0, count + 1);
-        Row current = positions.Flat;
-        warm = slot.WarmSteps == count && (warm || table.Path.Depth == 0);
-        if (warm)
-        {
-            current.CopyTo(slot.Storage.Slice(count + 1, count + 1).Flat);
-        }
-        else
-        {
-            current.Clear();
-        }
-
-        point.Position.CopyTo(positions[0]);
-        if (table.Path.Depth > 0)
-        {
-            int nodes = paths[level - 1].WarmSteps + 1;
-            Mesh.AddInterpolated<V>(paths[level - 1].Storage.Slice(0, nodes), 1, positions);
-            if (warm)
-            {
-                Mesh.AddInterpolated<V>(paths[level - 1].Storage.Slice(nodes, nodes), -1, positions);
-            }
-        }
-        else if (!warm)
-        {
-            positions.RepeatFirstRow();
-        }
-
-        solver.Path.Positions = positions;
-        mesh.WriteSteps(count, solver.Path.StepLengths);
     }
 
-    private void AdoptReferences(Point point, in Mesh mesh, Expansion result)
+    bool IRelayWork.Finish(int leg)
     {
+        if (!Exists(leg))
+        {
+            return false;
+        }
+
+        MeshRun<V, TScheme> run = RunOf(leg);
+        progress.Meshes++;
+        progress.Steps += run.Steps;
+        progress.Iterations += run.Iterations;
+        if (cancellation.IsCancellationRequested)
+        {
+            progress.Outcome = Outcome.Cancelled;
+            return false;
+        }
+
+        if (leg == 0 && precision.Suits(mesh) && run.Correct(options.Order, isSingle, relay))
+        {
+            run.Write(result, withCorrections: true);
+            isSingle = precision.Allows(Rounding(run));
+        }
+
+        bool withCorrections = !table.Corrections.IsSettled;
+        if (run.PathStatus != SolveStatus.Converged || (withCorrections && !run.Correct(options.Order, isSingle, relay)))
+        {
+            progress.Outcome = run.Failure();
+            table.ForgetReferences();
+            table.Restart();
+            isSingle = false;
+            return ++progress.Failures < Mesh.FailuresThatOutlastRefinement;
+        }
+
+        run.Write(result, withCorrections);
+        double rounding = withCorrections && run.IsSingle ? Rounding(run) : 0;
+        progress.Outcome = table.Add(mesh, leg, start.Point, result, withCorrections, progress.PathDrift, progress.CorrectionDrift, rounding);
+        return progress.Outcome.Status != SolveStatus.Converged;
+    }
+
+    // One run through the meshes. True if it converges.
+    private bool Refine()
+    {
+        progress = progress with { Outcome = Outcome.TooStiff, Meshes = 0, Failures = 0 };
+        table.Restart();
+        relay.Run(shared: runs.Length > 1);
+        return progress.Outcome.Status == SolveStatus.Converged;
+    }
+
+    private MeshRun<V, TScheme> RunOf(int level) => runs[level & (runs.Length - 1)];
+
+    private bool Exists(int level) => level < Mesh.Levels && MeshSolver<V, TScheme>.Fits(frame, mesh.Steps(level));
+
+    // False if the mesh is past the limits.
+    private bool Reserve(int level)
+    {
+        if (!Exists(level))
+        {
+            return false;
+        }
+
+        RunOf(level).Reserve((int)mesh.Steps(level));
+        paths.Reserve(level, (int)mesh.Steps(level));
+        return true;
+    }
+
+    // What single precision does to a mesh's corrections, which the result holds.
+    private double Rounding(MeshRun<V, TScheme> run) =>
+        precision.Rounding(result, table.Norm(start.Point, result), run.LongestStep * start.FastestRate);
+
+    private void KeepForNextSolve(Point point)
+    {
+        paths.Keep(progress.Meshes);
         if (table.Path.AdoptReference(result.PathBlock))
         {
             pathReference.Set(point, mesh);
@@ -187,37 +205,22 @@ internal sealed class SweepEvaluator<V> : Evaluator
         {
             correctionReference.Set(point, mesh);
         }
+
+        // A second thread may or may not have started the next mesh. Its room is made now, so that warming up does not depend on which.
+        if (runs.Length > 1)
+        {
+            Reserve(progress.Meshes);
+        }
     }
 
-    private Outcome Failure(SolveStatus pathStatus)
+    private struct Progress
     {
-        if (pathStatus != SolveStatus.NotConverged)
-        {
-            return Outcome.Indefinite(frame.Investor);
-        }
-
-        (int node, int asset) = frame.Edge(solver.Path.Positions);
-        return asset < 0 ? Outcome.NoPath
-            : Outcome.Failed("the characteristic runs into the edge of the price's domain", asset) with { Price = frame.Price(asset, solver.Path.Positions[node, asset]) };
-    }
-
-    // −(H_ξ + P H_π) for π, and −(Aᵀg + f) for g, where Σ = 0.
-    private void WriteGradientRate(Point point, Expansion result)
-    {
-        int n = frame.Count;
-        Row gradient = vectors[0], velocity = vectors[1], rate = result.GradientRate;
-        double ito = options.Order > 0 ? 0.5 : 0;
-        Rows<V>.AddScaled(result.Momentum, 1, result.Correction, gradient);
-        Kernels.RowTimes(gradient, frame.Covariance, velocity);
-        for (int i = 0; i < n; i++)
-        {
-            velocity[i] = (frame.Investor.Coupling * velocity[i]) + start.Drift[0, i] - (ito * point.Slope[i]);
-        }
-
-        Kernels.RowTimes(velocity, result.Hessian, rate);
-        for (int i = 0; i < n; i++)
-        {
-            rate[i] = (ito * result.Momentum[i] * start.Slope1[0, i]) - rate[i] - (gradient[i] * start.Drift1[0, i]) - (start.Sharpe1[0, i] * point.Myopic[i]);
-        }
+        public double PathDrift;
+        public double CorrectionDrift;
+        public Outcome Outcome;
+        public int Meshes;
+        public int Steps;
+        public int Iterations;
+        public int Failures;
     }
 }

@@ -39,18 +39,18 @@ internal static unsafe class LaneAlgebra<V, N>
         {
             V pivot = a[k * (N.Value + 1)];
             V inverse = V.All(1) / pivot;
-            Strip<V, N> pivotRow = Strip<V, N>.Load((double*)(a + (k * N.Value))).Times(inverse);
-            Strip<V, N> pivotRight = Strip<V, N>.Load((double*)(b + (k * N.Value))).Times(inverse);
+            Strip<V, N> pivotRow = Strip<V, N>.Load(a + (k * N.Value)).Times(inverse);
+            Strip<V, N> pivotRight = Strip<V, N>.Load(b + (k * N.Value)).Times(inverse);
             definite &= V.Greater(pivot, V.Zero);
             for (int at = 0; at < N.Value * N.Value; at += N.Value)
             {
                 V factor = -a[at + k];
-                pivotRow.AddTo((double*)(a + at), factor);
-                pivotRight.AddTo((double*)(b + at), factor);
+                pivotRow.AddTo(a + at, factor);
+                pivotRight.AddTo(b + at, factor);
             }
 
-            pivotRow.Store((double*)(a + (k * N.Value)));
-            pivotRight.Store((double*)(b + (k * N.Value)));
+            pivotRow.Store(a + (k * N.Value));
+            pivotRight.Store(b + (k * N.Value));
         }
 
         return definite;

@@ -7,92 +7,43 @@ internal sealed unsafe class ManagedAlgebra<V> : LinearAlgebra
     public override Provider Provider => Provider.Managed;
 
     [MethodImpl(AggressiveOptimization)]
-    public override void Multiply(in Matrix a, in Matrix b, in Matrix c) => Product<V>.Run(a.Data, a.Stride, 1, b.Data, b.Stride, c, b.Rows, false);
+    public override void Multiply(in Matrix a, in Matrix b, in Matrix c) =>
+        Product<V>.Run(View(a).AsOperand, View(b), View(c), 1, accumulate: false);
 
     [MethodImpl(AggressiveOptimization)]
-    public override void MultiplyTransposed(in Matrix a, in Matrix b, in Matrix c) => Product<V>.Run(a.Data, 1, a.Stride, b.Data, b.Stride, c, b.Rows, false);
+    public override void MultiplyTransposed(in Matrix a, in Matrix b, in Matrix c) =>
+        Product<V>.Run(View(a).Transposed, View(b), View(c), 1, accumulate: false);
 
-    [MethodImpl(AggressiveOptimization)]
-    public override void MultiplySymmetric(in Matrix a, in Matrix b, in Matrix c)
-    {
-        const int Band = Simd.Padding;
-        if (c.Rows <= 3 * Band)
-        {
-            Multiply(a, b, c);
-            return;
-        }
+    public override void MultiplySymmetric(in Matrix a, in Matrix b, in Matrix c) =>
+        Symmetric<V>.Multiply(View(a).AsOperand, View(b), View(c), accumulate: false);
 
-        // The lower triangle in panels, with the rows beside the diagonal taken a band at a time; then its mirror image.
-        for (int first = 0; first < c.Rows; first += 4 * Band)
-        {
-            for (int row = first, end; row < Math.Min(first + (4 * Band), c.Rows); row = end)
-            {
-                end = row == first + (3 * Band) ? c.Rows : Math.Min(row + Band, c.Rows);
-                var part = new Matrix(c.Address(row) + first, end - row, Math.Min(row + Band, c.Rows) - first, c.Stride);
-                Product<V>.Run(a.Address(row), a.Stride, 1, b.Data + first, b.Stride, part, b.Rows, false);
-            }
-        }
-
-        for (int row = Band; row < c.Rows; row += Band)
-        {
-            var band = new Matrix(c.Address(row), Math.Min(Band, c.Rows - row), row, c.Stride);
-            Kernels.Transpose(band, new Matrix(c.Data + row, row, band.Rows, c.Stride));
-        }
-    }
-
-    [MethodImpl(AggressiveOptimization)]
-    public override bool Cholesky(in Matrix a)
-    {
-        // Each block of rows first takes the update from all the blocks above it, in one product.
-        int n = a.Rows, block = n > 256 ? 64 : n;
-        for (int top = 0; top < n; top += block)
-        {
-            int bottom = Math.Min(top + block, n);
-            Update(a, 0, top, bottom);
-            for (int first = top; first < bottom; first += 4)
-            {
-                int last = Math.Min(first + 4, bottom), column = first & -V.Count;
-                Update(a, top, first, last);
-                for (int i = first; i < last; i++)
-                {
-                    if (!(a[i, i] > 0))
-                    {
-                        return false;
-                    }
-
-                    // The rows below need only the reciprocal, so they do not wait for the square root.
-                    double inverse = 1 / a[i, i];
-                    Row row = a[i].Slice(column, n - column);
-                    for (int below = i + 1; below < last; below++)
-                    {
-                        Row lower = a[below].Slice(column, n - column);
-                        Rows<V>.AddScaled(lower, -inverse * a[i, below], row, lower);
-                    }
-
-                    Rows<V>.Scale(row, Math.Sqrt(inverse));
-                }
-            }
-        }
-
-        return true;
-    }
+    public override bool Cholesky(in Matrix a) => Symmetric<V>.Cholesky(View(a));
 
     public override void SolveTriangular(in Matrix upper, in Matrix b, bool transposed)
     {
-        int last = b.Rows - 1;
         if (transposed)
         {
-            Substitution<V>.Run(upper.Data, 1, upper.Stride, b, unitDiagonal: false);
+            Substitution<V>.Run(View(upper).Transposed, View(b), unitDiagonal: false);
+            return;
         }
-        else
-        {
-            Substitution<V>.Run(upper.Address(last) + last, -upper.Stride, -1, new Matrix(b.Address(last), b.Rows, b.Columns, -b.Stride), unitDiagonal: false);
-        }
+
+        // Read from its last entry backward, an upper triangle is a lower one.
+        int last = b.Rows - 1;
+        Operand corner = View(upper).AsOperand.From(last, last);
+        var upsideDown = new Matrix(b.Address(last), b.Rows, b.Columns, -b.Stride);
+        Substitution<V>.Run(new(corner.Data, -corner.Down, -corner.Across), View(upsideDown), unitDiagonal: false);
     }
 
     [MethodImpl(AggressiveOptimization)]
-    public override bool SolvePositiveDefinite(in Matrix a, in Matrix b) =>
-        a.Rows > 2 * V.Count || b.Columns != a.Rows || b.Stride != a.Stride ? base.SolvePositiveDefinite(a, b) : a.Rows > V.Count ? Eliminate<Two>(a, b) : Eliminate<One>(a, b);
+    public override bool SolvePositiveDefinite(in Matrix a, in Matrix b)
+    {
+        if (a.Rows > 2 * V.Count || b.Columns != a.Rows || b.Stride != a.Stride)
+        {
+            return base.SolvePositiveDefinite(a, b);
+        }
+
+        return a.Rows > V.Count ? Eliminate<Two>(a, b) : Eliminate<One>(a, b);
+    }
 
     [MethodImpl(AggressiveOptimization)]
     public override bool Lu(in Matrix a, Span<int> pivots)
@@ -127,9 +78,10 @@ internal sealed unsafe class ManagedAlgebra<V> : LinearAlgebra
 
             if (last < n)
             {
-                var beside = new Matrix(a.Address(first) + last, last - first, n - last, a.Stride);
-                Substitution<V>.Run(a.Address(first) + first, a.Stride, 1, beside, unitDiagonal: true);
-                Product<V>.Run(a.Address(last) + first, a.Stride, 1, beside.Data, a.Stride, new Matrix(a.Address(last) + last, n - last, n - last, a.Stride), last - first, true);
+                MatrixOf<V> whole = View(a);
+                MatrixOf<V> beside = whole.Part(first, last, last - first, n - last);
+                Substitution<V>.Run(whole.AsOperand.From(first, first), beside, unitDiagonal: true);
+                Product<V>.Run(whole.AsOperand.From(last, first), beside, whole.Part(last, last, n - last, n - last), -1, accumulate: true);
             }
         }
 
@@ -143,20 +95,12 @@ internal sealed unsafe class ManagedAlgebra<V> : LinearAlgebra
             Swap(b, k, pivots[k]);
         }
 
-        Substitution<V>.Run(factors.Data, factors.Stride, 1, b, unitDiagonal: true);
+        Substitution<V>.Run(View(factors).AsOperand, View(b), unitDiagonal: true);
         SolveTriangular(factors, b, transposed: false);
     }
 
-    // Subtracts from some rows of the factor's upper triangle what the finished rows from the top down to them contribute.
-    [MethodImpl(AggressiveOptimization)]
-    private static void Update(in Matrix a, int top, int first, int last)
-    {
-        int column = first & -V.Count;
-        if (first > top)
-        {
-            Product<V>.Run(a.Address(top) + first, 1, a.Stride, a.Address(top) + column, a.Stride, new Matrix(a.Address(first) + column, last - first, a.Rows - column, a.Stride), first - top, true);
-        }
-    }
+    [MethodImpl(AggressiveInlining)]
+    private static MatrixOf<V> View(in Matrix matrix) => new((byte*)matrix.Data, matrix.Rows, matrix.Columns, (nint)matrix.Stride * sizeof(double));
 
     // Gauss-Jordan, for sizes at which latency counts for more than flops: one pass, no square roots, and Cholesky's pivots squared.
     [MethodImpl(AggressiveOptimization)]

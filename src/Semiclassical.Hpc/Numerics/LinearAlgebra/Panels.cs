@@ -8,13 +8,13 @@ internal interface IPanelWork
 }
 
 internal static class Panels<V>
-    where V : unmanaged, ILanes<V>
+    where V : unmanaged, IRegister<V>
 {
     /// <summary>AVX-512 has 32 registers; the narrower sets have room for four rows of three only.</summary>
-    public static int Columns
+    public static int Registers
     {
         [MethodImpl(AggressiveInlining)]
-        get => V.Count * (V.Count == 8 ? 4 : 3);
+        get => V.Count * V.EntryBytes == 64 ? 4 : 3;
     }
 
     [MethodImpl(AggressiveInlining)]
@@ -24,7 +24,8 @@ internal static class Panels<V>
         for (int column = 0; column < columns;)
         {
             // A panel of one register cannot keep the processor busy, so the one before it gives up a register.
-            int left = (columns - column + V.Count - 1) / V.Count, most = Columns / V.Count, registers = left == most + 1 ? most - 1 : Math.Min(left, most);
+            int left = (columns - column + V.Count - 1) / V.Count;
+            int registers = left == Registers + 1 ? Registers - 1 : Math.Min(left, Registers);
             switch (registers)
             {
                 case 1: work.Run<One>(column); break;

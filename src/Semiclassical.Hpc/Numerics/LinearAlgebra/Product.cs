@@ -2,23 +2,28 @@ namespace Semiclassical.Hpc.Numerics;
 
 /// <summary>The register-blocked product that every managed kernel is built on: tiles of four rows by one panel.</summary>
 [method: MethodImpl(AggressiveInlining)]
-internal readonly unsafe struct Product<V>(double* a, nint down, nint across, double* b, nint bStride, double* c, nint cStride, int rows, int depth, bool overwrite, double sign) : IPanelWork
-    where V : unmanaged, ILanes<V>
+internal readonly unsafe struct Product<V>(Operand a, MatrixOf<V> b, MatrixOf<V> c, double factor, bool accumulate) : IPanelWork
+    where V : unmanaged, IRegister<V>
 {
     // A panel of b this deep stays in the first-level cache, and as many rows of a in the second.
-    private const int Depth = 112, Height = 256;
+    private const int Depth = 112;
+    private const int Height = 256;
 
-    /// <summary>c = a b, or c −= a b. Element (i, k) of a is at i × down + k × across, so a may be transposed.</summary>
+    // Rows of b further apart than this would crowd into a few cache sets, so a panel that is used enough is first copied together.
+    private const int WidestPitch = 832;
+    private const int LeastUseOfACopy = 4096;
+
+    /// <summary>c = factor × a b, or c += that. The rows of b give the depth.</summary>
     [MethodImpl(AggressiveInlining)]
-    public static void Run(double* a, nint down, nint across, double* b, nint bStride, in Matrix c, int depth, bool subtract)
+    public static void Run(Operand a, MatrixOf<V> b, MatrixOf<V> c, double factor, bool accumulate)
     {
-        if (depth > Depth)
+        if (b.Rows > Depth)
         {
-            InBlocks(a, down, across, b, bStride, c, depth, subtract);
+            InBlocks(a, b, c, factor, accumulate);
             return;
         }
 
-        var whole = new Product<V>(a, down, across, b, bStride, c.Data, c.Stride, c.Rows, depth, !subtract, -1);
+        var whole = new Product<V>(a, b, c, factor, accumulate);
         Panels<V>.ForEach(c.Columns, ref whole);
     }
 
@@ -26,72 +31,74 @@ internal readonly unsafe struct Product<V>(double* a, nint down, nint across, do
     public void Run<W>(int column)
         where W : struct, ICount
     {
-        if (rows * depth >= 4096 && bStride > 104)
+        if (b.Pitch > WidestPitch && c.Rows * b.Rows >= LeastUseOfACopy)
         {
             Packed<W>(column);
             return;
         }
 
-        Tiles<W>(b + column, bStride, c + column);
+        Tiles<W>(b.Address(0, column), b.Pitch, c.Address(0, column));
     }
 
     [MethodImpl(AggressiveOptimization)]
-    private static void InBlocks(double* a, nint down, nint across, double* b, nint bStride, in Matrix c, int depth, bool subtract)
+    private static void InBlocks(Operand a, MatrixOf<V> b, MatrixOf<V> c, double factor, bool accumulate)
     {
-        int blocks = (depth + Depth - 1) / Depth, each = (depth + blocks - 1) / blocks;
+        int blocks = (b.Rows + Depth - 1) / Depth;
+        int each = (b.Rows + blocks - 1) / blocks;
         for (int row = 0; row < c.Rows; row += Height)
         {
-            for (int k = 0; k < depth; k += each)
+            MatrixOf<V> band = c.Slice(row, Math.Min(Height, c.Rows - row));
+            for (int k = 0; k < b.Rows; k += each)
             {
-                var block = new Product<V>(
-                    a + (row * down) + (k * across), down, across, b + (k * bStride), bStride, c.Address(row), c.Stride, Math.Min(Height, c.Rows - row), Math.Min(each, depth - k), !subtract && k == 0, subtract ? -1 : 1);
+                var block = new Product<V>(a.From(row, k), b.Slice(k, Math.Min(each, b.Rows - k)), band, factor, accumulate || k > 0);
                 Panels<V>.ForEach(c.Columns, ref block);
             }
         }
     }
 
-    // Long rows of b would crowd into a few cache sets, so its panel is first copied together.
     [MethodImpl(AggressiveOptimization | NoInlining)]
     private void Packed<W>(int column)
         where W : struct, ICount
     {
-        double* block = stackalloc double[(Depth * 32) + Simd.Padding], packed = Simd.Align(block);
-        for (int k = 0; k < depth; k++)
+        double* block = stackalloc double[((Depth * 4) + 1) * Simd.Padding];
+        var packed = (V*)Simd.Align(block);
+        for (int k = 0; k < b.Rows; k++)
         {
-            Strip<V, W>.Load(b + (k * bStride) + column).Store(packed + (k * W.Value * V.Count));
+            Strip<V, W>.Load(b.Address(k, column)).Store(packed + (k * W.Value));
         }
 
-        Tiles<W>(packed, W.Value * V.Count, c + column);
+        Tiles<W>((byte*)packed, W.Value * sizeof(V), c.Address(0, column));
     }
 
     [MethodImpl(AggressiveInlining)]
-    private void Tiles<W>(double* panel, nint stride, double* target)
+    private void Tiles<W>(byte* panel, nint stride, byte* target)
         where W : struct, ICount
     {
-        double* top = a;
-        nint step = across, second = down;
-        int left = rows;
-        for (; left > 2; left -= 4, top += 4 * second, target += 4 * cStride)
+        byte* top = a.Data;
+        nint step = a.Across;
+        nint second = a.Down;
+        int left = c.Rows;
+        for (; left > 2; left -= 4, top += 4 * second, target += 4 * c.Pitch)
         {
             // A tile of three rows repeats its first and drops the result.
             nint fourth = left > 3 ? 3 * second : 0;
             Strip<V, W> sum0 = default, sum1 = default, sum2 = default, sum3 = default;
-            double* weights = top, source = panel;
-            for (int k = depth; k > 0; k--, weights += step, source += stride)
+            byte* weights = top, source = panel;
+            for (int k = b.Rows; k > 0; k--, weights += step, source += stride)
             {
                 var row = Strip<V, W>.Load(source);
-                sum0.Add(V.All(weights[0]), row);
-                sum1.Add(V.All(weights[second]), row);
-                sum2.Add(V.All(weights[2 * second]), row);
-                sum3.Add(V.All(weights[fourth]), row);
+                sum0.Add(V.Broadcast(weights), row);
+                sum1.Add(V.Broadcast(weights + second), row);
+                sum2.Add(V.Broadcast(weights + (2 * second)), row);
+                sum3.Add(V.Broadcast(weights + fourth), row);
             }
 
             Write(target, sum0);
-            Write(target + cStride, sum1);
-            Write(target + (2 * cStride), sum2);
+            Write(target + c.Pitch, sum1);
+            Write(target + (2 * c.Pitch), sum2);
             if (left > 3)
             {
-                Write(target + (3 * cStride), sum3);
+                Write(target + (3 * c.Pitch), sum3);
             }
         }
 
@@ -99,32 +106,32 @@ internal readonly unsafe struct Product<V>(double* a, nint down, nint across, do
         {
             second = left > 1 ? second : 0;
             Strip<V, W> sum0 = default, sum1 = default;
-            for (int k = depth; k > 0; k--, top += step, panel += stride)
+            for (int k = b.Rows; k > 0; k--, top += step, panel += stride)
             {
                 var row = Strip<V, W>.Load(panel);
-                sum0.Add(V.All(top[0]), row);
-                sum1.Add(V.All(top[second]), row);
+                sum0.Add(V.Broadcast(top), row);
+                sum1.Add(V.Broadcast(top + second), row);
             }
 
             Write(target, sum0);
             if (left > 1)
             {
-                Write(target + cStride, sum1);
+                Write(target + c.Pitch, sum1);
             }
         }
     }
 
     [MethodImpl(AggressiveInlining)]
-    private void Write<W>(double* row, Strip<V, W> sum)
+    private void Write<W>(byte* row, Strip<V, W> sum)
         where W : struct, ICount
     {
-        if (overwrite)
+        if (accumulate)
         {
-            sum.Store(row);
+            sum.AddTo(row, V.All(factor));
         }
         else
         {
-            sum.AddTo(row, V.All(sign));
+            sum.Times(V.All(factor)).Store(row);
         }
     }
 }

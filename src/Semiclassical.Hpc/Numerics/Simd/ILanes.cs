@@ -4,33 +4,16 @@ namespace Semiclassical.Hpc.Numerics;
 /// One SIMD register of doubles. Code written over this interface is compiled once for each vector width.
 /// A comparison gives a mask: all bits set in the lanes where it holds.
 /// </summary>
-internal unsafe interface ILanes<TSelf>
+internal interface ILanes<TSelf> : IRegister<TSelf>
     where TSelf : unmanaged, ILanes<TSelf>
 {
-    static abstract int Count { get; }
-
-    static abstract TSelf Zero { get; }
-
-    static abstract TSelf All(double value);
-
-    static abstract TSelf Load(double* source);
-
-    static abstract TSelf operator +(TSelf left, TSelf right);
-
-    static abstract TSelf operator -(TSelf left, TSelf right);
-
     static abstract TSelf operator -(TSelf value);
-
-    static abstract TSelf operator *(TSelf left, TSelf right);
 
     static abstract TSelf operator /(TSelf left, TSelf right);
 
     static abstract TSelf operator &(TSelf left, TSelf right);
 
     static abstract TSelf operator |(TSelf left, TSelf right);
-
-    /// <summary>left × right + addend, fused where the processor can.</summary>
-    static abstract TSelf MultiplyAdd(TSelf left, TSelf right, TSelf addend);
 
     static abstract TSelf Sqrt(TSelf value);
 
@@ -53,10 +36,6 @@ internal unsafe interface ILanes<TSelf>
 
     /// <summary>Moves each lane's sign and exponent into its low 12 bits.</summary>
     static abstract TSelf ShiftOutOfExponent(TSelf value);
-
-    void Store(double* destination);
-
-    double Sum();
 
     /// <summary>The sign bit of each lane, lane 0 lowest.</summary>
     uint SignBits();

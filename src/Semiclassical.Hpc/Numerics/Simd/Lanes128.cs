@@ -10,13 +10,18 @@ internal readonly unsafe struct Lanes128(Vector128<double> value) : ILanes<Lanes
 
     public static int Count => 2;
 
+    public static int EntryBytes => sizeof(double);
+
     public static Lanes128 Zero => default;
 
     [MethodImpl(AggressiveInlining)]
     public static Lanes128 All(double value) => new(Vector128.Create(value));
 
     [MethodImpl(AggressiveInlining)]
-    public static Lanes128 Load(double* source) => new(Vector128.Load(source));
+    public static Lanes128 Broadcast(void* entry) => new(Vector128.Create(*(double*)entry));
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes128 Load(void* source) => new(Vector128.Load((double*)source));
 
     [MethodImpl(AggressiveInlining)]
     public static Lanes128 operator +(Lanes128 left, Lanes128 right) => new(left.Value + right.Value);
@@ -70,7 +75,7 @@ internal readonly unsafe struct Lanes128(Vector128<double> value) : ILanes<Lanes
     public static Lanes128 ShiftOutOfExponent(Lanes128 value) => new((value.Value.AsUInt64() >>> 52).AsDouble());
 
     [MethodImpl(AggressiveInlining)]
-    public void Store(double* destination) => Value.Store(destination);
+    public void Store(void* destination) => Value.Store((double*)destination);
 
     [MethodImpl(AggressiveInlining)]
     public double Sum() => Vector128.Sum(Value);

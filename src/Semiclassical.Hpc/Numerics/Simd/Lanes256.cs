@@ -10,13 +10,18 @@ internal readonly unsafe struct Lanes256(Vector256<double> value) : ILanes<Lanes
 
     public static int Count => 4;
 
+    public static int EntryBytes => sizeof(double);
+
     public static Lanes256 Zero => default;
 
     [MethodImpl(AggressiveInlining)]
     public static Lanes256 All(double value) => new(Vector256.Create(value));
 
     [MethodImpl(AggressiveInlining)]
-    public static Lanes256 Load(double* source) => new(Vector256.Load(source));
+    public static Lanes256 Broadcast(void* entry) => new(Vector256.Create(*(double*)entry));
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes256 Load(void* source) => new(Vector256.Load((double*)source));
 
     [MethodImpl(AggressiveInlining)]
     public static Lanes256 operator +(Lanes256 left, Lanes256 right) => new(left.Value + right.Value);
@@ -70,7 +75,7 @@ internal readonly unsafe struct Lanes256(Vector256<double> value) : ILanes<Lanes
     public static Lanes256 ShiftOutOfExponent(Lanes256 value) => new((value.Value.AsUInt64() >>> 52).AsDouble());
 
     [MethodImpl(AggressiveInlining)]
-    public void Store(double* destination) => Value.Store(destination);
+    public void Store(void* destination) => Value.Store((double*)destination);
 
     [MethodImpl(AggressiveInlining)]
     public double Sum() => Vector256.Sum(Value);

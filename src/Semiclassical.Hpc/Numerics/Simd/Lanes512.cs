@@ -10,13 +10,18 @@ internal readonly unsafe struct Lanes512(Vector512<double> value) : ILanes<Lanes
 
     public static int Count => 8;
 
+    public static int EntryBytes => sizeof(double);
+
     public static Lanes512 Zero => default;
 
     [MethodImpl(AggressiveInlining)]
     public static Lanes512 All(double value) => new(Vector512.Create(value));
 
     [MethodImpl(AggressiveInlining)]
-    public static Lanes512 Load(double* source) => new(Vector512.Load(source));
+    public static Lanes512 Broadcast(void* entry) => new(Vector512.Create(*(double*)entry));
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes512 Load(void* source) => new(Vector512.Load((double*)source));
 
     [MethodImpl(AggressiveInlining)]
     public static Lanes512 operator +(Lanes512 left, Lanes512 right) => new(left.Value + right.Value);
@@ -70,7 +75,7 @@ internal readonly unsafe struct Lanes512(Vector512<double> value) : ILanes<Lanes
     public static Lanes512 ShiftOutOfExponent(Lanes512 value) => new((value.Value.AsUInt64() >>> 52).AsDouble());
 
     [MethodImpl(AggressiveInlining)]
-    public void Store(double* destination) => Value.Store(destination);
+    public void Store(void* destination) => Value.Store((double*)destination);
 
     [MethodImpl(AggressiveInlining)]
     public double Sum() => Vector512.Sum(Value);

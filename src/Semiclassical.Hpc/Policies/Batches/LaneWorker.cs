@@ -9,6 +9,9 @@ internal sealed class LaneWorker<V, N> : BatchWorker
     where V : unmanaged, ILanes<V>
     where N : struct, ICount
 {
+    /// <summary>No error estimate is finite on fewer.</summary>
+    private const int FewestMeshes = 3;
+
     private readonly Arena arena = new();
     private readonly Policy policy;
     private readonly LaneSweep<V, N> sweep;
@@ -50,6 +53,11 @@ internal sealed class LaneWorker<V, N> : BatchWorker
     {
         Load(batch, first, count);
         var mesh = Mesh.For(sweep.LongestTimeLeft, ((SweepEngine)policy.Value.Engine).FastestRate);
+        if (mesh.Steps(FewestMeshes - 1) > LanePath<V, N>.MostSteps)
+        {
+            return 0;
+        }
+
         uint solved = 0;
         for (int level = 0, steps = 0; (sweep.Sound & ~solved) != 0 && mesh.Steps(level) <= LanePath<V, N>.MostSteps; level++)
         {

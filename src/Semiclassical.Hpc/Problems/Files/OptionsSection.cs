@@ -8,7 +8,7 @@ internal static class OptionsSection
     public static SolverOptions Read(Field solver)
     {
         var defaults = new SolverOptions();
-        solver.Only("order", "tolerance", "accuracy", "method", "provider");
+        solver.Only("order", "tolerance", "accuracy", "method", "provider", "threads");
         return new SolverOptions
         {
             Order = solver.Optional("order")?.Integer() ?? defaults.Order,
@@ -16,6 +16,7 @@ internal static class OptionsSection
             Accuracy = solver.Optional("accuracy")?.Number(),
             Method = solver.Optional("method")?.Choice<SolveMethod>() ?? defaults.Method,
             Provider = solver.Optional("provider")?.Choice<Provider>() ?? defaults.Provider,
+            Threads = solver.Optional("threads")?.Integer() ?? defaults.Threads,
         };
     }
 
@@ -31,6 +32,11 @@ internal static class OptionsSection
         if (options.Accuracy is { } accuracy)
         {
             section["accuracy"] = accuracy;
+        }
+
+        if (options.Threads > 1)
+        {
+            section["threads"] = options.Threads;
         }
 
         return section;

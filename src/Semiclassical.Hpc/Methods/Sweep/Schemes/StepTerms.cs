@@ -3,10 +3,10 @@ using Semiclassical.Hpc.Numerics;
 namespace Semiclassical.Hpc.Methods;
 
 /// <summary>
-/// The elementwise formulas of a leapfrog step in ξ. The sweep fills their lanes with assets, and a batch with states.
+/// The elementwise formulas of a step in ξ. The sweep fills their lanes with assets, and a batch with states.
 /// Here h is the step, U = H_ξξ, and primes are derivatives in ξ.
 /// </summary>
-internal static class Leapfrog<V>
+internal static class StepTerms<V>
     where V : unmanaged, ILanes<V>
 {
     /// <summary>1 + (h/2) b′, at a step's start.</summary>

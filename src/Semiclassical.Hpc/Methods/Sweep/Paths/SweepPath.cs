@@ -3,22 +3,27 @@ using Semiclassical.Hpc.Numerics;
 namespace Semiclassical.Hpc.Methods;
 
 /// <summary>
-/// A trial path on one mesh, and what the leapfrog equations say of it. They make the path a stationary point of the action
+/// A trial path on one mesh, and what the scheme's equations say of it. They make the path a stationary point of the action
 /// Σ (h/2) wᵀρ⁻¹w − (m/2) ∫ θᵀρ⁻¹θ, where w = Δξ/h − b̄ is a step's velocity in excess of the drift.
 /// </summary>
-internal sealed class LeapfrogPath<V>(Arena arena, SeparableFrame frame, int capacity)
+internal sealed class SweepPath<V, TScheme>(Arena arena, SeparableFrame frame, int capacity)
     where V : unmanaged, ILanes<V>
+    where TScheme : struct, IScheme
 {
-    public const int Matrices = Coefficients.Matrices + 3;
+    public const int Matrices = Coefficients.Matrices + 4;
 
     // A zero stands before the first step and after the last.
     private readonly Row paddedSteps = arena.Row(capacity + 2);
+    private readonly Matrix midpoints = arena.Matrix(TScheme.SamplesMidpoints ? capacity : 0, frame.Count);
 
     /// <summary>ξ at the nodes; the first row is given.</summary>
     public Matrix Positions { get; set; }
 
     public int Steps => Positions.Rows - 1;
 
+    public int Stages => TScheme.EndStage(Steps - 1) + 1;
+
+    /// <summary>The model at the stages.</summary>
     public Coefficients Model { get; } = new(arena, capacity + 1, frame.Count);
 
     /// <summary>The action's gradient at nodes 1 to N, in rows 0 to N − 1.</summary>
@@ -28,33 +33,35 @@ internal sealed class LeapfrogPath<V>(Arena arena, SeparableFrame frame, int cap
 
     public Matrix Momenta { get; } = arena.Matrix(capacity + 1, frame.Count);
 
+    public Matrix StageMomenta => TScheme.SamplesMidpoints ? HalfMomenta : Momenta;
+
     /// <summary>Where the mesh writes the step lengths, and a zero after them.</summary>
     public Row StepLengths => paddedSteps.Slice(1, Steps + 1);
 
     /// <summary>ρ⁻¹w for each step, which is m times its half momentum once the path is solved.</summary>
-    public Matrix WeightedVelocities => Model.Weighted.Slice(Steps + 1, Steps);
+    public Matrix WeightedVelocities => Model.Weighted.Slice(Stages, Steps);
 
     /// <summary>w for each step. It lies after θ, so that one product by ρ⁻¹ serves both.</summary>
-    private Matrix Velocities => Model.Sharpe.Slice(Steps + 1, Steps);
+    private Matrix Velocities => Model.Sharpe.Slice(Stages, Steps);
 
     /// <summary>A step's length h; zero for the steps just outside the mesh.</summary>
     [MethodImpl(AggressiveInlining)]
     public double Step(int step) => paddedSteps[step + 1];
 
-    /// <summary>A node's weight in the trapezoidal rule.</summary>
+    /// <summary>A stage's weight in integrals over time.</summary>
     [MethodImpl(AggressiveInlining)]
-    public double Weight(int node) => (Step(node - 1) + Step(node)) / 2;
+    public double Weight(int stage) => TScheme.SamplesMidpoints ? Step(stage) : (Step(stage - 1) + Step(stage)) / 2;
 
     /// <summary>Evaluates the model and the action's gradient. False if the path leaves the model's domain.</summary>
     [MethodImpl(AggressiveOptimization)]
     public bool Evaluate(bool higherDerivatives)
     {
-        if (!frame.Evaluate(Positions, Model, higherDerivatives))
+        if (!frame.Evaluate(TScheme.SamplesMidpoints ? WriteMidpoints() : Positions, Model, higherDerivatives))
         {
             return false;
         }
 
-        int rows = (2 * Steps) + 1;
+        int rows = Stages + Steps;
         WriteVelocities();
         frame.Algebra.Multiply(Model.Sharpe.Slice(0, rows), frame.Precision, Model.Weighted.Slice(0, rows));
         WriteGradient();
@@ -79,19 +86,35 @@ internal sealed class LeapfrogPath<V>(Arena arena, SeparableFrame frame, int cap
         Coefficients model = Model;
         for (int i = 0; i < frame.Count; i += V.Count)
         {
-            V halfMomentum = V.Zero;
-            for (int j = Steps; j >= 0; j--)
+            V momentum = V.Zero;
+            Momenta[Steps].Store(i, momentum);
+            for (int j = Steps - 1; j >= 0; j--)
             {
-                V drift1 = model.Drift1[j].Load<V>(i);
-                V force = model.Sharpe1[j].Load<V>(i) * model.Weighted[j].Load<V>(i);
-                V momentum = V.MultiplyAdd(V.All(Step(j) / 2), V.MultiplyAdd(halfMomentum, drift1, force), halfMomentum);
-                Momenta[j].Store(i, momentum);
+                int end = TScheme.EndStage(j);
+                V half = V.All(Step(j) / 2);
+                V endForce = model.Sharpe1[end].Load<V>(i) * model.Weighted[end].Load<V>(i);
+                V startForce = model.Sharpe1[j].Load<V>(i) * model.Weighted[j].Load<V>(i);
+                V halfMomentum = V.MultiplyAdd(half, endForce, momentum) * StepTerms<V>.Shrink(half, model.Drift1[end].Load<V>(i));
+                momentum = V.MultiplyAdd(halfMomentum, StepTerms<V>.Grow(half, model.Drift1[j].Load<V>(i)), half * startForce);
                 HalfMomenta[j].Store(i, halfMomentum);
-
-                V before = V.All(Step(j - 1) / 2);
-                halfMomentum = V.MultiplyAdd(before, force, momentum) / (V.All(1) - (before * drift1));
+                Momenta[j].Store(i, momentum);
             }
         }
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    private Matrix WriteMidpoints()
+    {
+        Matrix used = midpoints.Slice(0, Steps);
+        Row middles = used.Flat;
+        Row positions = Positions.Flat;
+        int stride = frame.Stride;
+        for (int at = 0; at < middles.Length; at += V.Count)
+        {
+            middles.Store(at, (positions.Load<V>(at) + positions.Load<V>(at + stride)) * V.All(0.5));
+        }
+
+        return used;
     }
 
     [MethodImpl(AggressiveOptimization)]
@@ -103,13 +126,14 @@ internal sealed class LeapfrogPath<V>(Arena arena, SeparableFrame frame, int cap
         Row positions = Positions.Flat;
         Row drifts = Model.Drift.Flat;
         Row velocities = Velocities.Flat;
+        int toEnd = TScheme.EndStage(0) * stride;
         for (int j = 0; j < steps; j++)
         {
             V inverseStep = V.All(1 / Step(j));
             for (int at = j * stride, end = at + n; at < end; at += V.Count)
             {
                 V move = positions.Load<V>(at + stride) - positions.Load<V>(at);
-                V lessMeanDrift = (drifts.Load<V>(at) + drifts.Load<V>(at + stride)) * V.All(-0.5);
+                V lessMeanDrift = (drifts.Load<V>(at) + drifts.Load<V>(at + toEnd)) * V.All(-0.5);
                 velocities.Store(at, V.MultiplyAdd(move, inverseStep, lessMeanDrift));
             }
         }
@@ -126,26 +150,36 @@ internal sealed class LeapfrogPath<V>(Arena arena, SeparableFrame frame, int cap
         Row sharpe1 = Model.Sharpe1.Flat;
         Row drift1 = Model.Drift1.Flat;
         Row gradient = Gradient.Flat;
-        for (int j = 1; j <= steps; j++)
+        int toEnd = TScheme.EndStage(0) * stride;
+        V coupling = V.All(frame.Investor.Coupling);
+        for (int j = 0; j < steps; j++)
         {
-            V before = V.All(Step(j - 1) / 2);
-            V after = V.All(Step(j) / 2);
-            V potentialWeight = V.All(frame.Investor.Coupling * Weight(j));
+            V before = V.All(Step(j) / 2);
+            V after = V.All(Step(j + 1) / 2);
             for (int at = j * stride, end = at + n; at < end; at += V.Count)
             {
-                V arriving = weightedVelocities.Load<V>(at - stride);
-                V leaving = j < steps ? weightedVelocities.Load<V>(at) : V.Zero;
-                V force = potentialWeight * sharpe1.Load<V>(at) * myopic.Load<V>(at);
-                V kick = V.MultiplyAdd(drift1.Load<V>(at), V.MultiplyAdd(before, arriving, after * leaving), force);
-                gradient.Store(at - stride, arriving - leaving - kick);
+                V arriving = weightedVelocities.Load<V>(at);
+                V sum = arriving - (before * Force(at + toEnd, arriving));
+                if (j + 1 < steps)
+                {
+                    V leaving = weightedVelocities.Load<V>(at + stride);
+                    sum -= V.MultiplyAdd(after, Force(at + stride, leaving), leaving);
+                }
+
+                gradient.Store(at, sum);
             }
         }
+
+        // m H_ξ at a stage.
+        [MethodImpl(AggressiveInlining)]
+        V Force(int at, V weightedVelocity) =>
+            V.MultiplyAdd(drift1.Load<V>(at), weightedVelocity, coupling * sharpe1.Load<V>(at) * myopic.Load<V>(at));
     }
 
     private double Potential()
     {
         double sum = 0;
-        for (int j = 0; j <= Steps; j++)
+        for (int j = 0; j < Stages; j++)
         {
             sum += Weight(j) * Rows<V>.Dot(Model.Sharpe[j], Model.Weighted[j]);
         }

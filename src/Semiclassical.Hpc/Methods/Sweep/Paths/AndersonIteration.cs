@@ -3,10 +3,11 @@ using Semiclassical.Hpc.Numerics;
 namespace Semiclassical.Hpc.Methods;
 
 /// <summary>Finds the path in O(n²) a step: the normal modes precondition its equations, and Anderson mixing accelerates them.</summary>
-internal sealed class AndersonIteration<V>(Arena arena, SeparableFrame frame, NormalModes modes, int capacity)
+internal sealed class AndersonIteration<V, TScheme>(Arena arena, SeparableFrame frame, NormalModes modes, int capacity)
     where V : unmanaged, ILanes<V>
+    where TScheme : struct, IScheme
 {
-    public const int Matrices = (2 * Depth) + 3 + PathPreconditioner<V>.Matrices;
+    public const int Matrices = (2 * Depth) + 3 + PathPreconditioner<V, TScheme>.Matrices;
 
     private const int Depth = 5;
     private const int MostIterations = 60;
@@ -19,7 +20,7 @@ internal sealed class AndersonIteration<V>(Arena arena, SeparableFrame frame, No
     private const double EarlyStop = 30;
     private const double LeftOver = 0.1;
 
-    private readonly PathPreconditioner<V> preconditioner = new(arena, frame, modes, capacity);
+    private readonly PathPreconditioner<V, TScheme> preconditioner = new(arena, frame, modes, capacity);
     private readonly Matrix corrections = arena.Matrix(capacity, frame.Count);
 
     // A row for each pass that is remembered, and a last one for the pass before this.
@@ -31,7 +32,7 @@ internal sealed class AndersonIteration<V>(Arena arena, SeparableFrame frame, No
 
     /// <summary>Improves the path until a correction is within the tolerance, and leaves it fully evaluated. False if that fails.</summary>
     [MethodImpl(AggressiveOptimization)]
-    public bool Solve(LeapfrogPath<V> path, double tolerance, ref int iterations, CancellationToken cancellation)
+    public bool Solve(SweepPath<V, TScheme> path, double tolerance, ref int iterations, CancellationToken cancellation)
     {
         Row iterate = path.Positions.Slice(1, path.Steps).Flat;
         Matrix gradient = path.Gradient.Slice(0, path.Steps);

@@ -3,8 +3,9 @@ using Semiclassical.Hpc.Numerics;
 namespace Semiclassical.Hpc.Methods;
 
 /// <summary>Solves the path's equations as they would be at the assets' levels. In the normal modes they are tridiagonal in time.</summary>
-internal sealed class PathPreconditioner<V>(Arena arena, SeparableFrame frame, NormalModes modes, int capacity)
+internal sealed class PathPreconditioner<V, TScheme>(Arena arena, SeparableFrame frame, NormalModes modes, int capacity)
     where V : unmanaged, ILanes<V>
+    where TScheme : struct, IScheme
 {
     public const int Matrices = 3;
 
@@ -14,12 +15,12 @@ internal sealed class PathPreconditioner<V>(Arena arena, SeparableFrame frame, N
 
     /// <summary>Eliminates each mode's equations on the path's mesh, from the horizon backward.</summary>
     [MethodImpl(AggressiveOptimization)]
-    public void Factor(LeapfrogPath<V> path)
+    public void Factor(SweepPath<V, TScheme> path)
     {
         for (int i = 0; i < frame.Count; i += V.Count)
         {
             V squaredRate = modes.SquaredRate.Load<V>(i);
-            V averaged = modes.AveragedPart.Load<V>(i);
+            V averaged = TScheme.SamplesMidpoints ? squaredRate : modes.AveragedPart.Load<V>(i);
             V fromLater = modes.Damping.Load<V>(i);
             for (int j = path.Steps - 1; j >= 0; j--)
             {

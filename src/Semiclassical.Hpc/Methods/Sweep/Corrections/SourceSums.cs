@@ -4,7 +4,7 @@ namespace Semiclassical.Hpc.Methods;
 
 /// <summary>The four sums over the other assets in one asset's source of ∇S1.</summary>
 internal struct SourceSums<V>
-    where V : unmanaged, ILanes<V>
+    where V : unmanaged, IRegister<V>
 {
     /// <summary>P (b″d − c).</summary>
     public V Shifted;

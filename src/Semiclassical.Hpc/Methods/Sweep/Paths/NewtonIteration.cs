@@ -3,8 +3,9 @@ using Semiclassical.Hpc.Numerics;
 namespace Semiclassical.Hpc.Methods;
 
 /// <summary>The fallback for a path far from the levels: Newton's method on all steps at once, with a line search on the action.</summary>
-internal sealed class NewtonIteration<V>(Arena arena, SeparableFrame frame, int capacity)
+internal sealed class NewtonIteration<V, TScheme>(Arena arena, SeparableFrame frame, RiccatiSweep<V, V, TScheme> riccati, int capacity)
     where V : unmanaged, ILanes<V>
+    where TScheme : struct, IScheme
 {
     private const int MostIterations = 80;
     private const int MostHalvings = 40;
@@ -17,10 +18,10 @@ internal sealed class NewtonIteration<V>(Arena arena, SeparableFrame frame, int 
 
     private readonly Matrix moves = arena.Matrix(capacity, frame.Count);
     private readonly Matrix start = arena.Matrix(capacity, frame.Count);
-    private readonly Matrix vectors = arena.Matrix(3, frame.Count);
+    private readonly Matrix vectors = arena.Matrix(2, frame.Count);
 
     /// <summary>Leaves a converged path fully evaluated. Unbounded means that the action kept falling along negative curvature.</summary>
-    public SolveStatus Solve(LeapfrogPath<V> path, RiccatiSweep<V> riccati, double tolerance, ref int iterations, CancellationToken cancellation)
+    public SolveStatus Solve(SweepPath<V, TScheme> path, double tolerance, ref int iterations, CancellationToken cancellation)
     {
         if (!path.Evaluate(higherDerivatives: true))
         {
@@ -39,7 +40,7 @@ internal sealed class NewtonIteration<V>(Arena arena, SeparableFrame frame, int 
                 break;
             }
 
-            FindMoves(path, riccati);
+            FindMoves(path);
             double size = Rows<V>.Largest(moves.Slice(0, path.Steps).Flat);
             double extent = 1 + Rows<V>.Largest(path.Positions.Slice(0, path.Steps).Flat);
             if (!(extent < Runaway) || !Search(path))
@@ -61,7 +62,7 @@ internal sealed class NewtonIteration<V>(Arena arena, SeparableFrame frame, int 
     }
 
     // The half momenta that the path's own velocities imply.
-    private void GuessMomenta(LeapfrogPath<V> path)
+    private void GuessMomenta(SweepPath<V, TScheme> path)
     {
         double coupling = frame.Investor.Coupling;
         Row velocities = path.WeightedVelocities.Flat;
@@ -72,35 +73,31 @@ internal sealed class NewtonIteration<V>(Arena arena, SeparableFrame frame, int 
         }
     }
 
-    private void FindMoves(LeapfrogPath<V> path, RiccatiSweep<V> riccati)
+    // Block elimination: the residuals are carried back through the steps, and the moves that they cause forward.
+    private void FindMoves(SweepPath<V, TScheme> path)
     {
-        Row running = vectors[0];
-        Row first = vectors[1];
-        Row second = vectors[2];
-        vectors.Clear();
+        Row carried = vectors[0];
+        Row forced = vectors[1];
+        carried.Clear();
         for (int j = path.Steps - 1; j >= 0; j--)
         {
-            Rows<V>.AddScaled(running, -1, path.Gradient[j], running);
-            running.CopyTo(moves[j]);
-            riccati.PullBack(j, running, first);
+            Rows<V>.AddScaled(carried, -1, path.Gradient[j], moves[j]);
+            riccati.PullBack(j, moves[j], carried);
         }
 
-        // The propagator is M ρ⁻¹ with M symmetric, so M y = ρ Gᵀy needs only row products.
-        vectors.Clear();
+        carried.Clear();
         for (int j = 0; j < path.Steps; j++)
         {
-            Rows<V>.Multiply(running, riccati.Grow[j], running);
-            Kernels.RowTimes(running, frame.Precision, first);
-            Rows<V>.Multiply(moves[j], riccati.Shrink[j], second);
-            Rows<V>.AddScaled(first, path.Step(j), second, first);
-            Kernels.RowTimes(first, riccati.Propagator(j), second);
-            Kernels.RowTimes(second, frame.Covariance, running);
-            Rows<V>.Multiply(running, riccati.Shrink[j], running);
-            running.CopyTo(moves[j]);
+            Kernels.RowTimes(moves[j], riccati.Storage.Noise(j), forced);
+            Rows<V>.AddScaled(carried, 1, forced, moves[j]);
+            if (j + 1 < path.Steps)
+            {
+                Kernels.RowTimes(moves[j], riccati.Storage.Transition(j + 1), carried);
+            }
         }
     }
 
-    private bool Search(LeapfrogPath<V> path)
+    private bool Search(SweepPath<V, TScheme> path)
     {
         Matrix unknowns = path.Positions.Slice(1, path.Steps);
         Row move = moves.Slice(0, path.Steps).Flat;

@@ -1,6 +1,7 @@
 namespace Semiclassical.Hpc.Tests;
 
-public class LeapfrogTests
+/// <summary>What both of the sweep's schemes must do on a single mesh.</summary>
+public abstract class SchemeTests
 {
     private const int N = 6;
 
@@ -9,12 +10,14 @@ public class LeapfrogTests
     private readonly SeparableFrame frame;
     private readonly Point point;
 
-    public LeapfrogTests()
+    protected SchemeTests()
     {
         frame = (SeparableFrame)problem.CreateSolver().Policy.Value.Frame;
         point = new Point(arena.Matrix(Point.Vectors, N));
         frame.Locate(problem.State.Prices, point);
     }
+
+    protected abstract SolveMethod Method { get; }
 
     [Fact]
     public void Halving_the_step_quarters_the_error()
@@ -54,21 +57,12 @@ public class LeapfrogTests
     }
 
     [Fact]
-    public void Newton_and_anderson_find_the_same_path()
-    {
-        var path = new LeapfrogPath<Lanes128>(arena, frame, 8) { Positions = StillPath(8, 0, 0) };
-        Mesh.For(1.5, 3).WriteSteps(8, path.StepLengths);
-        int iterations = 0;
-        Assert.Equal(SolveStatus.Converged, new NewtonIteration<Lanes128>(arena, frame, 8).Solve(path, new(arena, frame, 8), 1e-11, ref iterations, default));
-        Assert.InRange(iterations, 2, 7);
-        path.RecoverMomenta();
-        Measure.Close(OnOneMesh(8).Momentum.ToArray(), path.Momenta[0].ToArray(), 1e-9);
-    }
+    public void Newton_and_anderson_find_the_same_path() => Measure.Close(OnOneMesh(8).Momentum.ToArray(), MomentumByNewton(8), 1e-9);
 
     [Fact]
     public void The_gradients_match_differences_of_the_values()
     {
-        Solver solver = problem.CreateSolver(new SolverOptions { Tolerance = 1e-10 });
+        Solver solver = problem.CreateSolver(new SolverOptions { Tolerance = 1e-10, Method = Method });
         Solution Bumped(int asset, double bump) =>
             solver.Solve(new MarketState(problem.State.Time, [.. problem.State.Prices.ToArray().Select((price, i) => i == asset ? price + bump : price)], 1));
 
@@ -87,17 +81,53 @@ public class LeapfrogTests
         return positions;
     }
 
-    private Expansion OnOneMesh(int steps, int asset = 0, double bump = 0)
+    private Expansion OnOneMesh(int steps, int asset = 0, double bump = 0) =>
+        Method == SolveMethod.Sweep ? OnOneMesh<Leapfrog>(steps, asset, bump) : OnOneMesh<Midpoint>(steps, asset, bump);
+
+    private double[] MomentumByNewton(int steps) => Method == SolveMethod.Sweep ? MomentumByNewton<Leapfrog>(steps) : MomentumByNewton<Midpoint>(steps);
+
+    private Expansion OnOneMesh<TScheme>(int steps, int asset, double bump)
+        where TScheme : struct, IScheme
     {
-        var solver = new MeshSolver<Lanes128>(frame, new NormalModes(frame), steps);
+        var solver = new MeshSolver<Lanes128, TScheme>(frame, new NormalModes(frame), steps);
         var terms = new Expansion(arena, N);
-        solver.Path.Positions = StillPath(steps, asset, bump);
-        Mesh.For(1.5, 3).WriteSteps(steps, solver.Path.StepLengths);
+        Prepare(solver.Path, StillPath(steps, asset, bump));
         int iterations = 0;
         Assert.Equal(SolveStatus.Converged, solver.FindPath(1e-13, ref iterations, default));
+        Assert.True(solver.Passes(isSingle: false).Run(solver.Path, order: 1, relay: null));
         solver.WritePath(terms);
-        Assert.True(solver.WriteCorrections(1, terms));
+        solver.Passes(isSingle: false).Write(terms);
         GC.KeepAlive(solver);
         return terms;
     }
+
+    private double[] MomentumByNewton<TScheme>(int steps)
+        where TScheme : struct, IScheme
+    {
+        var path = new SweepPath<Lanes128, TScheme>(arena, frame, steps);
+        var newton = new NewtonIteration<Lanes128, TScheme>(arena, frame, new(arena, frame, new(arena, N, steps)), steps);
+        Prepare(path, StillPath(steps, 0, 0));
+        int iterations = 0;
+        Assert.Equal(SolveStatus.Converged, newton.Solve(path, 1e-11, ref iterations, default));
+        Assert.InRange(iterations, 2, 7);
+        path.RecoverMomenta();
+        return path.Momenta[0].ToArray();
+    }
+
+    private void Prepare<TScheme>(SweepPath<Lanes128, TScheme> path, Matrix positions)
+        where TScheme : struct, IScheme
+    {
+        path.Positions = positions;
+        TScheme.Meshes(timeLeft: 1.5, fastestRate: 3, tolerance: 1e-6, frame.Investor.K).WriteSteps(path.Steps, path.StepLengths);
+    }
+}
+
+public class LeapfrogTests : SchemeTests
+{
+    protected override SolveMethod Method => SolveMethod.Sweep;
+}
+
+public class MidpointTests : SchemeTests
+{
+    protected override SolveMethod Method => SolveMethod.Auto;
 }

@@ -1,0 +1,47 @@
+using Semiclassical.Hpc.Numerics;
+
+namespace Semiclassical.Hpc.Methods;
+
+/// <summary>The passes along a solved path that cost n³ a step, in one precision. They give P, S1 and g.</summary>
+internal interface IMatrixPasses<V, TScheme>
+    where V : unmanaged, ILanes<V>
+    where TScheme : struct, IScheme
+{
+    /// <summary>False where a factorisation fails. A relay that stops cuts it short.</summary>
+    bool Run(SweepPath<V, TScheme> path, int order, Relay? relay);
+
+    /// <summary>Writes the last run's results.</summary>
+    void Write(Expansion result);
+}
+
+/// <inheritdoc/>
+internal sealed class MatrixPasses<V, M, TScheme>(Arena arena, SeparableFrame frame, RiccatiSweep<V, M, TScheme> riccati, int capacity)
+    : IMatrixPasses<V, TScheme>
+    where V : unmanaged, ILanes<V>
+    where M : unmanaged, IRegister<M>
+    where TScheme : struct, IScheme
+{
+    private readonly AdjointPass<V, M, TScheme> adjoint = new(arena, frame, riccati, capacity);
+    private readonly Row correction = arena.Row(frame.Count);
+    private double s1;
+
+    public bool Run(SweepPath<V, TScheme> path, int order, Relay? relay)
+    {
+        if (!riccati.Run(path, relay))
+        {
+            return false;
+        }
+
+        correction.Clear();
+        s1 = order > 0 ? adjoint.Run(path, correction, relay) : 0;
+        return true;
+    }
+
+    public void Write(Expansion result)
+    {
+        result.ClearCorrections();
+        result.S1 = s1;
+        correction.CopyTo(result.Correction);
+        riccati.Hessian(0).CopyTo(result.Hessian);
+    }
+}

@@ -1,0 +1,76 @@
+using Semiclassical.Hpc.Numerics;
+
+namespace Semiclassical.Hpc.Methods;
+
+/// <summary>When the passes over matrices may run in single precision, and how far its rounding moves their results.</summary>
+internal sealed class PrecisionRule
+{
+    // One mesh's rounding, as shares of S1 and of g. Fitted to the differences between the two precisions on random problems;
+    // the stress project's `random` command checks them in its rows for cold and warm solves.
+    private const double ValueRounding = 2.5e-8;
+    private const double GradientRounding = 1.1e-7;
+
+    /// <summary>S1 can be a small difference of larger terms, so it counts as this much more, in the measure of the tolerance.</summary>
+    private const double HiddenValue = 0.2;
+
+    // Over a long step P is a difference of large terms. The rounding of S1 and of g starts to grow past these values of hω.
+    private const double ValueStep = 6;
+    private const double GradientStep = 10;
+
+    // The assets' roundings partly cancel: the first share stays, and the second falls with the root of their number.
+    private const double CommonShare = 0.6;
+    private const double OwnShare = 2;
+
+    // Below this k = 1/γ the drift hardly tells the assets apart, so they round alike, by this factor more.
+    private const double DampedK = 0.2;
+    private const double UndampedFactor = 1.8;
+
+    /// <summary>About the sum of the sizes of an extrapolation's weights.</summary>
+    private const double Amplification = 12;
+
+    /// <summary>The share of the tolerance that rounding may take.</summary>
+    private const double Share = 0.7;
+
+    /// <summary>Past this time left, or below its inverse, products of the model's rates could leave the range of singles.</summary>
+    private const double LongestTime = 1e12;
+
+    private readonly double tolerance;
+    private readonly double scale;
+
+    // The largest ratio of an asset's variance to the part of it that the other assets leave unexplained.
+    private readonly double conditioning;
+
+    public PrecisionRule(Frame frame, SolverOptions options)
+    {
+        tolerance = options.Tolerance;
+        scale = (CommonShare + (OwnShare / Math.Sqrt(frame.Count))) * (frame.Investor.K < DampedK ? UndampedFactor : 1);
+        conditioning = Enumerable.Range(0, frame.Count).Max(i => frame.Precision[i, i]);
+
+        // With γ below 1 a conjugate point may lie just past the horizon, and would magnify rounding without bound.
+        bool isStable = frame.Investor.Coupling <= 0;
+        bool savesRegisters = frame.Count > Simd.Bits / (8 * sizeof(double));
+        bool isManaged = options.Provider is Provider.Auto or Provider.Managed;
+        IsAvailable = isStable && savesRegisters && isManaged && Allows(scale * ValueRounding);
+    }
+
+    /// <summary>Whether singles could ever be both faster and accurate enough, for this model and these options.</summary>
+    public bool IsAvailable { get; }
+
+    public bool Suits(in Mesh mesh) => IsAvailable && mesh.TimeLeft is < LongestTime and > 1 / LongestTime;
+
+    /// <summary>Whether meshes that each round by this much leave room for their other errors.</summary>
+    public bool Allows(double rounding) => Amplification * rounding <= Share * tolerance;
+
+    /// <summary>The rounding in one mesh's corrections, in the measure of the tolerance.</summary>
+    /// <param name="corrections">The mesh's results.</param>
+    /// <param name="norm">The measure.</param>
+    /// <param name="longestStep">hω for the mesh's longest step.</param>
+    public double Rounding(Expansion corrections, in ErrorNorm norm, double longestStep)
+    {
+        double valueGrowth = ErrorRule.Combine(1, conditioning * longestStep / ValueStep);
+        double gradientGrowth = Math.Sqrt(conditioning) * ErrorRule.Combine(1, longestStep / GradientStep);
+        double value = ValueRounding * valueGrowth * (norm.OfValue(corrections.S1) + HiddenValue);
+        double gradient = GradientRounding * gradientGrowth * norm.OfGradient(corrections.Correction);
+        return scale * Math.Max(value, gradient);
+    }
+}

@@ -1,0 +1,103 @@
+using Semiclassical.Hpc.Numerics;
+using Semiclassical.Hpc.Problems;
+
+namespace Semiclassical.Hpc.Methods;
+
+/// <summary>The work on one mesh of a solve, and how it went. It grows its solver to suit the mesh.</summary>
+internal sealed class MeshRun<V, TScheme>(SeparableFrame frame, NormalModes modes, bool withSingle)
+    where V : unmanaged, ILanes<V>
+    where TScheme : struct, IScheme
+{
+    // Up to this many assets memory is cheap, so a solver has steps to spare, and later solves seldom allocate.
+    private const int MostAssetsWithSpareSteps = 256;
+    private const int FirstCapacity = 16;
+
+    private MeshSolver<V, TScheme> solver = new(frame, modes, frame.Count <= MostAssetsWithSpareSteps ? FirstCapacity : 0, withSingle);
+
+    // The precision last asked of the passes on this path, if they have run, and whether they succeeded.
+    private bool? askedForSingle;
+    private bool isCorrected;
+
+    public SolveStatus PathStatus { get; private set; }
+
+    public int Iterations { get; private set; }
+
+    public int Steps => solver.Path.Steps;
+
+    /// <summary>Meshes are graded toward both ends, so the middle step is the longest.</summary>
+    public double LongestStep => solver.Path.Step(Steps / 2);
+
+    /// <summary>Whether the passes over matrices ran in single precision.</summary>
+    public bool IsSingle { get; private set; }
+
+    public void Reserve(int steps)
+    {
+        if (solver.MostSteps < steps)
+        {
+            int roomy = 3 * steps / 2;
+            bool hasRoom = frame.Count <= MostAssetsWithSpareSteps && MeshSolver<V, TScheme>.Fits(frame, roomy);
+            solver = new(frame, modes, hasRoom ? roomy : steps, withSingle);
+        }
+    }
+
+    /// <summary>Starts on a mesh of the family, and overwrites a guess at its path with the solution.</summary>
+    public void FindPath(in Mesh mesh, Matrix guess, double tolerance, CancellationToken cancellation)
+    {
+        int iterations = 0;
+        solver.Path.Positions = guess;
+        mesh.WriteSteps(Steps, solver.Path.StepLengths);
+        PathStatus = solver.FindPath(tolerance, ref iterations, cancellation);
+        Iterations = iterations;
+        askedForSingle = null;
+    }
+
+    /// <summary>Runs the passes over matrices, unless they have run in this precision. False if there is no path, or a factorisation fails.</summary>
+    public bool Correct(int order, bool single, Relay relay)
+    {
+        if (PathStatus != SolveStatus.Converged)
+        {
+            return false;
+        }
+
+        if (askedForSingle != single)
+        {
+            // A factorisation that fails in single precision proves nothing.
+            askedForSingle = single;
+            IsSingle = single && solver.Passes(isSingle: true).Run(solver.Path, order, relay);
+            isCorrected = IsSingle || solver.Passes(isSingle: false).Run(solver.Path, order, relay);
+        }
+
+        return isCorrected;
+    }
+
+    public void Write(Expansion result, bool withCorrections)
+    {
+        solver.WritePath(result);
+        if (withCorrections)
+        {
+            solver.Passes(IsSingle).Write(result);
+        }
+    }
+
+    /// <summary>Why the mesh gave no result.</summary>
+    public Outcome Failure()
+    {
+        if (PathStatus != SolveStatus.NotConverged)
+        {
+            return Outcome.Indefinite(frame.Investor);
+        }
+
+        Matrix positions = solver.Path.Positions;
+        (int node, int asset) = frame.Edge(positions);
+        if (asset < 0)
+        {
+            return Outcome.NoPath;
+        }
+
+        // A node of the midpoint rule may lie past the edge, where there is no price, and the edge itself may be at infinity.
+        (double lower, double upper) = frame.Domain(asset);
+        double price = frame.Price(asset, Math.Clamp(positions[node, asset], lower, upper));
+        price = double.IsFinite(price) ? price : frame.Price(asset, positions[node - 1, asset]);
+        return Outcome.Failed("the characteristic runs into the edge of the price's domain", asset) with { Price = price };
+    }
+}

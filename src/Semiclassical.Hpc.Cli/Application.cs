@@ -10,6 +10,7 @@ internal static class Application
     public static RootCommand Commands(Terminal terminal) => new("Optimal dynamic holdings by the semiclassical method.")
     {
         SolveCommand.Create(terminal),
+        TradeCommand.Create(terminal),
         AuditCommand.Create(terminal),
         SimulateCommand.Create(terminal),
         FitCommand.Create(terminal),

@@ -15,4 +15,5 @@ internal enum Code
     NoSolution = 4,
     Cancelled = 5,
     TimedOut = 6,
+    LimitsNotMet = 7,
 }

@@ -3,8 +3,8 @@
  * Ownership  The caller owns every array and string it passes, and the library keeps none of them.
  *            Strings that the library returns are UTF-8, belong to it and must not be freed.
  * Threads    On one handle, solve, swap, reset and the reads of the last solve run one at a time: a second
- *            gets SC_ERROR_BUSY and changes nothing. tick, batch, cancel, set_timeout and the asset queries
- *            may run on any number of threads, also during those. destroy runs alone.
+ *            gets SC_ERROR_BUSY and changes nothing. tick, trade, batch, cancel, set_timeout and the asset
+ *            queries may run on any number of threads, also during those. destroy runs alone.
  * Failure    A call that fails leaves its outputs untouched and the handle usable, and sets sc_last_error().
  * Pauses     Ticks wait, for a few milliseconds, only while garbage is collected. Ticks, reads, and solves and
  *            batches below order 2 make none once warm. create and swap do: 1.2 MiB at 200 assets. A collection
@@ -26,7 +26,7 @@ typedef struct sc_solver sc_solver;
 /* Call errors are negative, and numerical outcomes positive. */
 enum {
     SC_OK = 0,
-    SC_ERROR_ARGUMENT = -1, /* a null pointer, a wrong count, or an unusable time, price or wealth */
+    SC_ERROR_ARGUMENT = -1, /* a null pointer, a wrong count, or an unusable time, price, wealth or holding */
     SC_ERROR_PROBLEM = -2,  /* the JSON is not a valid problem */
     SC_ERROR_INTERNAL = -3, /* out of memory, or a fault in the library */
     SC_ERROR_HOST = -4,     /* too little stack, a processor too old for the build, or a fork that lost threads */
@@ -36,7 +36,8 @@ enum {
     SC_TOO_FAR = 3,         /* the state has moved too far for a tick: solve */
     SC_NO_SOLUTION = 4,     /* there is no converged solve to read or to tick from */
     SC_CANCELLED = 5,       /* sc_solver_cancel stopped the call */
-    SC_TIMED_OUT = 6        /* the handle's timeout stopped the call */
+    SC_TIMED_OUT = 6,       /* the handle's timeout stopped the call */
+    SC_LIMITS_NOT_MET = 7   /* a trade cannot meet the volatility, or no whole lots fit the limits: solving will not help */
 };
 
 /* What sc_solver_result copies. Each has one entry an asset, but for the Hessian's n * n. */
@@ -49,7 +50,19 @@ typedef struct sc_summary {
     double error_estimate, s0, s1, s2, certainty_equivalent;
 } sc_summary;
 
-/* Takes the text of a problem file. Its limits, if any, apply to every solve, tick and batch. */
+/* The kinds of limit that can bind, as bits. */
+enum { SC_BINDS_WEIGHT = 1, SC_BINDS_GROSS_LEVERAGE = 2, SC_BINDS_VOLATILITY = 4, SC_BINDS_NET = 8, SC_BINDS_GROUP = 16 };
+
+/* What a trade did. The caller sets size to sizeof(sc_trade_report), so that later releases can add to it. */
+typedef struct sc_trade_report {
+    size_t size;
+    double cost;        /* of the trades, in money */
+    double volatility;  /* of wealth after them: a yearly share of it */
+    double hedge_share; /* 1 with no costs or limits */
+    int binding;        /* SC_BINDS_ bits */
+} sc_trade_report;
+
+/* Takes the text of a problem file. Its limits, if any, apply to every solve, tick, trade and batch. */
 int sc_solver_create(const char *problem_json, sc_solver **solver);
 
 /* Meets the tolerance, starting from the last solution. If it fails, ticks keep the last good one. */
@@ -57,6 +70,15 @@ int sc_solver_solve(sc_solver *solver, double time, const double *prices, size_t
 
 /* Updates the last solve in O(n^2), with no lock and no allocation. */
 int sc_solver_tick(sc_solver *solver, double time, const double *prices, size_t count, double wealth, double *holdings);
+
+/* Writes the holdings to move to from the units held, under the problem's costs and limits. It works from the last solve
+ * as tick does. An asset inside its no-trade region gets exactly what is held. held and holdings may be the same array. */
+int sc_solver_trade(sc_solver *solver, double time, const double *prices, size_t count, double wealth, const double *held,
+                    double *holdings);
+
+/* The same, with the model's covariance multiplied by risk_scale (1 leaves it alone). report may be NULL. */
+int sc_solver_trade_with_report(sc_solver *solver, double time, const double *prices, size_t count, double wealth,
+                                const double *held, double *holdings, double risk_scale, sc_trade_report *report);
 
 /* Solves a refitted problem, with the same assets, at its own state, and switches to it if that converges. */
 int sc_solver_swap(sc_solver *solver, const char *problem_json);

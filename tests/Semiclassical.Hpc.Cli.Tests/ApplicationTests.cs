@@ -114,10 +114,10 @@ public class ApplicationTests : CommandTest
     }
 
     [Fact]
-    public void Simulate_reports_three_policies_and_draws_them()
+    public void Simulate_reports_four_policies_and_draws_them()
     {
         JsonNode result = JsonNode.Parse(Run("simulate", Cases.PathOf("ou-1"), "--paths", "320", "-o", Scratch("wealth.svg"), "--json").Output)!;
-        Assert.Equal(["myopic", "order 0", "order 1"], result["policies"]!.AsArray().Select(policy => (string?)policy!["name"]));
+        Assert.Equal(["myopic", "order 0", "order 1", "trading"], result["policies"]!.AsArray().Select(policy => (string?)policy!["name"]));
         Assert.Contains("order 1", System.Xml.Linq.XElement.Load(Scratch("wealth.svg")).Value);
         Assert.Equal(2, Run("simulate", Cases.PathOf("ou-1"), "--paths", "1", "-o", Scratch("wealth.svg")).Code);
     }

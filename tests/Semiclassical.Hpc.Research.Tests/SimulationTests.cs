@@ -29,6 +29,25 @@ public class SimulationTests
     }
 
     [Fact]
+    public void Every_policy_pays_the_costs_and_only_the_trading_one_keeps_a_profit()
+    {
+        var model = new SeparableModel([new("A", PriceProcess.ExponentialOu(speed: 20, level: 1, volatility: 0.1))]);
+        var problem = new Problem(model, Utility.Crra(5), 1, new MarketState(0, [1], 100))
+        {
+            Limits = new() { MinWeight = -2, MaxWeight = 2 },
+            Costs = new() { Proportional = 0.01, Interval = 1.0 / 252 },
+        };
+        var simulation = new Simulation(problem, paths: 1280, steps: 252, seed: 1);
+        Assert.Equal(2, new Simulation(problem, paths: 32, steps: 504, seed: 1).StepsPerDecision);
+        Assert.InRange(simulation.Policies[2].CertaintyEquivalent.High, 0, 100);
+        Assert.InRange(simulation.Policies[3].MeanCosts, 1, simulation.Policies[2].MeanCosts / 4);
+
+        // Keeping an account in units and cash, on 8,000 other daily paths, gave a growth of 14.85% with a standard error of 0.15%.
+        Interval earned = simulation.Policies[3].CertaintyEquivalent;
+        Assert.InRange(100 * Math.Exp(0.1485), earned.Low * Math.Exp(-0.003), earned.High * Math.Exp(0.003));
+    }
+
+    [Fact]
     public void A_seed_repeats_exactly()
     {
         double[] Wealths(long seed) => new Simulation(Cases.Load("mixed-6"), 64, 20, seed).Policies[2].SortedWealths;

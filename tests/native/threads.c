@@ -58,6 +58,12 @@ static void *keep_ticking(void *unused) {
     return unused;
 }
 
+static void *keep_trading(void *unused) {
+    double own[MOST_ASSETS] = {0};
+    while (!done) assert(sc_solver_trade(solver, problem.time, problem.prices, problem.count, problem.wealth, own, own) == SC_OK && is_right(&problem, own));
+    return unused;
+}
+
 static void *keep_batching(void *unused) {
     struct batch batch = repeat(&problem, 40);
     while (!done) assert(run_batch(solver, &batch) == SC_OK);
@@ -65,12 +71,12 @@ static void *keep_batching(void *unused) {
 }
 
 /* The limit never binds, but brings its scratch into play. */
-static void a_swap_frees_nothing_that_a_tick_or_batch_is_reading(void) {
+static void a_swap_frees_nothing_that_a_tick_trade_or_batch_is_reading(void) {
     start("standard-10", "\"limits\": {\"grossLeverage\": 1e6},");
-    pthread_t threads[] = {spawn(keep_ticking, NULL), spawn(keep_ticking, NULL), spawn(keep_batching, NULL)};
+    pthread_t threads[] = {spawn(keep_ticking, NULL), spawn(keep_ticking, NULL), spawn(keep_trading, NULL), spawn(keep_batching, NULL)};
     for (int i = 0; i < 1000; i++) assert(sc_solver_swap(solver, problem.text) == SC_OK);
     done = 1;
-    for (int i = 0; i < 3; i++) pthread_join(threads[i], NULL);
+    for (int i = 0; i < 4; i++) pthread_join(threads[i], NULL);
 }
 
 /* Each call may finish before it is stopped, so it is made until it is not. Ticks keep the last good solution meanwhile. */
@@ -118,7 +124,7 @@ static void a_timeout_stops_only_the_calls_that_outlast_it(void) {
 
 int main(void) {
     TEST(a_second_thread_is_told_that_the_handle_is_busy);
-    TEST(a_swap_frees_nothing_that_a_tick_or_batch_is_reading);
+    TEST(a_swap_frees_nothing_that_a_tick_trade_or_batch_is_reading);
     TEST(cancel_stops_only_the_calls_that_are_running);
     TEST(a_timeout_stops_only_the_calls_that_outlast_it);
     return 0;

@@ -12,10 +12,12 @@ internal static class FitCommand
         var command = new Command("fit", "Fit a model to price files and write a problem file.") { target, json };
         var prices = new PriceFlags(command);
         var investor = new InvestorFlags(command);
+        var costFlags = new CostFlags(command);
         command.SetAction(parsed =>
         {
             OutputFiles.Check(prices.Paths(parsed), parsed.GetRequiredValue(target));
             (Utility utility, double horizon, double rate, double wealth, Limits? limits) = investor.Read(parsed);
+            Costs? costs = costFlags.Read(parsed);
             FitOptions options = prices.Fit(parsed) with { Rate = rate };
             PriceHistory history = prices.Load(parsed, terminal.Interrupt);
             var warnings = new List<string>();
@@ -29,7 +31,7 @@ internal static class FitCommand
                 Report.Warn(parsed, warnings);
             }
 
-            var problem = new Problem(fit.Model, utility, horizon, new MarketState(0, fit.Panel.LastPrices, wealth), rate) { Limits = limits };
+            var problem = new Problem(fit.Model, utility, horizon, new MarketState(0, fit.Panel.LastPrices, wealth), rate) { Limits = limits, Costs = costs };
             terminal.Interrupt.ThrowIfCancellationRequested();
             OutputFiles.Write((parsed.GetRequiredValue(target), problem.ToJson()));
 

@@ -11,22 +11,22 @@ internal static class PlotCommand
     public static Command Create(Terminal terminal)
     {
         Argument<string> path = Report.ProblemArgument();
-        var assets = new Option<string>("--assets") { Description = "The assets to draw, separated by commas; the first three by default." };
+        var assets = new Option<string>("--assets") { Description = "The assets to draw, separated by commas; the three largest positions by default." };
         var target = new Option<string>("--output", "-o") { Description = "The SVG file to write.", DefaultValueFactory = _ => "holdings.svg" };
         Option<bool> json = Report.JsonOption();
-        var command = new Command("plot", "Draw holdings against price and against time left, myopic beside optimal.") { path, assets, target, json };
+        var command = new Command("plot", "Draw holdings against price and against time left, with the no-trade band.") { path, assets, target, json };
         command.SetAction(parsed =>
         {
             string picture = OutputFiles.CheckPicture(parsed.GetRequiredValue(path), parsed.GetRequiredValue(target));
             var problem = Problem.Load(parsed.GetRequiredValue(path));
             List<string> names = [.. problem.Model.AssetNames];
-            string[] chosen = PriceFlags.Items(parsed.GetValue(assets)) is [_, ..] listed ? listed : [.. names.Take(DefaultAssets)];
+            var charts = new PolicyCharts(problem, terminal.Interrupt);
+            string[] chosen = PriceFlags.Items(parsed.GetValue(assets)) is [_, ..] listed ? listed : [.. charts.LargestPositions(DefaultAssets).Select(asset => names[asset])];
             if (chosen.Except(names).FirstOrDefault() is { } stranger)
             {
                 throw new InvalidProblemException($"--assets: the problem has no asset '{stranger}'");
             }
 
-            var charts = new PolicyCharts(problem, terminal.Interrupt);
             Chart[] panels = terminal.Track<Chart[]>("plot", progress => [.. chosen.Select(name => names.IndexOf(name)).SelectMany((asset, done) =>
             {
                 progress((double)done / chosen.Length);

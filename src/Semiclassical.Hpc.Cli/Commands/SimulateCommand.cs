@@ -14,7 +14,7 @@ internal static class SimulateCommand
         Argument<string> path = Report.ProblemArgument();
         var target = new Option<string>("--output", "-o") { Description = "The SVG chart of final wealth to write.", DefaultValueFactory = _ => "wealth.svg" };
         Option<bool> json = Report.JsonOption();
-        var command = new Command("simulate", "Trade the myopic, order-0 and order-1 policies on paths drawn from the model.") { path, target, json };
+        var command = new Command("simulate", "Trade the myopic, order-0, order-1 and trading policies on paths drawn from the model.") { path, target, json };
         var sampling = new SamplingFlags(command);
         command.SetAction(parsed =>
         {
@@ -63,6 +63,7 @@ internal static class SimulateCommand
         ["advantageLow"] = Report.Finite(policy.Advantage.Low),
         ["advantageHigh"] = Report.Finite(policy.Advantage.High),
         ["medianWealth"] = SortedArrayStatistics.Median(policy.SortedWealths),
+        ["costs"] = Report.Finite(policy.MeanCosts),
         ["effectiveSampleSize"] = Math.Round(policy.EffectiveSampleSize),
     };
 
@@ -78,9 +79,9 @@ internal static class SimulateCommand
             yield return $"{simulation.FailedSolves} states had no solution and were traded myopically, and {simulation.EdgeMoves} moves out of a price's domain were not made";
         }
 
-        if (problem.Limits is not null)
+        if (problem.Limits is not null || problem.Costs is not null)
         {
-            yield return "the policies keep to the limits, but the predicted value is the unconstrained one";
+            yield return "the policies meet any limits and pay any costs, but the predicted value is that without either";
         }
     }
 }

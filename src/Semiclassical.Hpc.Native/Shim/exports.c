@@ -19,6 +19,10 @@
 EXPORT(sc_solver_create, (const char *json, sc_solver **s), (json, s))
 EXPORT(sc_solver_solve, (sc_solver *s, double t, const double *x, size_t n, double w, double *h), (s, t, x, n, w, h))
 EXPORT(sc_solver_tick, (sc_solver *s, double t, const double *x, size_t n, double w, double *h), (s, t, x, n, w, h))
+EXPORT(sc_solver_trade, (sc_solver *s, double t, const double *x, size_t n, double w, const double *held, double *h), (s, t, x, n, w, held, h))
+EXPORT(sc_solver_trade_with_report,
+       (sc_solver *s, double t, const double *x, size_t n, double w, const double *held, double *h, double scale, sc_trade_report *report),
+       (s, t, x, n, w, held, h, scale, report))
 EXPORT(sc_solver_swap, (sc_solver *s, const char *json), (s, json))
 EXPORT(sc_solver_batch, (sc_solver *s, size_t m, const double *t, const double *x, size_t n, const double *w, double *h, int *codes),
        (s, m, t, x, n, w, h, codes))

@@ -21,7 +21,7 @@ internal sealed class Backtest
 
         (Options, AssetNames) = (options, [.. series.Select(one => one.Name)]);
         Accounts = [.. ((string[])["dynamic", "myopic", "equal weights"]).Select(name => new Account(name, series.Length, options.Wealth))];
-        double[] equal = EqualWeights(new AllowedSet(options.Limits ?? new(), AssetNames));
+        double[] equal = EqualWeights(new AllowedSet(options.Limits, new SeparableModel([.. AssetNames.Select(name => new Asset(name, PriceProcess.Lognormal(0, 1)))])));
         Workspace? workspace = null;
         for (int row = options.Window; row < dates.Length; row++)
         {
@@ -70,11 +70,11 @@ internal sealed class Backtest
     // The largest common weight, up to a full investment, that the limits allow once each is clipped to its bounds.
     private static double[] EqualWeights(AllowedSet allowed)
     {
-        double[] Clipped(double weight) => [.. allowed.Lower.Zip(allowed.Upper, (lower, upper) => Math.Clamp(weight, lower, upper))];
+        double[] Clipped(double weight) => [.. allowed.Lower.ToArray().Zip(allowed.Upper.ToArray(), (lower, upper) => Math.Clamp(weight, lower, upper))];
         double full = 1.0 / allowed.Lower.Length, fits = 0;
         for (double step = full; step > 1e-17; step /= 2)
         {
-            fits += fits + step <= full && Clipped(fits + step).Sum(Math.Abs) <= allowed.Gross * (1 + 1e-14) ? step : 0;
+            fits += fits + step <= full && Clipped(fits + step).Sum(Math.Abs) <= allowed.Rows[0].Upper * (1 + 1e-14) ? step : 0;
         }
 
         return Clipped(fits);

@@ -11,14 +11,20 @@ namespace Semiclassical.Hpc.Research;
 /// <summary>A named curve. A NaN leaves a break in it.</summary>
 internal sealed record Line(string Name, (double X, double Y)[] Points);
 
+/// <summary>A named region between two curves.</summary>
+internal sealed record Band(string Name, (double X, double Low, double High)[] Points);
+
 /// <summary>One panel of curves, drawn as SVG with no native library or font.</summary>
 /// <param name="XTitle">Null for an axis of dates.</param>
 internal sealed partial record Chart(string Title, string? XTitle, Line[] Lines)
 {
-    // Told apart with the common kinds of colour blindness.
-    private static readonly OxyColor[] Colours = [OxyColor.FromRgb(0, 114, 178), OxyColor.FromRgb(230, 159, 0), OxyColor.FromRgb(120, 120, 120)];
-
     public bool IsLogarithmic { get; init; }
+
+    /// <summary>Shaded behind the curves.</summary>
+    public Band? Band { get; init; }
+
+    /// <summary>Points drawn as dots, over the curves.</summary>
+    public Line? Marker { get; init; }
 
     public static double Position(DateTime date) => DateTimeAxis.ToDouble(date);
 
@@ -80,17 +86,38 @@ internal sealed partial record Chart(string Title, string? XTitle, Line[] Lines)
             LegendPosition = LegendPosition.TopCenter,
             LegendOrientation = LegendOrientation.Horizontal,
             LegendItemOrder = LegendItemOrder.Reverse,
-            LegendItemSpacing = 36,
+            LegendItemSpacing = 34,
             LegendPadding = 0,
         });
+        if (Band is not null)
+        {
+            model.Series.Add(Shade(Band));
+        }
+
         foreach ((int index, Line line) in Lines.Index().Reverse())
         {
-            var series = new LineSeries { Title = Literal(line.Name), Color = Colours[index], StrokeThickness = line.Points.Length > 200 ? 1.2 : 2, EdgeRenderingMode = EdgeRenderingMode.PreferGeometricAccuracy };
+            var series = new LineSeries { Title = Literal(line.Name), Color = Palette.Of(line.Name, index), StrokeThickness = line.Points.Length > 200 ? 1.2 : 2, EdgeRenderingMode = EdgeRenderingMode.PreferGeometricAccuracy };
             series.Points.AddRange(line.Points.Select(point => new DataPoint(point.X, point.Y)));
             model.Series.Add(series);
         }
 
+        if (Marker is not null)
+        {
+            var dots = new ScatterSeries { Title = Literal(Marker.Name), MarkerType = MarkerType.Circle, MarkerSize = 4, MarkerFill = OxyColors.Black };
+            dots.Points.AddRange(Marker.Points.Select(point => new ScatterPoint(point.X, point.Y)));
+            model.Series.Add(dots);
+        }
+
         return model;
+    }
+
+    private static AreaSeries Shade(Band band)
+    {
+        OxyColor edge = Palette.Trading;
+        var area = new AreaSeries { Title = Literal(band.Name), Color = edge, Color2 = edge, Fill = OxyColor.FromAColor(50, edge), StrokeThickness = 0.8 };
+        area.Points.AddRange(band.Points.Select(point => new DataPoint(point.X, point.High)));
+        area.Points2.AddRange(band.Points.Select(point => new DataPoint(point.X, point.Low)));
+        return area;
     }
 
     private static string Tick(double value) => Math.Abs(value) switch

@@ -1,54 +1,131 @@
 namespace Semiclassical.Hpc.Research;
 
 /// <summary>An asset's holdings against its own price and against the time left, with all else as the problem has it.</summary>
-internal sealed class PolicyCharts(Problem problem, CancellationToken cancellation)
+internal sealed class PolicyCharts
 {
     private const int Points = 41;
 
-    private readonly PolicySolver solver = new(problem.CreateSolver(problem.Options with { Order = Math.Min(problem.Options.Order, 1) }).Policy);
-    private readonly double timeLeft = problem.Horizon - problem.State.Time;
-    private double[][]? byTime;
+    /// <summary>The band's edges are found by trading from this many times the largest holding drawn, on either side.</summary>
+    private const double FarOutside = 10;
+
+    private readonly Problem problem;
+    private readonly Trader trader;
+    private readonly CancellationToken cancellation;
+    private readonly double[] held;
+    private readonly double timeLeft;
+
+    public PolicyCharts(Problem problem, CancellationToken cancellation)
+    {
+        this.problem = problem;
+        this.cancellation = cancellation;
+
+        // The band is that of the rule itself, before any rounding to lots.
+        var value = new ValueFunction(problem.Investment, problem.Options with { Order = Math.Min(problem.Options.Order, 1) });
+        trader = new(new PolicySolver(new Policy(value, problem.Limits, problem.Costs is { } costs ? costs with { Lot = 0 } : null, problem.State)));
+        held = problem.State.Holdings.IsEmpty ? new double[problem.Model.Count] : problem.State.Holdings.ToArray();
+        timeLeft = problem.Horizon - problem.State.Time;
+    }
 
     /// <summary>Why some points have no holdings, and are left blank.</summary>
     public HashSet<string> Failures { get; } = [];
 
+    private PolicySolver Solver => trader.Solver;
+
+    /// <summary>The traded assets with the most value in today's holdings, or in the optimal ones; the largest first.</summary>
+    public int[] LargestPositions(int count)
+    {
+        double[] prices = problem.State.Prices.ToArray();
+        double[] optimal = Optimal(problem.State.Time, prices);
+        double Size(int i) => Math.Abs(prices[i]) * double.MaxNumber(Math.Abs(optimal[i]), Math.Abs(held[i]));
+        return [.. Enumerable.Range(0, prices.Length).Where(problem.Model.IsTraded).OrderByDescending(Size).Take(count)];
+    }
+
     public Chart AgainstPrice(int asset)
     {
-        // Two standard deviations either way, over the time left or until reversion bounds the spread.
-        double price = problem.State.Prices[asset];
-        (double volatility, double speed) = problem.Model is LinearModel linear
-            ? (Math.Sqrt(linear.Covariance(asset, asset)) * (linear.IsLogarithmic ? price : 1), linear.Reversion(asset, asset))
-            : (((SeparableModel)problem.Model).Assets[asset].Process is var process ? (process.VolatilityAt(price), process.ResponseRate) : default);
-        double reach = 2 * volatility * Math.Sqrt(Math.Min(timeLeft > 0 ? timeLeft : 1, 0.5 / Math.Abs(speed)));
-        double[] prices = [.. Grid().Select(share => reach * ((2 * share) - 1)).Select(move => problem.Model.Admits(asset, -1) ? price + move : price * Math.Exp(Math.Clamp(reach / price, 0, 1.5) * move / reach))];
-        Line Curve(string name, bool myopic) =>
-            new(name, [.. prices.Select(moved => (moved, Solve(problem.State.Time, [.. problem.State.Prices[..asset], moved, .. problem.State.Prices[(asset + 1)..]], myopic)[asset]))]);
-        return new($"{problem.Model.AssetNames[asset]}: units held against its price", "price", [Curve("optimal", false), Curve("myopic", true)]);
+        double[] Moved(double price) => [.. problem.State.Prices[..asset], price, .. problem.State.Prices[(asset + 1)..]];
+        Sample[] samples = [.. PriceGrid(asset).Select(price => SampleAt(price, asset, problem.State.Time, Moved(price)))];
+        return Draw($"{problem.Model.AssetNames[asset]}: units held against its price", "price", samples, (problem.State.Prices[asset], held[asset]));
     }
 
     public Chart AgainstTime(int asset)
     {
         // The hedge builds up fastest near the horizon, so the points crowd there.
-        double[] left = [.. Grid().Select(share => timeLeft * share * share)];
-        byTime ??= [.. left.Select(time => Solve(problem.Horizon - time, problem.State.Prices))];
-        Line optimal = new("optimal", [.. left.Zip(byTime, (time, holdings) => (time, holdings[asset]))]), myopic = new("myopic", [.. left.Select(time => (time, Myopic(time)[asset]))]);
-        return new($"{problem.Model.AssetNames[asset]}: units held against time left", "time left", [optimal, myopic]);
+        double[] prices = problem.State.Prices.ToArray();
+        Sample[] samples = [.. Grid().Select(share => timeLeft * share * share).Select(left => SampleAt(left, asset, problem.Horizon - left, prices))];
+
+        // Close to the horizon no trade repays its cost, so the band has no edges to draw.
+        double reach = 2 * samples.Max(sample => double.MaxNumber(Math.Abs(sample.Optimal), Math.Abs(samples[^1].High - samples[^1].Low)));
+        Sample Clipped(Sample sample) => sample with { Low = Math.Max(sample.Low, -reach), High = Math.Min(sample.High, reach) };
+        return Draw($"{problem.Model.AssetNames[asset]}: units held against time left", "time left", [.. samples.Select(Clipped)], (timeLeft, held[asset]));
     }
 
     private static IEnumerable<double> Grid() => Enumerable.Range(0, Points).Select(i => i / (Points - 1.0));
 
-    private double[] Myopic(double left) => Solve(problem.Horizon - left, problem.State.Prices, myopic: true);
-
-    private double[] Solve(double time, ReadOnlySpan<double> prices, bool myopic = false)
+    private static Chart Draw(string title, string across, Sample[] samples, (double X, double Y) today)
     {
-        double[] holdings = [.. Enumerable.Repeat(double.NaN, prices.Length)];
-        SolveSummary summary = myopic ? solver.SolveMyopic(time, prices, problem.State.Wealth, holdings) : solver.Solve(time, prices, problem.State.Wealth, holdings, cancellation);
+        Line optimal = new("optimal", [.. samples.Select(sample => (sample.X, sample.Optimal))]);
+        Line myopic = new("myopic", [.. samples.Select(sample => (sample.X, sample.Myopic))]);
+        Band band = new("no trade", [.. samples.Where(sample => double.IsFinite(sample.High - sample.Low)).Select(sample => (sample.X, sample.Low, sample.High))]);
+        return new(title, across, [optimal, myopic]) { Band = band.Points.Length > 0 ? band : null, Marker = new("held today", [today]) };
+    }
+
+    // Two standard deviations either way, over the time left or until reversion bounds the spread.
+    private double[] PriceGrid(int asset)
+    {
+        double price = problem.State.Prices[asset];
+        Myopic(problem.State.Time, problem.State.Prices.ToArray());
+        Expander expander = Solver.Expander;
+        double volatility = Math.Sqrt(expander.Covariance[asset, asset]) / expander.Point.InverseScale[asset];
+        double speed = problem.Model switch
+        {
+            LinearModel linear => linear.Reversion(asset, asset),
+            SeparableModel separable => separable.Assets[asset].Process.ResponseRate,
+            _ => 0,
+        };
+        double reach = 2 * volatility * Math.Sqrt(Math.Min(timeLeft > 0 ? timeLeft : 1, 0.5 / Math.Abs(speed)));
+        bool anySign = price <= 0 || (problem.Model is not GeneralModel && problem.Model.Admits(asset, -1));
+        double Price(double share) => anySign ? price + (reach * share) : price * Math.Exp(Math.Min(reach / price, 1.5) * share);
+        return [.. Grid().Select(share => Price((2 * share) - 1))];
+    }
+
+    private Sample SampleAt(double x, int asset, double time, double[] prices)
+    {
+        double myopic = Myopic(time, prices)[asset];
+        double optimal = Optimal(time, prices)[asset];
+        if (!Solver.Policy.Costs.ChargesTrades || double.IsNaN(optimal))
+        {
+            return new(x, optimal, myopic, double.NaN, double.NaN);
+        }
+
+        double far = FarOutside * (Math.Abs(Solver.Unconstrained[asset]) + Math.Abs(myopic) + Solver.State.Holding(asset, 1));
+        return new(x, optimal, myopic, TradeFrom(asset, -far), TradeFrom(asset, far));
+    }
+
+    // Where one asset's holding moves to, with the others held as they are today.
+    private double TradeFrom(int asset, double units)
+    {
+        double[] holdings = [.. held];
+        holdings[asset] = units;
+        return trader.Trade(holdings, holdings).Status == TickStatus.Accepted ? holdings[asset] : double.NaN;
+    }
+
+    private double[] Myopic(double time, double[] prices) => Noted(holdings => Solver.SolveMyopic(time, prices, problem.State.Wealth, holdings));
+
+    private double[] Optimal(double time, double[] prices) => Noted(holdings => trader.Solve(time, prices, problem.State.Wealth, holdings, cancellation));
+
+    private double[] Noted(Func<double[], SolveSummary> solve)
+    {
+        double[] holdings = [.. held.Select(_ => double.NaN)];
+        string? reason = solve(holdings).Reason;
         cancellation.ThrowIfCancellationRequested();
-        if (summary.Reason is { } reason)
+        if (reason is not null)
         {
             Failures.Add(reason.Split(" (")[0]);
         }
 
         return holdings;
     }
+
+    /// <summary>The holdings at one point of a chart, and the edges of the no-trade band there. NaN where there are none.</summary>
+    private readonly record struct Sample(double X, double Optimal, double Myopic, double Low, double High);
 }

@@ -2,87 +2,112 @@ using MathNet.Numerics.Statistics;
 
 namespace Semiclassical.Hpc.Research;
 
-/// <summary>An estimate and its 95% interval.</summary>
-internal readonly record struct Interval(double Value, double Low, double High);
-
-/// <summary>What one policy earned.</summary>
-/// <param name="Advantage">Its certainty equivalent less the myopic policy's, on the same paths.</param>
-internal sealed record PolicyResult(string Name, Interval CertaintyEquivalent, Interval Advantage, double EffectiveSampleSize, double[] SortedWealths);
-
-/// <summary>Trades the policies on common paths drawn from the model, within the problem's limits. The result does not depend on the threads.</summary>
+/// <summary>Trades the policies on common paths drawn from the model, under the problem's limits and costs. The threads do not change the result.</summary>
 internal sealed class Simulation
 {
     private const int Groups = 16;
-    private const double Normal95 = 1.959964;
+    private const int MostDefaultSteps = 5000;
 
-    private readonly Solver solver;
-    private readonly MarketState state;
+    /// <summary>A trading error costs only its square, so loose solves do.</summary>
+    private const double Tolerance = 1e-3;
+
+    private static readonly string[] Names = ["myopic", "order 0", "order 1", "trading"];
 
     public Simulation(Problem problem, int? paths, int? steps, long seed, Action<double>? progress = null, CancellationToken cancellation = default)
     {
-        // A trading error costs only its square, so loose solves do.
-        (solver, state) = (problem.CreateSolver(new() { Tolerance = 1e-3, Provider = problem.Options.Provider }), problem.State);
-        double timeLeft = problem.Horizon - state.Time, relaxations = timeLeft * problem.Model.FastestSpeed;
-        Steps = steps ?? (int)Math.Clamp(50 * relaxations, 100, 5000);
-        if (paths is < 2 * Groups or > 10_000_000 || Steps is < 1 or > 1_000_000 || relaxations > Steps / 2.0)
+        if (problem.Model is GeneralModel)
         {
-            throw new InvalidProblemException(FormattableString.Invariant($"--paths must be from {2 * Groups} to ten million, and --steps from {Math.Max(1, Math.Ceiling(2 * relaxations))} to a million"));
+            throw new InvalidProblemException("model.type: a general model cannot be simulated, as the paths need a constant correlation");
         }
 
-        double work = Steps * (1 + Math.Pow(problem.Model.Count / 5.0, 2)) * (solver.Policy.Value.Engine is ClosedFormEngine ? 0.05 : 1 + (relaxations / 10));
-        int each = ((paths ?? (int)Math.Clamp(2e6 / work, 128, 16384)) + Groups - 1) / Groups, done = 0;
+        double timeLeft = problem.Horizon - problem.State.Time;
+        double relaxations = timeLeft * problem.Model.FastestSpeed;
+        double interval = problem.Costs?.Interval ?? 0;
+        Steps = steps ?? DefaultSteps(relaxations, interval > 0 ? timeLeft / interval : 0);
+        Check(paths, relaxations);
+
+        double step = timeLeft / Steps;
+        StepsPerDecision = interval > step ? (int)Math.Min(Math.Round(interval / step), Steps) : 1;
+        Policy policy = CreatePolicy(problem, StepsPerDecision * step);
+        int each = ((paths ?? DefaultPaths(policy, relaxations)) + Groups - 1) / Groups;
         Paths = each * Groups;
-        var groups = new (double[][] Gains, int FailedSolves, int EdgeMoves)[Groups];
-        Parallel.For(0, Groups, new ParallelOptions { CancellationToken = cancellation, MaxDegreeOfParallelism = Environment.ProcessorCount }, group =>
+
+        int done = 0;
+        var groups = new Outcomes[Groups];
+        var parallel = new ParallelOptions { CancellationToken = cancellation, MaxDegreeOfParallelism = Environment.ProcessorCount };
+        Parallel.For(0, Groups, parallel, group =>
         {
-            var traded = new TradedPaths(solver.Policy, state, each, timeLeft / Steps, new NormalStream(seed, group));
+            var traded = new TradedPaths(policy, problem.State, each, step, new NormalStream(seed, group));
             for (int j = 0; j < Steps; j++)
             {
                 cancellation.ThrowIfCancellationRequested();
-                traded.Advance(state.Time + (j * timeLeft / Steps), cancellation);
+                traded.Advance(problem.State.Time + (j * step), decides: j % StepsPerDecision == 0, cancellation);
                 progress?.Invoke((double)Interlocked.Increment(ref done) / Groups / Steps);
             }
 
-            groups[group] = (traded.Gains, traded.FailedSolves, traded.EdgeMoves);
+            groups[group] = new(traded.Gains, traded.CostsPaid, traded.FailedSolves, traded.EdgeMoves);
         });
 
-        (FailedSolves, EdgeMoves) = (groups.Sum(group => (long)group.FailedSolves), groups.Sum(group => (long)group.EdgeMoves));
-        double[] Gains(int policy) => [.. groups.SelectMany(group => group.Gains[policy])];
-        Policies = [.. ((string[])["myopic", "order 0", "order 1"]).Select((name, policy) => Judge(name, Gains(policy), Gains(0)))];
+        double[] Gains(int kind) => [.. groups.SelectMany(group => group.Gains[kind])];
+        double MeanCosts(int kind) => groups.Sum(group => group.CostsPaid[kind]) / Paths;
+        Policies = [.. Names.Select((name, kind) => PolicyResult.Of(name, problem, Gains(kind), Gains((int)SimulatedPolicy.Myopic), MeanCosts(kind)))];
+        FailedSolves = groups.Sum(group => group.FailedSolves);
+        EdgeMoves = groups.Sum(group => group.EdgeMoves);
     }
 
     public int Paths { get; }
 
     public int Steps { get; }
 
+    /// <summary>The policies trade once in this many steps: the nearest to the problem's interval between decisions.</summary>
+    public int StepsPerDecision { get; }
+
     public long FailedSolves { get; }
 
     public long EdgeMoves { get; }
 
+    /// <summary>In the order of <see cref="SimulatedPolicy"/>.</summary>
     public IReadOnlyList<PolicyResult> Policies { get; }
 
     /// <summary>The share of paths that end below each wealth, without the outer hundredths.</summary>
-    public Chart Chart() => new("Paths that end below each wealth, %", "final wealth", [.. Policies.Reverse().Select(policy =>
-        new Line(policy.Name, [.. Enumerable.Range(1, 99).Select(percent => (SortedArrayStatistics.Percentile(policy.SortedWealths, percent), (double)percent))]))]);
-
-    private double Wealth(double gain) => solver.Policy.Investment.CertaintyEquivalent(state.Time, state.Wealth, gain);
-
-    // Utility is proportional to e^(κZ), so the sure gain is log(mean e^(κZ))/κ. Each path's first-order effect on it gives the intervals.
-    private (double Gain, double[] Effects, double EffectiveSize) SureGain(double[] gains)
+    public Chart Chart()
     {
-        double kappa = solver.Utility.Kappa, centre = kappa < 0 ? gains.Min() : gains.Max();
-        double[] grown = [.. gains.Select(gain => Compounding.Grow(kappa, gain - centre))], weights = [.. gains.Select(gain => Math.Exp(kappa * (gain - centre)))];
-        double weight = weights.Average();
-        return (centre + Compounding.Shrink(kappa, grown.Average(), weight), [.. grown.Select(value => value / weight)], Math.Pow(weights.Sum(), 2) / weights.Sum(value => value * value));
+        static Line Distribution(PolicyResult policy) =>
+            new(policy.Name, [.. Enumerable.Range(1, 99).Select(percent => (SortedArrayStatistics.Percentile(policy.SortedWealths, percent), (double)percent))]);
+        return new("Paths that end below each wealth, %", "final wealth", [.. Policies.Reverse().Select(Distribution)]);
     }
 
-    private PolicyResult Judge(string name, double[] gains, double[] myopicGains)
+    // Enough for the fastest reversion, and a whole number of them between decisions.
+    private static int DefaultSteps(double relaxations, double decisions)
     {
-        var (own, myopic) = (SureGain(gains), SureGain(myopicGains));
-        double Reach(IEnumerable<double> effects) => Normal95 * effects.StandardDeviation() / Math.Sqrt(Paths);
-        double Slope(double gain) => solver.Utility.RiskTolerance(Wealth(gain));
-        double reach = Reach(own.Effects), advantage = Wealth(own.Gain) - Wealth(myopic.Gain), ownSlope = Slope(own.Gain), myopicSlope = Slope(myopic.Gain);
-        double spread = Reach(own.Effects.Zip(myopic.Effects, (a, b) => (ownSlope * a) - (myopicSlope * b)));
-        return new(name, new(Wealth(own.Gain), Wealth(own.Gain - reach), Wealth(own.Gain + reach)), new(advantage, advantage - spread, advantage + spread), own.EffectiveSize, [.. gains.Select(Wealth).Order()]);
+        double needed = Math.Clamp(50 * relaxations, 100, MostDefaultSteps);
+        double whole = Math.Round(decisions);
+        return (int)(whole < 1 ? needed : whole > MostDefaultSteps ? MostDefaultSteps : whole * Math.Ceiling(needed / whole));
     }
+
+    // The trading rule is told the interval at which it really decides.
+    private static Policy CreatePolicy(Problem problem, double interval)
+    {
+        var value = new ValueFunction(problem.Investment, new() { Tolerance = Tolerance, Provider = problem.Options.Provider });
+        Costs? costs = problem.Costs is { } given ? given with { Interval = interval } : null;
+        return new Policy(value, problem.Limits, costs, problem.State);
+    }
+
+    // A few seconds' worth: each state is solved afresh.
+    private int DefaultPaths(Policy policy, double relaxations)
+    {
+        double ofOneSolve = (1 + Math.Pow(policy.Value.Frame.Count / 5.0, 2)) * (policy.Value.Engine is ClosedFormEngine ? 0.1 : 1 + (relaxations / 10));
+        return (int)Math.Clamp(2e6 * StepsPerDecision / (Steps * ofOneSolve), 128, 16384);
+    }
+
+    private void Check(int? paths, double relaxations)
+    {
+        double fewestSteps = Math.Max(1, Math.Ceiling(2 * relaxations));
+        if (paths is < 2 * Groups or > 10_000_000 || Steps > 1_000_000 || Steps < fewestSteps)
+        {
+            throw Require.Invalid($"--paths must be from {2 * Groups} to ten million, and --steps from {fewestSteps} to a million");
+        }
+    }
+
+    private readonly record struct Outcomes(double[][] Gains, double[] CostsPaid, long FailedSolves, long EdgeMoves);
 }

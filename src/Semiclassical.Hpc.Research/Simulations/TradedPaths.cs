@@ -1,111 +1,219 @@
-using System.Numerics.Tensors;
-
 namespace Semiclassical.Hpc.Research;
 
 /// <summary>
-/// A group of paths drawn from the model by Euler steps in ξ, on which the myopic, order-0 and order-1 policies all trade.
-/// With y a policy's exposure per unit of risk tolerance, its gain Z = ∫ y·(θ ds + dM) − (k/2) yᵀC y ds fixes final wealth
-/// for every utility, and cannot cross the utility's floor.
+/// A group of paths drawn from the model by Euler steps in ξ, on which every policy trades and pays the problem's costs.
+/// With z a policy's exposure, its gain Z = ∫ z·(θ ds + dM) − (k/2) zᵀC z ds, less its costs per unit of risk tolerance,
+/// fixes final wealth for every utility, and cannot cross the utility's floor.
 /// </summary>
 internal sealed class TradedPaths
 {
-    public const int Policies = 3;
-
     private readonly Arena arena = new();
-    private readonly Investment investment;
+    private readonly Policy policy;
     private readonly Frame frame;
-    private readonly MarketState state;
-    private readonly Expander expander;
-    private readonly Projection? projection;
-    private readonly Matrix prices, root, vectors, normals;
+    private readonly MarketState start;
     private readonly double step;
+    private readonly Trader trader;
+    private readonly HoldingsOptimiser projector;
+    private readonly Matrix prices;
+    private readonly Matrix[] holdings;
+    private readonly Matrix noiseRoot;
+    private readonly Matrix normals;
+    private readonly Row sharpe;
+    private readonly Row shock;
+    private readonly Row exposures;
+    private readonly Row risk;
+    private readonly Row chosen;
     private NormalStream stream;
 
-    public TradedPaths(Policy policy, MarketState state, int paths, double step, NormalStream stream)
+    public TradedPaths(Policy policy, MarketState start, int paths, double step, NormalStream stream)
     {
-        (investment, frame, this.state, this.step, this.stream) = (policy.Investment, policy.Value.Frame, state, step, stream);
-        (expander, projection) = (new Expander(policy.Value), policy.Allowed is { } allowed ? new Projection(allowed) : null);
-        (prices, root, vectors, normals) = (arena.Matrix(paths, frame.Count), frame.NoiseRoot(arena, step), arena.Matrix(4, frame.Count), arena.Matrix(2, frame.Stride));
-        state.Prices.CopyTo(prices[0]);
-        prices.RepeatFirstRow();
-        Gains = [.. Enumerable.Range(0, Policies).Select(_ => new double[paths])];
+        this.policy = policy;
+        this.start = start;
+        this.step = step;
+        this.stream = stream;
+        frame = policy.Value.Frame;
+        trader = new(new PolicySolver(policy));
+        projector = HoldingsOptimiser.For(policy);
+        prices = Repeated(start.Prices, paths);
+        holdings = [.. Policies.Select(_ => Repeated(start.Holdings, paths))];
+        noiseRoot = frame.NoiseRoot(arena, step);
+        normals = arena.Matrix(2, frame.Stride);
+        sharpe = arena.Row(frame.Count);
+        shock = arena.Row(frame.Count);
+        exposures = arena.Row(frame.Count);
+        risk = arena.Row(frame.Count);
+        chosen = arena.Row(frame.Count);
+        Gains = [.. Policies.Select(_ => new double[paths])];
+        CostsPaid = new double[Policies.Count];
     }
+
+    public static IReadOnlyList<SimulatedPolicy> Policies { get; } = Enum.GetValues<SimulatedPolicy>();
 
     /// <summary>Z, by policy and path.</summary>
     public double[][] Gains { get; }
 
-    /// <summary>States with no solution, at which every policy was myopic.</summary>
+    /// <summary>The money that each policy paid to trade and to borrow, over all paths.</summary>
+    public double[] CostsPaid { get; }
+
+    /// <summary>States with no solution, at which the trading policy kept its holdings and the others were myopic.</summary>
     public int FailedSolves { get; private set; }
 
     /// <summary>Moves of a price out of its domain, which were not made.</summary>
     public int EdgeMoves { get; private set; }
 
-    public void Advance(double time, CancellationToken cancellation)
+    private Expander Expander => trader.Solver.Expander;
+
+    /// <summary>Takes every path one step on. The policies trade first if it is a time for decisions.</summary>
+    public void Advance(double time, bool decides, CancellationToken cancellation)
     {
-        Point point = expander.Point;
-        Row sharpe = vectors[0], noise = vectors[1];
         for (int path = 0; path < prices.Rows; path++)
         {
-            expander.ForgetPrices();
-            if (expander.Expand(time, prices[path], cancellation).Status != SolveStatus.Converged)
-            {
-                cancellation.ThrowIfCancellationRequested();
-                expander.Expansion.All.Clear();
-                FailedSolves++;
-            }
-
+            frame.Locate(prices[path], Expander.Point);
+            bool solved = decides && Solve(time, path, cancellation);
             stream.Fill(normals[0], normals[1]);
-            Kernels.RowTimes(normals[0], root, noise);
+            Kernels.RowTimes(normals[0], noiseRoot, shock);
+            WriteExcessDrift(Expander.Point);
+            foreach (SimulatedPolicy kind in Policies)
+            {
+                Valuation state = Valuation.At(Expander, time, Wealth(kind, path, time));
+                Row held = holdings[(int)kind][path];
+                held.CopyTo(chosen);
+                if (decides)
+                {
+                    Decide(kind, state, solved);
+                }
+
+                double paid = Costs(held, state);
+                chosen.CopyTo(held);
+                CostsPaid[(int)kind] += paid;
+                Gains[(int)kind][path] += Gain(state) - (paid > 0 ? paid / state.Units : 0);
+            }
+
+            MovePrices(prices[path]);
+        }
+    }
+
+    private Matrix Repeated(ReadOnlySpan<double> row, int times)
+    {
+        Matrix rows = arena.Matrix(times, frame.Count);
+        row.CopyTo(rows[0]);
+        rows.RepeatFirstRow();
+        return rows;
+    }
+
+    // A signal's drift is not in the myopic holdings, so a linear model's is computed from its own terms.
+    private void WriteExcessDrift(Point point)
+    {
+        if (frame is LinearFrame linear)
+        {
+            Kernels.TimesColumn(linear.ExcessGain, point.Position, sharpe);
+            Rows<Lanes128>.AddScaled(sharpe, 1, linear.ExcessOffset, sharpe);
+        }
+        else
+        {
             Kernels.RowTimes(point.Myopic, frame.Covariance, sharpe);
-            for (int policy = 0; policy < Policies; policy++)
-            {
-                Gains[policy][path] += Trade(policy, time, Gains[policy][path]);
-            }
-
-            for (int i = 0; i < frame.Count; i++)
-            {
-                double next = frame.Price(i, point.Position[i] + (step * (sharpe[i] + frame.Financing(point, i))) + noise[i]);
-                (prices[path, i], EdgeMoves) = double.IsFinite(next) && investment.Model.Admits(i, next) ? (next, EdgeMoves) : (prices[path, i], EdgeMoves + 1);
-            }
         }
     }
 
-    private double Trade(int policy, double time, double gain)
+    private double Wealth(SimulatedPolicy kind, int path, double time) =>
+        policy.Investment.CertaintyEquivalent(start.Time, start.Wealth, Gains[(int)kind][path]) / policy.Investment.Growth(time);
+
+    // One solve serves every policy, since wealth plays no part in the value's gradient.
+    private bool Solve(double time, int path, CancellationToken cancellation)
     {
-        (Point point, Expansion terms) = (expander.Point, expander.Expansion);
-        Row exposure = vectors[2], risk = vectors[3];
-        for (int i = 0; i < frame.Count; i++)
+        double wealth = Wealth(SimulatedPolicy.Trading, path, time);
+        bool usable = policy.Fault(time, prices[path], wealth, frame.Count) is null;
+        Expander.ForgetPrices();
+        if (trader.Solve(time, prices[path], usable ? wealth : start.Wealth, chosen, cancellation).Status == SolveStatus.Converged)
         {
-            exposure[i] = point.Myopic[i] + (frame.Investor.Kappa * ((policy > 0 ? terms.Momentum[i] : 0) + (policy > 1 ? terms.Correction[i] : 0)));
+            return usable;
         }
 
-        if (projection is not null)
-        {
-            Limit(projection, time, gain);
-        }
-
-        Kernels.RowTimes(exposure, frame.Covariance, risk);
-        double sum = 0;
-        for (int i = 0; i < frame.Count; i++)
-        {
-            sum += exposure[i] * ((step * (vectors[0, i] - (frame.Investor.K / 2 * risk[i]))) + vectors[1, i]);
-        }
-
-        return sum;
+        cancellation.ThrowIfCancellationRequested();
+        Expander.Expansion.All.Clear();
+        FailedSolves++;
+        return false;
     }
 
-    // An account with no wealth has no weights, and so holds nothing.
-    private void Limit(Projection limits, double time, double gain)
+    // Overwrites the chosen holdings, which start as those held. An account with no wealth has no weights, and so holds nothing.
+    private void Decide(SimulatedPolicy kind, in Valuation state, bool solved)
     {
-        Span<double> exposure = vectors[2];
-        Row inverseScale = expander.Point.InverseScale;
-        double wealth = investment.CertaintyEquivalent(state.Time, state.Wealth, gain) / investment.Growth(time);
-        TensorPrimitives.Multiply(exposure, inverseScale, exposure);
-        if (!(wealth > 0 && limits.Apply(exposure, expander.Point, wealth / investment.UnitsPerGradient(time, wealth), frame.Covariance)))
+        if (policy.Allowed.IsLimited && !(state.Wealth > 0))
         {
-            exposure.Clear();
+            chosen.Clear();
+        }
+        else if (kind != SimulatedPolicy.Trading)
+        {
+            FollowWithoutCosts(kind, state);
+        }
+        else if (solved)
+        {
+            trader.Trade(chosen, chosen);
+        }
+    }
+
+    private void FollowWithoutCosts(SimulatedPolicy kind, in Valuation state)
+    {
+        Expansion terms = Expander.Expansion;
+        for (int i = 0; i < frame.Count; i++)
+        {
+            exposures[i] = kind switch { SimulatedPolicy.Myopic => 0, SimulatedPolicy.Order0 => terms.Momentum[i], _ => terms.Gradient(i) };
         }
 
-        TensorPrimitives.Divide(exposure, inverseScale, exposure);
+        Expander.Evaluator.ToHedge(exposures);
+        Rows<Lanes128>.AddScaled(state.Point.Myopic, frame.Investor.Kappa, exposures, exposures);
+        bool allowed = !policy.Allowed.IsLimited || projector.Project(state, exposures) == ProgramStatus.Solved;
+        for (int i = 0; i < frame.Count; i++)
+        {
+            chosen[i] = allowed ? state.Holding(i, exposures[i]) : 0;
+        }
+    }
+
+    // Of moving to the chosen holdings, and of borrowing for them over the step.
+    private double Costs(Row held, in Valuation state)
+    {
+        double paid = 0;
+        for (int i = 0; i < frame.Count && policy.Costs.ChargesAnything; i++)
+        {
+            double price = state.Point.Prices[i];
+            paid += policy.Costs.OfOneUnit(i, price) * Math.Abs(chosen[i] - held[i]);
+            paid += policy.Costs.Borrow[i] * Math.Abs(price) * Math.Max(-chosen[i], 0) * step;
+        }
+
+        return paid;
+    }
+
+    private double Gain(in Valuation state)
+    {
+        for (int i = 0; i < frame.Count; i++)
+        {
+            exposures[i] = chosen[i] == 0 ? 0 : chosen[i] / state.Holding(i, 1);
+        }
+
+        Kernels.RowTimes(exposures, frame.Covariance, risk);
+        double gain = 0;
+        for (int i = 0; i < frame.Count; i++)
+        {
+            gain += exposures[i] * ((step * (sharpe[i] - (frame.Investor.K / 2 * risk[i]))) + shock[i]);
+        }
+
+        return gain;
+    }
+
+    private void MovePrices(Row current)
+    {
+        Point point = Expander.Point;
+        for (int i = 0; i < frame.Count; i++)
+        {
+            double next = frame.Price(i, point.Position[i] + (step * (sharpe[i] + frame.Financing(point, i))) + shock[i]);
+            if (double.IsFinite(next) && policy.Investment.Model.Admits(i, next))
+            {
+                current[i] = next;
+            }
+            else
+            {
+                EdgeMoves++;
+            }
+        }
     }
 }

@@ -5,7 +5,7 @@ namespace Semiclassical.Hpc;
 
 /// <summary>
 /// Holdings at the speed of a price feed. One thread at a time refreshes the solution or swaps the solver, while any number
-/// of threads call <see cref="Tick"/>, with no lock and no torn read. A failed refresh leaves the last good solution in use.
+/// of threads call <see cref="Tick"/> or <see cref="Trade"/>, with no lock and no torn read. A failed refresh leaves the last good solution in use.
 /// A refresh, swap or read made during another changes nothing, and reports <see cref="SolveStatus.Busy"/>.
 /// </summary>
 public sealed class LivePolicy
@@ -13,7 +13,7 @@ public sealed class LivePolicy
     private const int MostRetries = 100;
 
     private readonly WriterGuard guard = new();
-    private PolicySolver refresher;
+    private Trader refresher;
     private Linearisation front;
     private Linearisation back;
     private volatile Linearisation? published;
@@ -23,7 +23,7 @@ public sealed class LivePolicy
     {
         ArgumentNullException.ThrowIfNull(solver);
         Solver = solver;
-        refresher = new(solver.Policy);
+        refresher = new(new PolicySolver(solver.Policy));
         front = new(solver.Policy);
         back = new(solver.Policy);
     }
@@ -32,7 +32,7 @@ public sealed class LivePolicy
     public Solver Solver { get; private set; }
 
     /// <summary>How the last refresh went.</summary>
-    public SolveSummary Summary => guard.Read(this, policy => policy.refresher.Summary, SolveSummary.Busy);
+    public SolveSummary Summary => guard.Read(this, policy => policy.refresher.Solver.Summary, SolveSummary.Busy);
 
     /// <summary>Solves to the tolerance, starting from the last solution, and gives the result to later ticks.</summary>
     public SolveSummary Refresh(double time, ReadOnlySpan<double> prices, double wealth, Span<double> holdings, CancellationToken cancellation = default)
@@ -47,7 +47,7 @@ public sealed class LivePolicy
             SolveSummary summary = refresher.Solve(time, prices, wealth, holdings, cancellation);
             if (summary.Status == SolveStatus.Converged)
             {
-                Publish(tickingThreads: 1);
+                Publish(before: null);
             }
 
             return summary;
@@ -75,13 +75,13 @@ public sealed class LivePolicy
 
         try
         {
-            var next = new PolicySolver(refitted.Policy);
+            var next = new Trader(new PolicySolver(refitted.Policy));
             SolveSummary summary = next.Solve(time, prices, wealth, holdings, cancellation);
             if (summary.Status == SolveStatus.Converged)
             {
-                int tickingThreads = Math.Max(Solver.Policy.TickProjections?.Count ?? 0, 1);
+                Policy before = Solver.Policy;
                 (Solver, refresher, front, back) = (refitted, next, new(refitted.Policy), new(refitted.Policy));
-                Publish(tickingThreads);
+                Publish(before);
             }
 
             return summary;
@@ -114,6 +114,36 @@ public sealed class LivePolicy
         return TickStatus.TooFar;
     }
 
+    /// <summary>
+    /// Decides what to hold, given what is held, under the solver's costs and limits. It works from the last solution as
+    /// <see cref="Tick"/> does, on any thread, with no lock and no allocation. The holdings are written only if it is accepted.
+    /// </summary>
+    /// <param name="time">The time, on the clock that the horizon is given on.</param>
+    /// <param name="prices">One price for each asset.</param>
+    /// <param name="wealth">The value of cash and holdings together.</param>
+    /// <param name="held">The units held now. It may be the same span as the holdings.</param>
+    /// <param name="holdings">The units to move to. An asset inside its no-trade region gets exactly what is held.</param>
+    /// <param name="riskScale">A factor on the model's covariance, such as the recent ratio of realised to predicted variance.</param>
+    public TradeSummary Trade(double time, ReadOnlySpan<double> prices, double wealth, ReadOnlySpan<double> held, Span<double> holdings, double riskScale = 1)
+    {
+        for (int attempt = 0; attempt < MostRetries; attempt++)
+        {
+            if (published is not { } current)
+            {
+                return new(TickStatus.NoSolution);
+            }
+
+            TradeSummary? summary = current.Trade(time, prices, wealth, held, holdings, riskScale);
+            GC.KeepAlive(current);
+            if (summary is not null)
+            {
+                return summary.Value;
+            }
+        }
+
+        return new(TickStatus.TooFar);
+    }
+
     /// <summary>Forgets all that came from earlier prices and times.</summary>
     /// <exception cref="InvalidOperationException">Another thread is refreshing, swapping or reading.</exception>
     public void Reset()
@@ -125,7 +155,7 @@ public sealed class LivePolicy
     }
 
     /// <summary>A copy of the full result of the last refresh.</summary>
-    public Solution GetSolution() => guard.Read(this, policy => new Solution(policy.refresher), Solution.Busy);
+    public Solution GetSolution() => guard.Read(this, policy => new Solution(policy.refresher.Solver), Solution.Busy);
 
     /// <inheritdoc cref="Workspace.Read"/>
     public SolveStatus Read(SolutionPart part, Span<double> values)
@@ -135,15 +165,15 @@ public sealed class LivePolicy
             return SolveStatus.Busy;
         }
 
-        SolveStatus status = new SolutionReader(refresher).Read(part, values);
+        SolveStatus status = new SolutionReader(refresher.Solver).Read(part, values);
         guard.Leave();
         return status;
     }
 
-    private void Publish(int tickingThreads)
+    private void Publish(Policy? before)
     {
         back.Capture(refresher);
-        back.WarmProjections(refresher, tickingThreads);
+        TickScratch.Prepare(refresher.Solver, before);
         (front, back) = (back, front);
         published = front;
     }

@@ -16,7 +16,10 @@ namespace Semiclassical.Hpc;
 public sealed partial class Solver
 {
     private readonly Pool<PolicySolver> solvers;
+    private readonly Pool<Trader> traders;
     private readonly BatchRunner batches;
+    private readonly Limits? limits;
+    private readonly Costs? costs;
 
     /// <summary>Builds the solver.</summary>
     /// <param name="model">The dynamics of the prices.</param>
@@ -26,10 +29,23 @@ public sealed partial class Solver
     /// <param name="options">The order, tolerance, method and provider.</param>
     /// <exception cref="InvalidProblemException">A value is unusable, or the options do not apply to this model.</exception>
     public Solver(MarketModel model, Utility utility, double horizon, double rate = 0, SolverOptions? options = null)
+        : this(new Policy(new ValueFunction(new Investment(model, utility, horizon, rate), options ?? new())), null, null)
     {
-        Policy = new Policy(new ValueFunction(new Investment(model, utility, horizon, rate), options ?? new()));
+    }
+
+    internal Solver(Problem problem, SolverOptions options)
+        : this(new Policy(new ValueFunction(problem.Investment, options), problem.Limits, problem.Costs, problem.State), problem.Limits, problem.Costs)
+    {
+    }
+
+    private Solver(Policy policy, Limits? limits, Costs? costs)
+    {
+        Policy = policy;
+        this.limits = limits;
+        this.costs = costs;
         solvers = new(() => new PolicySolver(Policy));
-        batches = new(() => BatchWorker.For(Policy), BatchWorker.ChunkSize(model.Count));
+        traders = new(() => new Trader(new PolicySolver(Policy)));
+        batches = new(() => BatchWorker.For(Policy), BatchWorker.ChunkSize(Model.Count));
     }
 
     /// <summary>The width of the SIMD registers in use: 128, 256 or 512.</summary>
@@ -53,15 +69,27 @@ public sealed partial class Solver
     /// <summary>The provider really used.</summary>
     public Provider Provider => Policy.Value.Frame.Algebra.Provider;
 
-    /// <summary>Bounds on the holdings of every solve and tick; null for none.</summary>
-    /// <exception cref="InvalidProblemException">They name an unknown asset, or cannot be met.</exception>
+    /// <summary>Bounds on the holdings of every solve, tick and trade; null for none.</summary>
+    /// <exception cref="InvalidProblemException">They name an unknown asset, or cannot be met together.</exception>
     public Limits? Limits
     {
-        get;
+        get => limits;
         init
         {
-            field = value;
-            Policy = new Policy(Policy.Value, value);
+            limits = value;
+            Policy = new Policy(Policy.Value, limits, costs);
+        }
+    }
+
+    /// <summary>What trades pay; null for nothing. Solves and ticks take no account of it.</summary>
+    /// <exception cref="InvalidProblemException">They name an unknown asset.</exception>
+    public Costs? Costs
+    {
+        get => costs;
+        init
+        {
+            costs = value;
+            Policy = new Policy(Policy.Value, limits, costs);
         }
     }
 
@@ -92,6 +120,21 @@ public sealed partial class Solver
     {
         using Pool<PolicySolver>.Slot cold = RentCold();
         return cold.Value.Solve(time, prices, wealth, holdings, cancellation);
+    }
+
+    /// <summary>
+    /// Solves from cold, and decides what to trade from the state's holdings, under the costs and limits.
+    /// The rule is an approximation. With no costs or limits it gives the holdings of <see cref="Solve(MarketState)"/>.
+    /// </summary>
+    /// <remarks>
+    /// The hedge's share is chosen once: at the problem's state for a solver from <see cref="Problem.CreateSolver"/>,
+    /// and otherwise at the first state that is traded from or refreshed at.
+    /// </remarks>
+    public TradeResult Trade(MarketState state, CancellationToken cancellation = default)
+    {
+        ArgumentNullException.ThrowIfNull(state);
+        using Pool<Trader>.Slot trader = traders.Rent();
+        return trader.Value.Trade(state, cancellation);
     }
 
     /// <summary>Solves many states from cold, with results that do not depend on the thread count. After warm-up it allocates nothing.</summary>

@@ -7,7 +7,9 @@ namespace Semiclassical.Hpc.Policies;
 /// <summary>One thread's solver of a policy: it expands the value, turns the gradient into holdings and applies the limits.</summary>
 internal sealed class PolicySolver
 {
-    private readonly Projection? projection;
+    private readonly Arena arena = new();
+    private readonly HoldingsOptimiser? projector;
+    private readonly Row exposures;
 
     public PolicySolver(Policy policy)
     {
@@ -16,7 +18,8 @@ internal sealed class PolicySolver
         Expander = new Expander(policy.Value);
         Holdings = new double[n];
         Unconstrained = new double[n];
-        projection = policy.Allowed is { } allowed ? new Projection(allowed) : null;
+        exposures = arena.Row(n);
+        projector = policy.Allowed.IsLimited ? HoldingsOptimiser.For(policy) : null;
     }
 
     public Policy Policy { get; }
@@ -33,6 +36,8 @@ internal sealed class PolicySolver
     public double[] Holdings { get; }
 
     public double[] Unconstrained { get; }
+
+    public Valuation State => Valuation.At(Expander, Time, Wealth);
 
     /// <summary>Solves, starting from the last solution. The holdings are written only if it converges.</summary>
     public SolveSummary Solve(double time, ReadOnlySpan<double> prices, double wealth, Span<double> holdings, CancellationToken cancellation = default)
@@ -58,9 +63,9 @@ internal sealed class PolicySolver
             outcome = Outcome.Failed("the result overflows");
         }
 
-        if (outcome.Status == SolveStatus.Converged && !ApplyLimits())
+        if (outcome.Status == SolveStatus.Converged && ApplyLimits() is not ProgramStatus.Solved and var failure)
         {
-            outcome = Outcome.Failed("no holdings within the limits were found");
+            outcome = Policy.Explain(failure);
         }
 
         if (outcome.Status != SolveStatus.Converged)
@@ -88,20 +93,31 @@ internal sealed class PolicySolver
     }
 
     /// <summary>Makes the next projection onto the limits start from cold.</summary>
-    public void ForgetHoldings() => projection?.Reset();
+    public void ForgetHoldings() => projector?.Reset();
+
+    /// <summary>The myopic part plus a share of the hedge, at the last solve and before any limits.</summary>
+    public void WriteExposures(double hedgeShare, Row destination)
+    {
+        Row myopic = Expander.Point.Myopic;
+        Row hedge = Expander.Hedge();
+        double weight = hedgeShare * Policy.Investment.Utility.Kappa;
+        for (int i = 0; i < destination.Length; i++)
+        {
+            destination[i] = myopic[i] + (weight * hedge[i]);
+        }
+    }
 
     private bool WriteUnconstrained()
     {
         Point point = Expander.Point;
         Expansion terms = Expander.Expansion;
-        Row hedge = Expander.Hedge();
         double units = Policy.Investment.UnitsPerGradient(Time, Wealth);
-        double kappa = Policy.Investment.Utility.Kappa;
-        bool finite = double.IsFinite(kappa * (terms.S0 + terms.S1 + terms.S2));
+        bool finite = double.IsFinite(Policy.Investment.Utility.Kappa * (terms.S0 + terms.S1 + terms.S2));
+        WriteExposures(hedgeShare: 1, exposures);
         for (int i = 0; i < Unconstrained.Length; i++)
         {
             double inverseScale = point.InverseScale[i];
-            Unconstrained[i] = units * (point.Myopic[i] + (kappa * hedge[i])) * inverseScale;
+            Holdings[i] = Unconstrained[i] = units * exposures[i] * inverseScale;
             finite &= double.IsFinite(Unconstrained[i] * point.Prices[i]);
             finite &= double.IsFinite(terms.Hessian[i, i] * inverseScale * inverseScale);
         }
@@ -109,20 +125,20 @@ internal sealed class PolicySolver
         return finite;
     }
 
-    private bool ApplyLimits()
+    private ProgramStatus ApplyLimits()
     {
-        Unconstrained.AsSpan().CopyTo(Holdings);
-        if (projection is null)
+        if (projector is null)
         {
-            return true;
+            return ProgramStatus.Solved;
         }
 
-        // The projection's factorisation lasts only as long as the covariance does.
-        if (Expander.Evaluator.LocalCovariance is not null)
+        Valuation state = State;
+        ProgramStatus status = projector.Project(state, exposures);
+        for (int i = 0; i < Holdings.Length; i++)
         {
-            projection.Reset();
+            Holdings[i] = state.Holding(i, exposures[i]);
         }
 
-        return projection.Apply(Holdings, Expander.Point, Wealth, Expander.Covariance);
+        return status;
     }
 }

@@ -1,9 +1,12 @@
+using Semiclassical.Hpc.Problems;
+
 namespace Semiclassical.Hpc;
 
 /// <summary>The prices, wealth and time at which holdings are wanted. States are immutable.</summary>
 public sealed class MarketState
 {
     private readonly double[] prices;
+    private readonly double[] holdings = [];
 
     /// <summary>Creates the state.</summary>
     /// <param name="time">The time, on the clock that the horizon is given on.</param>
@@ -24,4 +27,35 @@ public sealed class MarketState
 
     /// <summary>The value of cash and holdings together.</summary>
     public double Wealth { get; }
+
+    /// <summary>The units held now, laid out as the prices. Empty, the default, means none. Only a trade reads them.</summary>
+    public ReadOnlySpan<double> Holdings
+    {
+        get => holdings;
+        init => holdings = value.ToArray();
+    }
+
+    /// <summary>Why some units held are unusable in a model, or null. It neither throws nor allocates.</summary>
+    internal static Outcome? HoldingsFault(ReadOnlySpan<double> held, MarketModel model)
+    {
+        if (held.Length != model.Count)
+        {
+            return Outcome.Invalid("state.holdings must have one entry for each asset");
+        }
+
+        for (int i = 0; i < held.Length; i++)
+        {
+            if (!double.IsFinite(held[i]))
+            {
+                return Outcome.Invalid("state.holdings: the holding must be a finite number", i);
+            }
+
+            if (!model.IsTraded(i) && held[i] != 0)
+            {
+                return Outcome.Invalid("state.holdings: a signal cannot be held", i);
+            }
+        }
+
+        return null;
+    }
 }

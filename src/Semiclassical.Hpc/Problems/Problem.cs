@@ -14,7 +14,8 @@ public sealed class Problem
         Investment = new Investment(model, utility, horizon, rate);
         State = state;
         Options = options ?? new();
-        if (Investment.Fault(state.Time, state.Prices, state.Wealth) is { } fault)
+        Outcome? holdingsFault = state.Holdings.IsEmpty ? null : MarketState.HoldingsFault(state.Holdings, model);
+        if ((Investment.Fault(state.Time, state.Prices, state.Wealth) ?? holdingsFault) is { } fault)
         {
             throw new InvalidProblemException(fault.Describe(model));
         }
@@ -43,9 +44,21 @@ public sealed class Problem
     public Limits? Limits
     {
         get;
-        init => field = value is not null && new AllowedSet(value, Model.AssetNames).Fault(State.Prices, State.Wealth) is { } fault
+        init => field = value is not null && new AllowedSet(value, Model).Fault(State.Prices, State.Wealth) is { } fault
             ? throw new InvalidProblemException(fault.Describe(Model))
             : value;
+    }
+
+    /// <summary>What trading costs; null for nothing.</summary>
+    /// <exception cref="InvalidProblemException">They name an unknown asset.</exception>
+    public Costs? Costs
+    {
+        get;
+        init
+        {
+            _ = new CostSchedule(value, Model);
+            field = value;
+        }
     }
 
     internal Investment Investment { get; }
@@ -82,6 +95,6 @@ public sealed class Problem
     /// <exception cref="InvalidProblemException">The model holds a user's own code.</exception>
     public string ToJson() => ProblemWriter.Write(this);
 
-    /// <summary>Builds the solver, with the problem's limits, and its own options unless others are given.</summary>
-    public Solver CreateSolver(SolverOptions? options = null) => new(Model, Utility, Horizon, Rate, options ?? Options) { Limits = Limits };
+    /// <summary>Builds the solver, with the problem's limits and costs, and its own options unless others are given.</summary>
+    public Solver CreateSolver(SolverOptions? options = null) => new(this, options ?? Options);
 }

@@ -16,6 +16,15 @@ internal static class Measure
     public static void Close(IEnumerable<double> expected, IEnumerable<double> actual, double tolerance) =>
         Assert.InRange(Distance(expected, actual), 0, tolerance * Largest(expected));
 
+    /// <summary>An entry of the covariance of the prices, from the model's own definition.</summary>
+    public static double Covariance(MarketModel model, IReadOnlyList<double> prices, int i, int j) => model switch
+    {
+        SeparableModel separable =>
+            separable.Correlation(i, j) * separable.Assets[i].Process.VolatilityAt(prices[i]) * separable.Assets[j].Process.VolatilityAt(prices[j]),
+        LinearModel linear => linear.Covariance(i, j) * (linear.IsLogarithmic ? prices[i] * prices[j] : 1),
+        _ => throw new ArgumentException("a general model has no covariance to read"),
+    };
+
     public static double[] Flat(JsonElement value) =>
         value.ValueKind == JsonValueKind.Array ? [.. value.EnumerateArray().SelectMany(Flat)] : [value.GetDouble()];
 }

@@ -54,10 +54,10 @@ public class ThreadingTests
         policy.Tick(0, problem.State.Prices, 1e6, holdings);
 
         // As if three threads had been ticking at once, and two still were.
-        Array.ForEach([.. Enumerable.Range(0, 3).Select(_ => policy.Solver.Policy.TickProjections!.Rent())], slot => slot.Dispose());
+        Array.ForEach([.. Enumerable.Range(0, 3).Select(_ => policy.Solver.Policy.Projectors.Rent())], slot => slot.Dispose());
         policy.Swap(Limited(), 0, problem.State.Prices, 1e6, holdings);
-        using var first = policy.Solver.Policy.TickProjections!.Rent();
-        using var second = policy.Solver.Policy.TickProjections!.Rent();
+        using var first = policy.Solver.Policy.Projectors.Rent();
+        using var second = policy.Solver.Policy.Projectors.Rent();
 
         long before = GC.GetAllocatedBytesForCurrentThread();
         TickStatus status = policy.Tick(0, problem.State.Prices, 1e6, holdings);

@@ -59,6 +59,35 @@ public class LimitsTests
         Assert.Contains("state.wealth", Solve(new() { GrossLeverage = 1 }, -100).Summary.Reason);
     }
 
+    // Weights of 2.5 and −1 times the multiplier's share, less the multipliers of the rows over the variances 0.04 and 0.01.
+    [Fact]
+    public void Volatility_net_and_group_limits_give_their_closed_forms()
+    {
+        var model = new SeparableModel([new("A", PriceProcess.Lognormal(0.1, 0.2)), new("B", PriceProcess.Lognormal(-0.01, 0.1))]);
+        Solution Solve(Limits limits) => new Solver(model, Utility.Log, 1) { Limits = limits }.Solve(new MarketState(0, [10, 20], 100));
+        double share = 0.1 / Math.Sqrt(0.26);
+        Measure.Close([2.5 * share, -share], Solve(new() { Volatility = 0.1 }).Weights, 1e-11);
+        Measure.Close([2.2, -2.2], Solve(new() { MinNet = 0, MaxNet = 0 }).Weights, 1e-12);
+        Measure.Close([1.5, -3], Solve(new() { Groups = [new("beta", new(new Dictionary<string, double> { ["A"] = 2 }, 1), max: 0)] }).Weights, 1e-12);
+        Assert.Equal((1 - share) * (1 - share), Solve(new() { Volatility = 0.1 }).LostToLimits!.Value, 1e-10);
+        Assert.Equal(0, Solve(new() { Volatility = 9 }).LostToLimits);
+    }
+
+    [Fact]
+    public void Limits_that_cannot_be_met_together_are_named_and_no_others()
+    {
+        Problem problem = Cases.Load("cir-correlated-3");
+        string Conflict(Limits limits) => Assert.Throws<InvalidProblemException>(() => new Solver(problem.Model, problem.Utility, 1) { Limits = limits }).Message;
+        AssetValues first = new(new Dictionary<string, double> { ["A001"] = 1 });
+        Assert.Equal(
+            "limits.min of group 'one' and maxWeight of 'A001' cannot be met together",
+            Conflict(new() { GrossLeverage = 5, MaxNet = 3, MaxWeight = 0.2, Groups = [new("one", first, min: 0.3)] }));
+        Assert.Equal(
+            "limits.grossLeverage, maxNet and min of group 'one' cannot be met together",
+            Conflict(new() { GrossLeverage = 1, MaxNet = 0, MinWeight = -2, Groups = [new("one", first, min: 0.6)] }));
+        Assert.Contains("minNet, 1, is above maxNet, 0", Conflict(new() { MinNet = 1, MaxNet = 0 }));
+    }
+
     [Fact]
     public void A_general_model_is_limited_in_its_own_covariance()
     {
@@ -88,10 +117,7 @@ public class LimitsTests
     private static void CheckOptimal(MarketModel model, Limits limits, double[] prices, Solution solution)
     {
         const double Slack = 1e-10;
-        double Covariance(int i, int j) => model is SeparableModel separable
-            ? separable.Correlation(i, j) * separable.Assets[i].Process.VolatilityAt(prices[i]) * separable.Assets[j].Process.VolatilityAt(prices[j])
-            : ((LinearModel)model).Covariance(i, j);
-        double[] Slopes(Func<int, double> holding) => [.. prices.Select((price, i) => Enumerable.Range(0, prices.Length).Sum(j => Covariance(i, j) * holding(j)) / price)];
+        double[] Slopes(Func<int, double> holding) => [.. prices.Select((price, i) => Enumerable.Range(0, prices.Length).Sum(j => Measure.Covariance(model, prices, i, j) * holding(j)) / price)];
 
         double[] slopes = Slopes(j => solution.Holdings[j] - solution.UnconstrainedHoldings[j]);
         double gross = limits.GrossLeverage ?? double.PositiveInfinity, least = 0, most = solution.GrossExposure < gross - Slack ? 0 : double.PositiveInfinity;

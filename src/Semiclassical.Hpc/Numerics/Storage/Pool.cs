@@ -24,11 +24,32 @@ internal sealed class Pool<T>(Func<T> create)
         }
     }
 
+    /// <summary>Makes sure that it has this many objects.</summary>
+    public void Reserve(int count)
+    {
+        for (int missing = count - Count; missing > 0; missing--)
+        {
+            Add().Dispose();
+        }
+    }
+
+    /// <summary>Works on each object that is not out, in turn.</summary>
+    public void ForEachFree<TState>(TState state, Action<T, TState> work)
+    {
+        for (Slot? slot = Volatile.Read(ref first); slot is not null; slot = Volatile.Read(ref slot.Next))
+        {
+            using Slot? taken = slot.TryTake() ? slot : null;
+            if (taken is not null)
+            {
+                work(taken.Value, state);
+            }
+        }
+    }
+
     /// <summary>The first free object, so that a lone thread always gets the one that it left warm.</summary>
     public Slot Rent()
     {
-        ref Slot? link = ref first;
-        for (Slot? slot; (slot = Volatile.Read(ref link)) is not null; link = ref slot.Next)
+        for (Slot? slot = Volatile.Read(ref first); slot is not null; slot = Volatile.Read(ref slot.Next))
         {
             if (slot.TryTake())
             {
@@ -36,7 +57,13 @@ internal sealed class Pool<T>(Func<T> create)
             }
         }
 
+        return Add();
+    }
+
+    private Slot Add()
+    {
         var added = new Slot(create());
+        ref Slot? link = ref first;
         while (Interlocked.CompareExchange(ref link, added, null) is { } last)
         {
             link = ref last.Next;

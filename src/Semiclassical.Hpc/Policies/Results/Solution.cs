@@ -35,6 +35,7 @@ public sealed class Solution
         Weights = Read(SolutionPart.Weights);
         GrossExposure = Weights.Count > 0 ? Weights.Sum(Math.Abs) : null;
         NetExposure = Weights.Count > 0 ? Weights.Sum() : null;
+        LostToLimits = solver.Policy.Allowed.IsLimited ? reader.LostToLimits() : 0;
         GC.KeepAlive(solver);
     }
 
@@ -62,6 +63,12 @@ public sealed class Solution
 
     /// <summary>The sum of the weights.</summary>
     public double? NetExposure { get; }
+
+    /// <summary>
+    /// The share of the unconstrained holdings' risk-adjusted gain that the limits give up at this state; 0 where none binds.
+    /// Above a quarter, the value and the hedge, which assume no limits, are misleading: trade by <see cref="Solver.Trade"/> instead.
+    /// </summary>
+    public double? LostToLimits { get; }
 
     /// <summary>The leading term of S, where the value is e^S times the utility of forward wealth.</summary>
     public double? S0 { get; }

@@ -48,6 +48,26 @@ internal readonly struct SolutionReader(PolicySolver solver)
         return SolveStatus.Converged;
     }
 
+    /// <summary>The gain is a concave quadratic, so what is lost is the variance of the change over that of the unconstrained holdings.</summary>
+    public double LostToLimits()
+    {
+        Matrix covariance = solver.Expander.Covariance;
+        Row inverseScale = Point.InverseScale;
+        double lost = 0;
+        double whole = 0;
+        for (int i = 0; i < Count; i++)
+        {
+            for (int j = 0; j < Count; j++)
+            {
+                double inPrices = covariance[i, j] / (inverseScale[i] * inverseScale[j]);
+                lost += inPrices * (solver.Holdings[i] - solver.Unconstrained[i]) * (solver.Holdings[j] - solver.Unconstrained[j]);
+                whole += inPrices * solver.Unconstrained[i] * solver.Unconstrained[j];
+            }
+        }
+
+        return lost <= 0 ? 0 : lost < whole ? lost / whole : 1;
+    }
+
     private bool Has(SolutionPart part) => solver.Summary.Status == SolveStatus.Converged && part switch
     {
         SolutionPart.GradS1 => Order > 0,
@@ -87,7 +107,8 @@ internal readonly struct SolutionReader(PolicySolver solver)
         }
     }
 
-    private double Weight(int asset) => solver.Holdings[asset] * Point.Prices[asset] / solver.Wealth;
+    // Adding zero turns the −0 of a negative signal into 0.
+    private double Weight(int asset) => (solver.Holdings[asset] * Point.Prices[asset] / solver.Wealth) + 0.0;
 
     private double GrossExposure()
     {

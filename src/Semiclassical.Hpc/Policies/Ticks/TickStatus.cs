@@ -12,6 +12,9 @@ public enum TickStatus
     /// <summary>The state has moved too far from the last solve: refresh.</summary>
     TooFar,
 
-    /// <summary>The time, a price, the wealth or a length was unusable.</summary>
+    /// <summary>The time, a price, the wealth, a holding or a length was unusable.</summary>
     InvalidInput,
+
+    /// <summary>A trade found no holdings within the limits: the volatility cannot be met, or no whole lots fit. A refresh will not help.</summary>
+    LimitsNotMet,
 }

@@ -41,33 +41,42 @@ internal static class ProblemReader
             throw Require.Invalid($"formatVersion is {version}, but this version reads {FormatVersion}");
         }
 
-        root.Only("formatVersion", "model", "utility", "horizon", "rate", "state", "limits", "solver");
+        root.Only("formatVersion", "model", "utility", "horizon", "rate", "state", "limits", "costs", "solver");
         MarketModel model = ModelReader.Read(root["model"]);
-        Field state = root["state"].Only("time", "prices", "wealth"), prices = state["prices"];
-        double[] values = prices.Value.ValueKind == JsonValueKind.Object ? ByName(prices.Only(model.AssetNames), model) : prices.Numbers(model.Count);
         return new Problem(
             model,
             ReadUtility(root["utility"]),
             root["horizon"].Number(),
-            new MarketState(state.Optional("time")?.Number() ?? 0, values, state["wealth"].Number()),
+            ReadState(root["state"], model),
             root.Optional("rate")?.Number() ?? 0,
             root.Optional("solver") is { } solver ? OptionsSection.Read(solver) : null)
         {
-            Limits = root.Optional("limits") is { } limits ? ReadLimits(limits.Only("grossLeverage", "minWeight", "maxWeight"), model) : null,
+            Limits = root.Optional("limits") is { } limits ? TradingSections.ReadLimits(limits, model) : null,
+            Costs = root.Optional("costs") is { } costs ? TradingSections.ReadCosts(costs, model) : null,
         };
     }
 
-    private static Limits ReadLimits(Field limits, MarketModel model)
+    private static MarketState ReadState(Field state, MarketModel model)
     {
-        (double? All, Dictionary<string, double> Named) Bound(string key) => limits.Optional(key) is { Value.ValueKind: JsonValueKind.Object } named
-            ? (null, named.Only(model.AssetNames).Value.EnumerateObject().ToDictionary(entry => entry.Name, entry => named[entry.Name].Number()))
-            : (limits.Optional(key)?.Number(), []);
-
-        var (least, most) = (Bound("minWeight"), Bound("maxWeight"));
-        return new() { GrossLeverage = limits.Optional("grossLeverage")?.Number(), MinWeight = least.All, MinWeights = least.Named, MaxWeight = most.All, MaxWeights = most.Named };
+        state.Only("time", "prices", "wealth", "holdings");
+        double[] prices = InAssetOrder(state["prices"], model, whereAbsent: null);
+        return new(state.Optional("time")?.Number() ?? 0, prices, state["wealth"].Number())
+        {
+            Holdings = state.Optional("holdings") is { } holdings ? InAssetOrder(holdings, model, whereAbsent: 0) : [],
+        };
     }
 
-    private static double[] ByName(Field values, MarketModel model) => [.. model.AssetNames.Select(name => values[name].Number())];
+    // A list in the assets' order, or an object keyed by name.
+    private static double[] InAssetOrder(Field values, MarketModel model, double? whereAbsent)
+    {
+        if (values.Value.ValueKind != JsonValueKind.Object)
+        {
+            return values.Numbers(model.Count);
+        }
+
+        values.Only(model.AssetNames);
+        return [.. model.AssetNames.Select(name => values.Optional(name)?.Number() ?? whereAbsent ?? values[name].Number())];
+    }
 
     private static Utility ReadUtility(Field utility) => utility.Only("type", "gamma", "a", "b")["type"].Choice<UtilityKind>() switch
     {

@@ -1,3 +1,4 @@
+using System.Text.Encodings.Web;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 
@@ -6,7 +7,14 @@ namespace Semiclassical.Hpc.Problems;
 /// <summary>Writes a problem file with every number at full precision.</summary>
 internal static class ProblemWriter
 {
-    private static readonly JsonSerializerOptions Indented = new() { WriteIndented = true, NewLine = "\n" };
+    private static readonly JsonSerializerOptions Indented = new()
+    {
+        WriteIndented = true,
+        NewLine = "\n",
+
+        // A file is not a web page, so a formula's + and a name's accents may stand as they are.
+        Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
+    };
 
     public static string Write(Problem problem)
     {
@@ -17,11 +25,16 @@ internal static class ProblemWriter
             ["utility"] = Describe(problem.Utility),
             ["horizon"] = problem.Horizon,
             ["rate"] = problem.Rate,
-            ["state"] = new JsonObject { ["time"] = problem.State.Time, ["prices"] = List(problem.State.Prices.ToArray()), ["wealth"] = problem.State.Wealth },
+            ["state"] = Describe(problem.State),
         };
         if (problem.Limits is { } limits)
         {
-            root["limits"] = Describe(limits, problem.Model.AssetNames);
+            root["limits"] = TradingSections.Write(limits, problem.Model);
+        }
+
+        if (problem.Costs is { } costs)
+        {
+            root["costs"] = TradingSections.Write(costs, problem.Model);
         }
 
         if (problem.Options is var options && options != new SolverOptions())
@@ -46,13 +59,14 @@ internal static class ProblemWriter
         _ => new() { ["type"] = Spelling.Of(utility.Kind), ["gamma"] = utility.Gamma },
     };
 
-    private static JsonObject Describe(Limits limits, IReadOnlyList<string> assets)
+    private static JsonObject Describe(MarketState state)
     {
-        static JsonObject Present(IEnumerable<(string Key, JsonNode? Value)> entries) =>
-            new(entries.Where(entry => entry.Value is not null).Select(entry => KeyValuePair.Create(entry.Key, entry.Value)));
-        JsonNode? Bound(double? all, IReadOnlyDictionary<string, double> named) =>
-            named.Count == 0 ? all : Present(assets.Select(name => (name, (JsonNode?)(named.TryGetValue(name, out double own) ? own : all))));
+        var node = new JsonObject { ["time"] = state.Time, ["prices"] = List(state.Prices.ToArray()), ["wealth"] = state.Wealth };
+        if (!state.Holdings.IsEmpty)
+        {
+            node["holdings"] = List(state.Holdings.ToArray());
+        }
 
-        return Present([("grossLeverage", limits.GrossLeverage), ("minWeight", Bound(limits.MinWeight, limits.MinWeights)), ("maxWeight", Bound(limits.MaxWeight, limits.MaxWeights))]);
+        return node;
     }
 }

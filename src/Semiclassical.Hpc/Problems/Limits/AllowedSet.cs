@@ -1,43 +1,73 @@
 using Semiclassical.Hpc.Numerics;
-using Semiclassical.Hpc.Validation;
 
 namespace Semiclassical.Hpc.Problems;
 
-/// <summary>Limits laid out for one model, and known not to be empty. A missing bound is infinite.</summary>
+/// <summary>
+/// Limits laid out for one model, as bounds on each weight and on rows of sums of them, and known to allow some weights.
+/// The first row is the gross exposure. A missing bound is infinite, and a signal's bounds are zero. Immutable.
+/// </summary>
 internal sealed class AllowedSet
 {
-    public AllowedSet(Limits limits, IReadOnlyList<string> assets)
+    private readonly Arena arena = new();
+    private readonly MarketModel model;
+    private readonly List<LimitRow> rows;
+
+    /// <exception cref="InvalidProblemException">The limits name an asset that the model does not trade, or cannot be met together.</exception>
+    public AllowedSet(Limits? limits, MarketModel model)
     {
-        double[] Bounds(IReadOnlyDictionary<string, double> named, double rest, string key) => named.Keys.Except(assets).FirstOrDefault() is { } stranger
-            ? throw Require.Invalid($"limits.{key} names '{stranger}', which is not an asset of the model")
-            : [.. assets.Select(name => named.GetValueOrDefault(name, rest))];
+        this.model = model;
+        IsLimited = limits is not null;
+        limits ??= new();
+        Traded = arena.Row(((AssetValues)1).For(model, ""));
+        Lower = arena.Row(new AssetValues(limits.MinWeights, limits.MinWeight ?? double.NegativeInfinity).For(model, "limits.minWeight"));
+        Upper = arena.Row(new AssetValues(limits.MaxWeights, limits.MaxWeight ?? double.PositiveInfinity).For(model, "limits.maxWeight"));
+        Volatility = limits.Volatility ?? double.PositiveInfinity;
 
-        Lower = Bounds(limits.MinWeights, limits.MinWeight ?? double.NegativeInfinity, "minWeight");
-        Upper = Bounds(limits.MaxWeights, limits.MaxWeight ?? double.PositiveInfinity, "maxWeight");
-        Gross = limits.GrossLeverage ?? double.PositiveInfinity;
-        double least = 0;
-        for (int i = 0; i < assets.Count; i++)
+        Row grossLoadings = limits.GrossLeverage is null ? arena.Row(model.Count) : Traded;
+        rows = [new(BindingLimits.GrossLeverage, grossLoadings, null, limits.GrossLeverage, "", "grossLeverage")];
+        if (limits.MinNet is not null || limits.MaxNet is not null)
         {
-            least += Lower[i] <= Upper[i]
-                ? Math.Abs(Math.Clamp(0, Lower[i], Upper[i]))
-                : throw Require.Invalid($"limits.minWeight of '{assets[i]}', {Lower[i]}, is above its maxWeight, {Upper[i]}");
+            rows.Add(new(BindingLimits.Net, Traded, limits.MinNet, limits.MaxNet, "minNet", "maxNet"));
         }
 
-        if (least > Gross * (1 + 1e-12))
+        foreach (GroupLimit group in limits.Groups)
         {
-            throw Require.Invalid($"limits.grossLeverage is {Gross}, but minWeight and maxWeight need at least {least:G6}");
+            Row loadings = arena.Row(group.Loadings.For(model, $"{group.Field}: loadings"));
+            rows.Add(new(BindingLimits.Group, loadings, group.Min, group.Max, $"min of group '{group.Name}'", $"max of group '{group.Name}'"));
         }
+
+        LimitConflicts.Check(this);
+        VolatilityConflict = $"limits.volatility is below the least that these limits allow: {LimitConflicts.ThatForbidCash(this)}";
     }
 
-    public double[] Lower { get; }
+    /// <summary>Whether there are limits at all. Signals are held at zero without them too.</summary>
+    public bool IsLimited { get; }
 
-    public double[] Upper { get; }
+    /// <summary>1 for a traded asset, and 0 for a signal.</summary>
+    public Row Traded { get; }
 
-    public double Gross { get; }
+    public Row Lower { get; }
+
+    public Row Upper { get; }
+
+    public double Volatility { get; }
+
+    public List<LimitRow> Rows => rows;
+
+    /// <summary>The reason for a state in which the volatility cannot be met. It is made beforehand, so that failing allocates nothing.</summary>
+    public string VolatilityConflict { get; }
+
+    /// <summary>The name of an asset's upper (1) or lower (−1) bound.</summary>
+    public string BoundName(int asset, int side) => $"{(side > 0 ? "maxWeight" : "minWeight")} of '{model.AssetNames[asset]}'";
 
     /// <summary>Why the limits mean nothing, or cannot be met, in a state.</summary>
     public Outcome? Fault(ReadOnlySpan<double> prices, double wealth)
     {
+        if (!IsLimited)
+        {
+            return null;
+        }
+
         for (int i = 0; i < prices.Length; i++)
         {
             if (prices[i] == 0 && (Lower[i] > 0 || Upper[i] < 0))
@@ -46,6 +76,20 @@ internal sealed class AllowedSet
             }
         }
 
+        GC.KeepAlive(arena);
         return wealth > 0 ? null : Outcome.Invalid("state.wealth must be positive where there are limits");
+    }
+
+    /// <summary>A program with these rows' bounds, for the caller to fill.</summary>
+    public QuadraticProgram CreateProgram(Arena owner)
+    {
+        var program = new QuadraticProgram(owner, model.Count, rows.Count);
+        foreach ((int index, LimitRow row) in rows.Index())
+        {
+            program.RowLower[index] = row.Lower;
+            program.RowUpper[index] = row.Upper;
+        }
+
+        return program;
     }
 }

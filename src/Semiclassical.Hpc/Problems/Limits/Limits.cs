@@ -1,11 +1,13 @@
 using System.Collections.Frozen;
+using System.Collections.ObjectModel;
 using Semiclassical.Hpc.Validation;
 
 namespace Semiclassical.Hpc;
 
 /// <summary>
-/// Bounds on the weights, units × price / wealth. A solver that has them returns the allowed holdings nearest to the unconstrained
-/// ones in the covariance metric. That is not the constrained optimum, and the value reported stays the unconstrained policy's.
+/// Bounds on the weights, units × price / wealth. A solve or tick returns the allowed holdings nearest to the unconstrained ones
+/// in the covariance metric. That is not the constrained optimum, and the value reported stays the unconstrained policy's.
+/// A trade keeps to the same limits, and also cuts the hedge down to what they leave worth hedging.
 /// </summary>
 public sealed class Limits
 {
@@ -43,6 +45,50 @@ public sealed class Limits
         get;
         init => field = Copy(value, "limits.maxWeight");
     } = FrozenDictionary<string, double>.Empty;
+
+    /// <summary>The most that the yearly volatility of wealth may be, as a share of it.</summary>
+    public double? Volatility
+    {
+        get;
+        init => field = value is { } most ? Require.Positive(most, "limits.volatility") : null;
+    }
+
+    /// <summary>The least that the sum of the weights may be. With <see cref="MaxNet"/> the same, 0 is dollar-neutral and 1 fully invested.</summary>
+    public double? MinNet
+    {
+        get;
+        init => field = value is { } least ? Require.Finite(least, "limits.minNet") : null;
+    }
+
+    /// <summary>The most that the sum of the weights may be.</summary>
+    public double? MaxNet
+    {
+        get;
+        init => field = value is { } most ? Require.Finite(most, "limits.maxNet") : null;
+    }
+
+    /// <summary>Bounds on sectors, betas and other weighted sums.</summary>
+    public IReadOnlyList<GroupLimit> Groups
+    {
+        get;
+        init => field = Copy(value);
+    } = [];
+
+    private static ReadOnlyCollection<GroupLimit> Copy(IReadOnlyList<GroupLimit> groups)
+    {
+        ArgumentNullException.ThrowIfNull(groups);
+        var names = new HashSet<string>();
+        foreach (GroupLimit group in groups)
+        {
+            ArgumentNullException.ThrowIfNull(group, nameof(groups));
+            if (!names.Add(group.Name))
+            {
+                throw Require.Invalid($"{group.Field} is given twice");
+            }
+        }
+
+        return Array.AsReadOnly([.. groups]);
+    }
 
     private static FrozenDictionary<string, double> Copy(IReadOnlyDictionary<string, double> weights, string key) =>
         (weights ?? throw new ArgumentNullException(nameof(weights))).ToFrozenDictionary(pair => pair.Key, pair => Require.Finite(pair.Value, $"{key}.{pair.Key}"));

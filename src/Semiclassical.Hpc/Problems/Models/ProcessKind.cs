@@ -1,3 +1,5 @@
+using Semiclassical.Hpc.Numerics;
+
 namespace Semiclassical.Hpc;
 
 /// <summary>The family of a <see cref="PriceProcess"/>.</summary>

@@ -1,0 +1,42 @@
+using System.Runtime.InteropServices;
+
+namespace Semiclassical.Hpc.Native;
+
+/// <summary>The C functions that trade from what is held.</summary>
+internal static unsafe class TradeExports
+{
+    [UnmanagedCallersOnly(EntryPoint = "managed_sc_solver_trade")]
+    public static Code Trade(nint solver, double time, double* prices, nuint count, double wealth, double* held, double* holdings) =>
+        Trade(solver, time, prices, count, wealth, held, holdings, riskScale: 1, report: null);
+
+    [UnmanagedCallersOnly(EntryPoint = "managed_sc_solver_trade_with_report")]
+    public static Code TradeWithReport(
+        nint solver, double time, double* prices, nuint count, double wealth, double* held, double* holdings, double riskScale, TradeReport* report) =>
+        Trade(solver, time, prices, count, wealth, held, holdings, riskScale, report);
+
+    private static Code Trade(
+        nint solver, double time, double* prices, nuint count, double wealth, double* held, double* holdings, double riskScale, TradeReport* report)
+    {
+        try
+        {
+            if (Handle.From(solver, prices, count, holdings) is not { } handle || held == null)
+            {
+                return Errors.BadArgument();
+            }
+
+            if (TradeReport.Fault(report) is { } fault)
+            {
+                return fault;
+            }
+
+            int n = (int)count;
+            return Stack.SuitsTick(n)
+                ? TradeReport.Deliver(handle.Policy.Trade(time, new(prices, n), wealth, new(held, n), new(holdings, n), riskScale), report)
+                : Code.Host;
+        }
+        catch (Exception fault)
+        {
+            return Errors.Of(fault);
+        }
+    }
+}

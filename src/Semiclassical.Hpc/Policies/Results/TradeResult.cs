@@ -1,0 +1,51 @@
+namespace Semiclassical.Hpc;
+
+/// <summary>The full result of deciding what to trade. Unless it converged, the lists are empty and the numbers NaN.</summary>
+public sealed class TradeResult
+{
+    internal TradeResult(SolveSummary failure) => Summary = failure;
+
+    internal TradeResult(SolveSummary solve, TradeSummary trade, MarketState state, ReadOnlySpan<double> held, double[] holdings, string[] binding)
+    {
+        double[] trades = new double[holdings.Length];
+        double[] weights = new double[holdings.Length];
+        for (int i = 0; i < holdings.Length; i++)
+        {
+            trades[i] = holdings[i] - held[i];
+            weights[i] = (holdings[i] * state.Prices[i] / state.Wealth) + 0.0;
+        }
+
+        Summary = solve;
+        Holdings = holdings;
+        Trades = trades;
+        Weights = Array.TrueForAll(weights, double.IsFinite) ? weights : [];
+        Cost = trade.Cost;
+        Volatility = trade.Volatility;
+        HedgeShare = trade.HedgeShare;
+        Binding = binding;
+    }
+
+    /// <summary>The status, with the reason for a failure, and how the solve behind the trade went.</summary>
+    public SolveSummary Summary { get; }
+
+    /// <summary>The units of each asset to move to.</summary>
+    public IReadOnlyList<double> Holdings { get; } = [];
+
+    /// <summary>The units to buy; negative to sell. An asset inside its no-trade region has exactly zero.</summary>
+    public IReadOnlyList<double> Trades { get; } = [];
+
+    /// <summary>Holdings × price / wealth, with the wealth before the trades' cost. Empty at zero wealth.</summary>
+    public IReadOnlyList<double> Weights { get; } = [];
+
+    /// <inheritdoc cref="TradeSummary.Cost"/>
+    public double Cost { get; } = double.NaN;
+
+    /// <inheritdoc cref="TradeSummary.Volatility"/>
+    public double Volatility { get; } = double.NaN;
+
+    /// <inheritdoc cref="TradeSummary.HedgeShare"/>
+    public double HedgeShare { get; } = double.NaN;
+
+    /// <summary>The limits that bind, before any rounding to lots, named as in a problem file: <c>grossLeverage</c>, <c>maxWeight of 'gas'</c>.</summary>
+    public IReadOnlyList<string> Binding { get; } = [];
+}

@@ -1,0 +1,35 @@
+using Semiclassical.Hpc.Numerics;
+
+namespace Semiclassical.Hpc.Policies;
+
+/// <summary>Makes the optimisers that ticks and trades will borrow, on the refreshing thread, so that they neither allocate nor start cold.</summary>
+internal static class TickScratch
+{
+    /// <param name="solved">A solve that is about to be published.</param>
+    /// <param name="before">At a swap, the policy until now. Its pools show how many threads tick and trade at once.</param>
+    public static void Prepare(PolicySolver solved, Policy? before)
+    {
+        Policy policy = solved.Policy;
+        if (!policy.Value.Frame.CanTick)
+        {
+            return;
+        }
+
+        bool meantForTrading = policy.Allowed.IsLimited || policy.Costs.ChargesAnything || policy.Costs.HasLots;
+        policy.Traders.Reserve(Math.Max(before?.Traders.Count ?? 0, meantForTrading ? 1 : 0));
+        if (policy.Allowed.IsLimited)
+        {
+            // One is out while it is warmed here, so a lone ticking thread needs a second.
+            policy.Projectors.Reserve(Math.Max(before?.Projectors.Count ?? 0, 2));
+            policy.Projectors.ForEachFree(solved, Warm);
+        }
+    }
+
+    private static void Warm(HoldingsOptimiser projector, PolicySolver solved)
+    {
+        int n = solved.Holdings.Length;
+        Row exposures = Matrix.OnStack(stackalloc double[Matrix.StackSize(1, n)], 1, n)[0];
+        solved.WriteExposures(hedgeShare: 1, exposures);
+        projector.Project(solved.State, exposures);
+    }
+}

@@ -2,20 +2,24 @@ using System.Numerics.Tensors;
 
 namespace Semiclassical.Hpc.Numerics;
 
-/// <summary>Standard normal numbers from SplitMix64 by Box and Muller's transform. Each seed has as many separate streams as are wanted.</summary>
+/// <summary>Standard normal numbers by Box and Muller's transform. Each seed has as many separate streams as are wanted.</summary>
 internal struct NormalStream(long seed, int stream)
 {
-    private ulong counter = Mix(Mix((ulong)seed) + (ulong)stream);
+    private SplitMix bits = new(seed, stream);
 
     /// <summary>Fills a span of even length, using scratch of half that.</summary>
     public void Fill(Span<double> values, Span<double> scratch)
     {
         foreach (ref double value in values)
         {
-            value = ((long)(Mix(counter += 0x9E3779B97F4A7C15) >> 12) + 0.5) / (1L << 52);
+            value = ((long)(bits.Next() >> 12) + 0.5) / (1L << 52);
         }
 
-        Span<double> first = values[..(values.Length / 2)], second = values[first.Length..], radius = scratch[..first.Length];
+        Span<double> first = values[..(values.Length / 2)];
+        Span<double> second = values[first.Length..];
+        Span<double> radius = scratch[..first.Length];
+
+        // The first half of the uniform numbers gives the radii, and the second the angles.
         TensorPrimitives.Log<double>(first, radius);
         TensorPrimitives.Multiply<double>(radius, -2, radius);
         TensorPrimitives.Sqrt<double>(radius, radius);
@@ -24,12 +28,5 @@ internal struct NormalStream(long seed, int stream)
         TensorPrimitives.Cos<double>(second, second);
         TensorPrimitives.Multiply<double>(first, radius, first);
         TensorPrimitives.Multiply<double>(second, radius, second);
-    }
-
-    private static ulong Mix(ulong z)
-    {
-        z = (z ^ (z >> 30)) * 0xBF58476D1CE4E5B9;
-        z = (z ^ (z >> 27)) * 0x94D049BB133111EB;
-        return z ^ (z >> 31);
     }
 }

@@ -9,14 +9,18 @@ public sealed record AuditOptions
     public int? Paths
     {
         get;
-        init => field = value is null or (> 0 and <= 1_000_000_000) ? value : throw Require.Invalid($"paths must be from 1 to a billion, not {value}");
+        init => field = value is null or (> 0 and <= 1_000_000_000)
+            ? value
+            : throw Require.Invalid($"paths must be from 1 to a billion, not {value}");
     }
 
     /// <summary>The number of time steps, rounded up to an even one; by default, 32 for each relaxation time.</summary>
     public int? Steps
     {
         get;
-        init => field = value is null or (> 0 and <= Capacity.Steps) ? value : throw Require.Invalid($"steps must be from 1 to {Capacity.Steps}, not {value}");
+        init => field = value is null or (> 0 and <= Capacity.Steps)
+            ? value
+            : throw Require.Invalid($"steps must be from 1 to {Capacity.Steps}, not {value}");
     }
 
     /// <summary>The same seed gives the same result on any number of threads.</summary>

@@ -11,7 +11,7 @@ public sealed class AuditResult
     /// <summary>The order-1 solution that was audited, without limits.</summary>
     public Solution Solution { get; }
 
-    /// <summary>How the order-1 holdings compare.</summary>
+    /// <summary>How the order-1 holdings compare, by <see cref="RiskDistanceOf"/>.</summary>
     public AuditVerdict Verdict { get; internal set; }
 
     /// <summary>Why the audit is unreliable, or null if it is not.</summary>
@@ -44,8 +44,25 @@ public sealed class AuditResult
     /// <summary>The paths that reached the edge of a price's domain, past which the model's coefficients are held constant.</summary>
     public int EdgePaths { get; internal set; }
 
-    /// <summary>The largest difference of some holdings from the true ones, relative to the largest true holding.</summary>
-    public double DistanceOf(IEnumerable<double> holdings) => Relative(holdings.Zip(Holdings, (held, exact) => Math.Abs(held - exact)));
+    /// <summary>The volatility of each price, in money: the risk of one unit.</summary>
+    internal IReadOnlyList<double> PriceVolatilities { get; set; } = [];
 
-    internal double Relative(IEnumerable<double> sizes) => Holdings.Count == 0 ? double.NaN : sizes.Max() / (Holdings.Max(Math.Abs) + 1e-300);
+    /// <summary>
+    /// The largest difference of some holdings from the true ones, relative to the largest true holding. It counts units, so the
+    /// cheapest asset sets its scale; <see cref="RiskDistanceOf"/> does not depend on how prices are quoted.
+    /// </summary>
+    public double DistanceOf(IEnumerable<double> holdings) => Relative(Gaps(holdings), Holdings);
+
+    /// <summary>Like <see cref="DistanceOf"/>, with each holding measured by its risk: units times the volatility of the price.</summary>
+    public double RiskDistanceOf(IEnumerable<double> holdings) => RelativeRisk(Gaps(holdings));
+
+    /// <summary>The largest risk of some numbers of units, relative to that of the true holdings.</summary>
+    internal double RelativeRisk(IEnumerable<double> units) => Relative(Risks(units), Risks(Holdings));
+
+    private double Relative(IEnumerable<double> sizes, IEnumerable<double> scale) =>
+        Holdings.Count == 0 ? double.NaN : sizes.Max() / (scale.Max(Math.Abs) + 1e-300);
+
+    private IEnumerable<double> Gaps(IEnumerable<double> holdings) => holdings.Zip(Holdings, (held, exact) => Math.Abs(held - exact));
+
+    private IEnumerable<double> Risks(IEnumerable<double> units) => units.Zip(PriceVolatilities, (held, volatility) => held * volatility);
 }

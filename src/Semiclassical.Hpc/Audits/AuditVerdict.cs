@@ -1,6 +1,8 @@
 namespace Semiclassical.Hpc;
 
-/// <summary>What an audit says of the order-1 holdings. Distances are relative to the largest true holding, and allow three standard errors.</summary>
+/// <summary>
+/// What an audit says of the order-1 holdings. Distances are those of <see cref="AuditResult.RiskDistanceOf"/>, and allow three standard errors.
+/// </summary>
 public enum AuditVerdict
 {
     /// <summary>The simulation cannot be trusted, or could not be run; the result says why.</summary>

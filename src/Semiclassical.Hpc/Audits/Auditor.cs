@@ -1,5 +1,4 @@
 using Semiclassical.Hpc.Methods;
-using Semiclassical.Hpc.Numerics;
 using Semiclassical.Hpc.Policies;
 using Semiclassical.Hpc.Problems;
 using Semiclassical.Hpc.Validation;
@@ -7,108 +6,161 @@ using Semiclassical.Hpc.Validation;
 namespace Semiclassical.Hpc.Audits;
 
 /// <summary>
-/// Estimates the true optimum: e^(kS) solves a linear equation, so it is an expectation over steered paths. Each path is run
-/// at two step lengths on the same noise, which removes the leading bias and measures it. The paths fall into fixed groups with
-/// their own random streams, which makes the result independent of the threads, and gives its sampling error by the jackknife.
+/// Estimates the true optimum, and judges the order-1 holdings by it: e^(kS) solves a linear equation, so it is an expectation over
+/// steered paths. The paths fall into fixed groups with their own noise, which makes the result independent of the threads.
 /// </summary>
 internal static class Auditor
 {
-    public const double Tolerated = 0.02;
+    /// <summary>The distance in risk up to which holdings are close.</summary>
+    private const double Tolerated = 0.02;
 
-    private const int FewestGroups = 8, MostGroups = 64;
-    private const double FewestEffective = 200, MostEdgeShare = 0.01;
+    /// <summary>The standard errors that a verdict allows.</summary>
+    private const double VerdictErrors = 3;
+
+    private const int StepsPerRelaxation = 32;
+    private const int FewestDefaultSteps = 48;
+    private const int MostDefaultSteps = 1 << 14;
+
+    /// <summary>The most relaxation times that one step may take.</summary>
+    private const double LongestStep = 0.4;
+
+    /// <summary>About four seconds of one core.</summary>
+    private const double DefaultWork = 4e9;
+
+    private const int FewestDefaultPaths = 2048;
+    private const int MostDefaultPaths = 1 << 18;
+    private const int FewestGroups = 8;
+    private const int MostGroups = 64;
 
     public static AuditResult Run(ValueFunction audited, MarketState state, AuditOptions options, CancellationToken cancellation)
     {
-        if (audited.Frame is PriceFrame)
-        {
-            throw new InvalidProblemException("a general model cannot be audited: the simulation needs a constant correlation");
-        }
-
         Investment investment = audited.Investment;
-        var solved = new PolicySolver(new Policy(audited.With(audited.Options with { Order = 1 })));
-        solved.Solve(state.Time, state.Prices, state.Wealth, new double[investment.Model.Count], cancellation);
-        cancellation.ThrowIfCancellationRequested();
-        var result = new AuditResult(new Solution(solved)) { Reason = solved.Summary.Reason };
-        if (result.Reason is not null)
+        if (SimulationPlan.Obstacle(investment.Model) is { } obstacle)
         {
-            return result;
+            throw new InvalidProblemException(obstacle);
         }
 
         int n = investment.Model.Count;
-        (result.Steps, double stiffness) = SimulationPlan.ChooseSteps(solved.Expander, investment.Horizon - state.Time, options.Steps);
-        long room = Capacity.WorkspaceBytes / SteeredPaths<Lanes128>.BytesFor(n, result.Steps);
-        if (!(stiffness <= 0.4) || room == 0)
+        var solved = new PolicySolver(new Policy(audited.With(audited.Options with { Order = 1, Accuracy = null })));
+        solved.Solve(state.Time, state.Prices, state.Wealth, new double[n], cancellation);
+        cancellation.ThrowIfCancellationRequested();
+        var result = new AuditResult(new Solution(solved));
+        result.Reason = solved.Summary.Reason ?? ChooseSteps(result, solved, options.Steps);
+        if (result.Reason is not null)
         {
-            result.Reason = room == 0 ? "the paths need more memory than the limit; use fewer steps" : "the time step is too long for the fastest reversion; use more steps";
             return result;
         }
 
-        // The default is about four seconds of one core's work.
-        double paths = options.Paths ?? Math.Clamp(4e9 / (result.Steps * n * (12 + (0.25 * n))), 2048, 1 << 18);
-        int groups = (int)Math.Clamp(Math.Ceiling(paths / Bundle.Paths), FewestGroups, MostGroups), bundles = (int)Math.Ceiling(paths / Bundle.Paths / groups);
-        result.Paths = groups * bundles * Bundle.Paths;
-        var plan = new SimulationPlan(solved.Expander, state, result.Steps, cancellation);
-        Tally Empty() => new(n, investment.Investor.Coupling, solved.Expander.Expansion.S0 + solved.Expander.Expansion.S1);
-        (Tally Fine, Tally Coarse)[] tallies = [.. Enumerable.Range(0, groups).Select(_ => (Empty(), Empty()))];
-        int threads = (int)Math.Min(room, options.Threads == 0 ? Environment.ProcessorCount : options.Threads), next = -1, done = 0;
-        Parallel.For(0, Math.Min(threads, groups), new ParallelOptions { CancellationToken = cancellation }, _ =>
+        var guide = new Expander(audited.With(Feedback.GuideOptions));
+        var plan = new SimulationPlan(solved.Expander, guide, state.Time, result.Steps, cancellation);
+        var truth = new SimulatedValue(plan, Simulate(plan, options, cancellation));
+        result.Paths = truth.Total.Paths;
+        result.EdgePaths = truth.Total.EdgePaths;
+        result.EffectiveSampleSize = double.IsFinite(truth.Total.EffectiveSize) ? truth.Total.EffectiveSize : 0;
+        result.Reason = Doubt(result, truth, audited);
+        if (result.Reason is null)
         {
-            SteeredPaths simulator = Simd.Bits switch { 512 => new SteeredPaths<Lanes512>(plan), 256 => new SteeredPaths<Lanes256>(plan), _ => new SteeredPaths<Lanes128>(plan) };
-            for (int group; (group = Interlocked.Increment(ref next)) < groups;)
-            {
-                var normals = new NormalStream(options.Seed, group);
-                for (int bundle = 0; bundle < bundles && !cancellation.IsCancellationRequested; bundle++)
-                {
-                    simulator.Draw(ref normals);
-                    simulator.Run(span: 1);
-                    tallies[group].Fine.Add(simulator.Results);
-                    simulator.Run(span: 2);
-                    tallies[group].Coarse.Add(simulator.Results);
-                }
+            WriteEstimates(result, truth, solved);
+            result.Verdict = Judge(result);
+        }
 
-                options.Progress?.Invoke((double)Interlocked.Increment(ref done) / groups);
-            }
-
-            GC.KeepAlive(simulator);
-        });
-        cancellation.ThrowIfCancellationRequested();
-        Conclude(result, solved, tallies, Empty);
+        GC.KeepAlive(solved);
         return result;
     }
 
-    private static void Conclude(AuditResult result, PolicySolver solved, (Tally Fine, Tally Coarse)[] tallies, Func<Tally> empty)
+    // Returns why the steps will not do, or null.
+    private static string? ChooseSteps(AuditResult result, PolicySolver solved, int? asked)
     {
-        (double[] Value, double[] Bias) Extrapolate(int leftOut)
+        Investment investment = solved.Policy.Investment;
+        double relaxations = SimulationPlan.Relaxations(solved.Expander, investment.Horizon - solved.Time);
+        int steps = asked ?? (int)Math.Clamp(StepsPerRelaxation * relaxations, FewestDefaultSteps, MostDefaultSteps);
+        result.Steps = steps + (steps % 2);
+        if (PathSimulator.BytesFor(investment.Model.Count, result.Steps) > Capacity.WorkspaceBytes)
         {
-            var kept = tallies.Where((_, group) => group != leftOut).ToArray();
-            double[] fine = Tally.Sum(kept.Select(group => group.Fine), empty()).Estimate(), coarse = Tally.Sum(kept.Select(group => group.Coarse), empty()).Estimate();
-            return ([.. fine.Zip(coarse, (f, c) => f + ((f - c) / 3))], [.. fine.Zip(coarse, (f, c) => (f - c) / 3)]);
+            return "the paths need more memory than the limit; use fewer steps";
         }
 
-        (double[] value, double[] bias) = Extrapolate(-1);
-        double[][] jackknife = [.. tallies.Select((_, group) => Extrapolate(group).Value)];
-        double[] error = [.. value.Select((centre, i) => Math.Sqrt((bias[i] * bias[i]) + jackknife.Sum(sample => Math.Pow(sample[i] - centre, 2))))];
-        var total = Tally.Sum(tallies.Select(group => group.Fine), empty());
-        (result.EffectiveSampleSize, result.EdgePaths) = (double.IsFinite(total.EffectiveSize) ? total.EffectiveSize : 0, total.EdgePaths);
-        result.Reason = !(result.EffectiveSampleSize >= Math.Max(FewestEffective, 0.01 * result.Paths)) || !double.IsFinite(error.Sum())
-            ? FormattableString.Invariant($"the effective sample size, {result.EffectiveSampleSize:F0} of {result.Paths} paths, is too small to trust")
-            : total.EdgeShare > MostEdgeShare ? FormattableString.Invariant($"paths that reach the edge of a price's domain carry {100 * total.EdgeShare:F1}% of the weight")
-            : null;
-        if (result.Reason is not null)
+        return relaxations / steps <= LongestStep ? null : "the time step is too long for the fastest reversion; use more steps";
+    }
+
+    private static PathGroup[] Simulate(SimulationPlan plan, AuditOptions options, CancellationToken cancellation)
+    {
+        int n = plan.Frame.Count;
+        double paths = options.Paths ?? Math.Clamp(DefaultWork / PathSimulator.WorkFor(n, plan.Steps), FewestDefaultPaths, MostDefaultPaths);
+        int count = (int)Math.Clamp(Math.Ceiling(paths / Bundle.Paths), FewestGroups, MostGroups);
+        int bundles = (int)Math.Ceiling(paths / Bundle.Paths / count);
+        PathGroup[] groups = [.. Enumerable.Range(0, count).Select(index => new PathGroup(plan, options.Seed, index))];
+
+        long fitInMemory = Capacity.WorkspaceBytes / PathSimulator.BytesFor(n, plan.Steps);
+        int threads = (int)Math.Min(fitInMemory, options.Threads == 0 ? Environment.ProcessorCount : options.Threads);
+        int taken = -1;
+        int done = 0;
+        Parallel.For(0, Math.Min(threads, count), new ParallelOptions { CancellationToken = cancellation }, _ =>
         {
-            return;
+            var simulator = PathSimulator.For(plan);
+            for (int next = Interlocked.Increment(ref taken); next < count; next = Interlocked.Increment(ref taken))
+            {
+                simulator.Extend(groups[next], bundles, cancellation);
+                options.Progress?.Invoke((double)Interlocked.Increment(ref done) / count);
+            }
+        });
+        cancellation.ThrowIfCancellationRequested();
+        return groups;
+    }
+
+    private static string? Doubt(AuditResult result, SimulatedValue truth, ValueFunction audited)
+    {
+        if (truth.IsThin)
+        {
+            return FormattableString.Invariant(
+                $"the effective sample size, {result.EffectiveSampleSize:F0} of {result.Paths} paths, is too small to trust");
         }
 
+        if (truth.DecidingEdge() is not { } asset)
+        {
+            return null;
+        }
+
+        string edge = DomainEdge.Decides(audited.Frame, asset).Describe(audited.Investment.Model);
+        return FormattableString.Invariant($"{edge}: paths that get there carry {100 * truth.Total.EdgeShare(asset):F1}% of the weight");
+    }
+
+    private static void WriteEstimates(AuditResult result, SimulatedValue truth, PolicySolver solved)
+    {
         Investment investment = solved.Policy.Investment;
         Point point = solved.Expander.Point;
-        double kappa = investment.Utility.Kappa, units = investment.UnitsPerGradient(solved.Time, solved.Wealth);
-        (result.S, result.SStandardError) = (kappa * value[0], Math.Abs(kappa) * error[0]);
-        result.CertaintyEquivalent = investment.CertaintyEquivalent(solved.Time, solved.Wealth, value[0]);
-        result.Holdings = [.. value.Skip(1).Select((gradient, i) => units * point.InverseScale[i] * (point.Myopic[i] + (kappa * gradient)))];
-        result.HoldingsStandardError = [.. error.Skip(1).Select((spread, i) => units * point.InverseScale[i] * Math.Abs(kappa) * spread)];
-        double Distance(double errors) => result.Relative(result.Holdings.Select((exact, i) => Math.Abs(result.Solution.Holdings[i] - exact) + (errors * result.HoldingsStandardError[i])));
-        result.Verdict = Distance(3) <= Tolerated ? AuditVerdict.Close : Distance(-3) > Tolerated ? AuditVerdict.Far : AuditVerdict.Undecided;
-        GC.KeepAlive(solved);
+        double kappa = investment.Utility.Kappa;
+        result.S = kappa * truth.Value;
+        result.SStandardError = Math.Abs(kappa) * truth.ValueError;
+        result.CertaintyEquivalent = investment.CertaintyEquivalent(solved.Time, solved.Wealth, truth.Value);
+
+        int n = investment.Model.Count;
+        double units = investment.UnitsPerGradient(solved.Time, solved.Wealth);
+        double[] holdings = new double[n];
+        double[] errors = new double[n];
+        double[] volatilities = new double[n];
+        for (int i = 0; i < n; i++)
+        {
+            holdings[i] = units * point.InverseScale[i] * (point.Myopic[i] + (kappa * truth.Gradient[i]));
+            errors[i] = units * point.InverseScale[i] * Math.Abs(kappa) * truth.GradientError[i];
+            volatilities[i] = Math.Sqrt(solved.Expander.Covariance[i, i]) / point.InverseScale[i];
+        }
+
+        result.Holdings = holdings;
+        result.HoldingsStandardError = errors;
+        result.PriceVolatilities = volatilities;
+    }
+
+    private static AuditVerdict Judge(AuditResult result)
+    {
+        double Gap(int asset) => Math.Abs(result.Solution.Holdings[asset] - result.Holdings[asset]);
+        double Distance(double errors) => result.RelativeRisk(result.HoldingsStandardError.Select((error, i) => Gap(i) + (errors * error)));
+
+        if (Distance(VerdictErrors) <= Tolerated)
+        {
+            return AuditVerdict.Close;
+        }
+
+        return Distance(-VerdictErrors) > Tolerated ? AuditVerdict.Far : AuditVerdict.Undecided;
     }
 }

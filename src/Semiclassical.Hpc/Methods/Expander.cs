@@ -8,6 +8,7 @@ internal sealed class Expander
 {
     private readonly Arena arena = new();
     private readonly SecondCorrection? secondOrder;
+    private readonly Corrector? corrector;
     private readonly Row hedge;
 
     public Expander(ValueFunction value)
@@ -18,6 +19,7 @@ internal sealed class Expander
         Point = new Point(arena.Matrix(Point.Vectors, value.Frame.Count));
         hedge = arena.Row(value.Frame.Count);
         secondOrder = value.Options.Order == 2 && value.Engine is not ClosedFormEngine ? new(value) : null;
+        corrector = value.Options.Accuracy is { } accuracy ? new(this, accuracy) : null;
     }
 
     public ValueFunction Value { get; }
@@ -31,8 +33,49 @@ internal sealed class Expander
     /// <summary>The covariance of ξ at the last point.</summary>
     public Matrix Covariance => Evaluator.LocalCovariance ?? Value.Frame.Covariance;
 
-    /// <summary>Fills the point and the expansion, from prices inside the model's domain.</summary>
+    /// <summary>Fills the point and the expansion, from prices inside the model's domain. With an accuracy, that includes the remainder.</summary>
     public Outcome Expand(double time, ReadOnlySpan<double> prices, CancellationToken cancellation)
+    {
+        if (corrector is null)
+        {
+            return FillTerms(time, prices, cancellation);
+        }
+
+        Expansion.Remainder.Clear();
+        Outcome outcome = FillTerms(time, prices, cancellation);
+        return outcome.Status == SolveStatus.Converged ? corrector.Correct(outcome, time, prices, cancellation) : outcome;
+    }
+
+    /// <summary>The hedging part of the holdings in ξ at the last point, divided by κ. It lasts until the next call.</summary>
+    public Row Hedge()
+    {
+        for (int i = 0; i < hedge.Length; i++)
+        {
+            hedge[i] = Expansion.Gradient(i);
+        }
+
+        Evaluator.ToHedge(hedge);
+        return hedge;
+    }
+
+    /// <summary>Forgets all that came from earlier prices and times.</summary>
+    public void Reset()
+    {
+        Evaluator.Reset();
+        corrector?.Reset();
+    }
+
+    /// <summary>Like <see cref="Reset"/>, but keeps what depends on the time alone and cannot change a result.</summary>
+    public void ForgetPrices()
+    {
+        corrector?.Reset();
+        if (Evaluator is not ClosedFormEvaluator)
+        {
+            Evaluator.Reset();
+        }
+    }
+
+    private Outcome FillTerms(double time, ReadOnlySpan<double> prices, CancellationToken cancellation)
     {
         Value.Frame.Locate(prices, Point);
         if (Evaluator.Complete(Point) is { } fault)
@@ -51,29 +94,5 @@ internal sealed class Expander
         return secondOrder is not null && outcome.Status == SolveStatus.Converged
             ? secondOrder.Add(outcome, time, prices, Expansion, cancellation)
             : outcome;
-    }
-
-    /// <summary>The hedging part of the holdings in ξ at the last point, divided by κ. It lasts until the next call.</summary>
-    public Row Hedge()
-    {
-        for (int i = 0; i < hedge.Length; i++)
-        {
-            hedge[i] = Expansion.Gradient(i);
-        }
-
-        Evaluator.ToHedge(hedge);
-        return hedge;
-    }
-
-    /// <summary>Forgets all that came from earlier prices and times.</summary>
-    public void Reset() => Evaluator.Reset();
-
-    /// <summary>Like <see cref="Reset"/>, but keeps what depends on the time alone and cannot change a result.</summary>
-    public void ForgetPrices()
-    {
-        if (Evaluator is not ClosedFormEvaluator)
-        {
-            Evaluator.Reset();
-        }
     }
 }

@@ -16,10 +16,11 @@ internal sealed class Expansion
         int stride = Simd.Pad(count);
         int pathLength = BlockLength(count, withHessian: false);
         int correctionLength = BlockLength(count, withHessian: true);
-        All = arena.Row(pathLength + correctionLength + stride);
+        All = arena.Row(pathLength + correctionLength + (2 * stride));
         PathBlock = All.Slice(0, pathLength);
         CorrectionBlock = All.Slice(pathLength, correctionLength);
         GradientRate = All.Slice(pathLength + correctionLength, count);
+        Remainder = All.Slice(pathLength + correctionLength + stride, count);
         Momentum = PathBlock.Slice(GradientOffset, count);
         Correction = CorrectionBlock.Slice(GradientOffset, count);
         Hessian = CorrectionBlock.Reshape(GradientOffset + stride, count, count);
@@ -48,14 +49,17 @@ internal sealed class Expansion
     /// <summary>∂(π + g)/∂t at fixed prices, for ticks. The part that needs ∇²S1 may be left out.</summary>
     public Row GradientRate { get; }
 
+    /// <summary>What the terms leave out of the true gradient, where the options ask for an accuracy that needs it; otherwise zero.</summary>
+    public Row Remainder { get; }
+
     /// <summary>P = ∇²S0.</summary>
     public Matrix Hessian { get; }
 
     public static int BlockLength(int count, bool withHessian) => GradientOffset + ((withHessian ? 1 + count : 1) * Simd.Pad(count));
 
-    /// <summary>An entry of π + g.</summary>
+    /// <summary>An entry of π + g and the remainder: the gradient that sets the holdings.</summary>
     [MethodImpl(AggressiveInlining)]
-    public double Gradient(int asset) => Momentum[asset] + Correction[asset];
+    public double Gradient(int asset) => Momentum[asset] + Correction[asset] + Remainder[asset];
 
     /// <summary>Zeroes S1, S2 and g.</summary>
     public void ClearCorrections() => CorrectionBlock.Slice(0, PathBlock.Length).Clear();

@@ -2,160 +2,256 @@ using Semiclassical.Hpc.Numerics;
 
 namespace Semiclassical.Hpc.Methods;
 
-/// <summary>One thread's simulation of a bundle of paths at a time.</summary>
-internal abstract class SteeredPaths
-{
-    /// <summary>Each path's R, then whether it reached an edge, then a row for each asset of R's gradient in the start.</summary>
-    public Matrix Results { get; protected init; }
-
-    /// <summary>Draws the noise that the next runs share.</summary>
-    public abstract void Draw(ref NormalStream normals);
-
-    /// <summary>Simulates with steps of one or two times the finest.</summary>
-    public abstract void Run(int span);
-}
-
 /// <summary>
-/// Heun's scheme for dξ = (kθ + financing + m C u) ds + dM, with one path in each lane. Along it R = ∫ ½ θᵀC⁻¹θ − (m/2) uᵀC u ds − ∫ u·dM,
-/// whose exponential weight is exact for the discrete chain, so the bias is of second order in the step whatever the control.
+/// Simulates dξ = (b + m C u) ds + dM with b = kθ + financing, one path in each lane. Along it R = ∫ ½ θᵀC⁻¹θ − (m/2) uᵀC u ds − ∫ u·dM.
+/// By Strang's splitting, each node of the mesh follows the drift b and collects the potential, and the steered noise leads to the
+/// next node. The weight e^(mR) is exact for that chain, so the bias is of second order in the step whatever the control.
 /// A backward pass differentiates R in the start.
 /// </summary>
-internal sealed class SteeredPaths<V> : SteeredPaths
+internal sealed class SteeredPaths<V>
     where V : unmanaged, ILanes<V>
 {
-    // For each step: two bundles, C⁻¹θ and the steered noise.
-    private const int Kept = (2 * Bundle.Matrices) + 2;
-
-    private readonly Arena arena = new();
     private readonly SimulationPlan plan;
     private readonly Frame frame;
-    private readonly Matrix noise, history, position, trial, first, second, third;
-    private readonly int n, length;
+    private readonly PathNoise<V> noise;
+    private readonly PathResults results;
+    private readonly Node[] nodes;
+    private readonly Matrix position;
+    private readonly Matrix shock;
+    private readonly Matrix first;
+    private readonly Matrix second;
+    private readonly Matrix third;
 
-    public SteeredPaths(SimulationPlan plan)
+    // The frame marks paths past any edge here, but the results need them by asset.
+    private readonly Row anyEdge;
+    private readonly int length;
+
+    public SteeredPaths(Arena arena, SimulationPlan plan, PathNoise<V> noise)
     {
-        (this.plan, frame, n, length) = (plan, plan.Frame, plan.Frame.Count, plan.Frame.Count * Bundle.Paths);
-        Matrix Block(int count = 1) => arena.Matrix(count * n, Bundle.Paths);
-        (noise, history, position, trial, first, second, third) = (Block(plan.Steps), Block(Kept * (plan.Steps + 1)), Block(), Block(), Block(), Block(), Block());
-        Results = arena.Matrix(n + 2, Bundle.Paths);
+        int n = plan.Frame.Count;
+        this.plan = plan;
+        this.noise = noise;
+        frame = plan.Frame;
+        length = n * Bundle.Paths;
+        results = new PathResults(arena, n);
+        nodes = [.. Enumerable.Range(0, plan.Steps + 1).Select(_ => new Node(arena, n))];
+        position = arena.Matrix(n, Bundle.Paths);
+        shock = arena.Matrix(n, Bundle.Paths);
+        first = arena.Matrix(n, Bundle.Paths);
+        second = arena.Matrix(n, Bundle.Paths);
+        third = arena.Matrix(n, Bundle.Paths);
+        anyEdge = arena.Row(Bundle.Paths);
     }
 
-    public static long BytesFor(int assets, int steps) => (Kept + 1L) * (steps + 1) * assets * Bundle.Paths * sizeof(double);
-
-    public override void Draw(ref NormalStream normals)
+    /// <summary>Runs the noise last drawn on a mesh. The results last until the next run.</summary>
+    public PathResults Run(Steering mesh)
     {
-        for (int j = 0; j < plan.Steps; j++)
+        Start(mesh);
+        for (int step = 0; step < mesh.Steps; step++)
         {
-            normals.Fill(first.Flat, second.Flat);
-            frame.Algebra.MultiplyTransposed(plan.NoiseRoot, first, noise.Slice(j * n, n));
+            Drift(nodes[step], Duration(mesh, step));
+            Diffuse(mesh, step);
         }
+
+        Drift(nodes[mesh.Steps], mesh.Step / 2);
+        DriftBack(nodes[mesh.Steps], mesh.Step / 2);
+        for (int step = mesh.Steps - 1; step >= 0; step--)
+        {
+            DiffuseBack(mesh, step);
+            DriftBack(nodes[step], Duration(mesh, step));
+        }
+
+        return results;
     }
 
-    public override void Run(int span)
+    private static double Duration(Steering mesh, int node) => node == 0 ? mesh.Step / 2 : mesh.Step;
+
+    private void Start(Steering mesh)
     {
-        Results.Clear();
-        for (int i = 0; i < n; i++)
+        results.Reward.Fill(mesh.VolumeReward);
+        results.Gradient.Flat.Clear();
+        results.AtEdge.Flat.Clear();
+        for (int i = 0; i < frame.Count; i++)
         {
             position[i].Fill(plan.Start[i]);
         }
+    }
 
-        Forward(span);
-        Backward(span);
+    // Heun's step along the drift, with the trapezoid rule for the potential.
+    [MethodImpl(AggressiveOptimization)]
+    private void Drift(Node node, double duration)
+    {
+        Row trial = first.Flat;
+        Row midway = second.Flat;
+        V whole = V.All(duration);
+        V half = V.All(duration / 2);
+        V k = V.All(frame.Investor.K);
+        MarkEdges();
+        Evaluate(position, node.Start, duration / 2);
+        Row sharpe = node.Start.Model.Sharpe.Flat;
+        Row financing = node.Start.Model.Financing.Flat;
+        Row x = position.Flat;
+        for (int at = 0; at < x.Length; at += V.Count)
+        {
+            V rate = V.MultiplyAdd(k, sharpe.Load<V>(at), financing.Load<V>(at));
+            trial.Store(at, V.MultiplyAdd(whole, rate, x.Load<V>(at)));
+            midway.Store(at, V.MultiplyAdd(half, rate, x.Load<V>(at)));
+        }
+
+        Evaluate(first, node.Trial, duration / 2);
+        sharpe = node.Trial.Model.Sharpe.Flat;
+        financing = node.Trial.Model.Financing.Flat;
+        for (int at = 0; at < x.Length; at += V.Count)
+        {
+            V rate = V.MultiplyAdd(k, sharpe.Load<V>(at), financing.Load<V>(at));
+            x.Store(at, V.MultiplyAdd(half, rate, midway.Load<V>(at)));
+        }
+    }
+
+    // Fills a stage, and collects the potential ½ θᵀC⁻¹θ there for a time.
+    private void Evaluate(Matrix positions, Stage stage, double duration)
+    {
+        frame.Evaluate(positions, plan.Domain, stage.Model, anyEdge);
+        frame.Algebra.Multiply(frame.Precision, stage.Model.Sharpe, stage.Myopic);
+        Reward(duration / 2, stage.Model.Sharpe.Flat, stage.Myopic.Flat);
+    }
+
+    // The move is ΔM + m h C u, and it costs u·(ΔM + (mh/2) C u).
+    [MethodImpl(AggressiveOptimization)]
+    private void Diffuse(Steering mesh, int step)
+    {
+        int span = plan.Steps / mesh.Steps;
+        noise.Between(step * span, (step + 1) * span, shock);
+        Rows<V>.AddScaled(position.Flat, 0.5, shock.Flat, first.Flat);
+        Matrix control = second;
+        frame.Algebra.Multiply(mesh.Gain(step), first, control);
+        AddToEachPath(mesh.Offset(step), control);
+        frame.Algebra.Multiply(frame.Covariance, control, third);
+
+        V halfSteer = V.All(frame.Investor.Coupling * mesh.Step / 2);
+        Row x = position.Flat;
+        Row random = shock.Flat;
+        Row push = third.Flat;
+        Row halfSteered = first.Flat;
+        Row move = nodes[step].Move.Flat;
+        for (int at = 0; at < x.Length; at += V.Count)
+        {
+            V halfWay = V.MultiplyAdd(halfSteer, push.Load<V>(at), random.Load<V>(at));
+            V wholeWay = V.MultiplyAdd(halfSteer, push.Load<V>(at), halfWay);
+            halfSteered.Store(at, halfWay);
+            move.Store(at, wholeWay);
+            x.Store(at, x.Load<V>(at) + wholeWay);
+        }
+
+        Reward(-1, control.Flat, halfSteered);
+    }
+
+    // The adjoint λ is the gradient of the reward still to come. Here it gains P (m h C λ − move).
+    [MethodImpl(AggressiveOptimization)]
+    private void DiffuseBack(Steering mesh, int step)
+    {
+        Matrix adjoint = results.Gradient;
+        frame.Algebra.Multiply(frame.Covariance, adjoint, first);
+        Rows<V>.AddScaled(nodes[step].Move.Flat, -frame.Investor.Coupling * mesh.Step, first.Flat, first.Flat);
+        frame.Algebra.Multiply(mesh.Gain(step), first, second);
+        Rows<V>.AddScaled(adjoint.Flat, -1, second.Flat, adjoint.Flat);
     }
 
     [MethodImpl(AggressiveOptimization)]
-    private void Forward(int span)
+    private void DriftBack(Node node, double duration)
     {
-        int steps = plan.Steps / span;
-        V h = V.All(span * plan.Step), half = V.All(span * plan.Step / 2), k = V.All(frame.Investor.K), steer = h * V.All(frame.Investor.Coupling);
-        Row reward = Results[0], x = position.Flat, control = first.Flat, drift = third.Flat;
-        for (int j = 0; j <= steps; j++)
+        Row adjoint = results.Gradient.Flat;
+        Row viaTrial = second.Flat;
+        Row viaStart = third.Flat;
+        Row ofStartDrift = shock.Flat;
+        PullBack(node.Trial, adjoint, second);
+        Rows<V>.AddScaled(adjoint, duration, viaTrial, ofStartDrift);
+        PullBack(node.Start, ofStartDrift, third);
+        V half = V.All(duration / 2);
+        for (int at = 0; at < adjoint.Length; at += V.Count)
         {
-            Bundle now = Stage(j, 0), next = Stage(j, 1);
-            Row sharpe = now.Sharpe.Flat, financing = now.Financing.Flat, weighted = Weighted(j).Flat, move = Move(j).Flat;
-            frame.Evaluate(position, plan.Domain, now, Results[1]);
-            frame.Algebra.Multiply(frame.Precision, now.Sharpe, Weighted(j));
-            V weight = j == 0 || j == steps ? half * V.All(0.5) : half;
-            for (int at = 0; at < length; at += V.Count)
+            adjoint.Store(at, V.MultiplyAdd(half, viaTrial.Load<V>(at) + viaStart.Load<V>(at), adjoint.Load<V>(at)));
+        }
+    }
+
+    // The gradient at a stage of λ·b + ½ θᵀC⁻¹θ.
+    [MethodImpl(AggressiveOptimization)]
+    private void PullBack(Stage stage, Row adjoint, Matrix result)
+    {
+        Rows<V>.AddScaled(stage.Myopic.Flat, frame.Investor.K, adjoint, first.Flat);
+        frame.PullBack(stage.Model, first, result);
+        Row slope = stage.Model.Financing1.Flat;
+        Row sum = result.Flat;
+        for (int at = 0; at < sum.Length; at += V.Count)
+        {
+            sum.Store(at, V.MultiplyAdd(slope.Load<V>(at), adjoint.Load<V>(at), sum.Load<V>(at)));
+        }
+    }
+
+    // Adds a multiple of each path's inner product to its reward.
+    [MethodImpl(AggressiveOptimization)]
+    private void Reward(double factor, Row left, Row right)
+    {
+        for (int path = 0; path < Bundle.Paths; path += V.Count)
+        {
+            V sum = V.Zero;
+            for (int at = path; at < length; at += Bundle.Paths)
             {
-                reward.Store(at & (Bundle.Paths - 1), V.MultiplyAdd(weight * sharpe.Load<V>(at), weighted.Load<V>(at), reward.Load<V>(at & (Bundle.Paths - 1))));
+                sum = V.MultiplyAdd(left.Load<V>(at), right.Load<V>(at), sum);
             }
 
-            if (j == steps)
-            {
-                return;
-            }
-
-            frame.Algebra.Multiply(plan.Feedback.Gain(j * span), position, first);
-            Row offset = plan.Feedback.Offset(j * span), shock = noise.Slice(j * span * n, span * n).Flat;
-            for (int at = 0; at < length; at += V.Count)
-            {
-                control.Store(at, control.Load<V>(at) + V.All(offset[at / Bundle.Paths]));
-            }
-
-            frame.Algebra.Multiply(frame.Covariance, first, second);
-            for (int at = 0; at < length; at += V.Count)
-            {
-                V random = span == 1 ? shock.Load<V>(at) : shock.Load<V>(at) + shock.Load<V>(length + at), steered = steer * second.Flat.Load<V>(at);
-                V rate = V.MultiplyAdd(k, sharpe.Load<V>(at), financing.Load<V>(at));
-                int path = at & (Bundle.Paths - 1);
-                reward.Store(path, reward.Load<V>(path) - (control.Load<V>(at) * V.MultiplyAdd(V.All(0.5), steered, random)));
-                move.Store(at, random + steered);
-                drift.Store(at, rate);
-                trial.Flat.Store(at, V.MultiplyAdd(h, rate, x.Load<V>(at) + random + steered));
-            }
-
-            frame.Evaluate(trial, plan.Domain, next, Results[1]);
-            sharpe = next.Sharpe.Flat;
-            financing = next.Financing.Flat;
-            for (int at = 0; at < length; at += V.Count)
-            {
-                x.Store(at, V.MultiplyAdd(half, V.MultiplyAdd(k, sharpe.Load<V>(at), financing.Load<V>(at)) - drift.Load<V>(at), trial.Flat.Load<V>(at)));
-            }
+            results.Reward.Store(path, V.MultiplyAdd(V.All(factor), sum, results.Reward.Load<V>(path)));
         }
     }
 
     [MethodImpl(AggressiveOptimization)]
-    private void Backward(int span)
+    private static void AddToEachPath(Row vector, Matrix paths)
     {
-        int steps = plan.Steps / span;
-        V h = V.All(span * plan.Step), half = V.All(span * plan.Step / 2), k = V.All(frame.Investor.K), steer = h * V.All(frame.Investor.Coupling);
-        Matrix adjoints = Results.Slice(2, n);
-        Row adjoint = adjoints.Flat;
-        frame.PullBack(Stage(steps, 0), Weighted(steps), adjoints);
-        adjoints.Scale(span * plan.Step / 2);
-        for (int j = steps - 1; j >= 0; j--)
+        for (int i = 0; i < paths.Rows; i++)
         {
-            // Through the trial point, then the drift and potential at the step's start, then the control.
-            frame.PullBack(Stage(j, 1), adjoints, first);
-            Row trialSlope = Stage(j, 1).Financing1.Flat, slope = Stage(j, 0).Financing1.Flat, weighted = Weighted(j).Flat, move = Move(j).Flat;
-            for (int at = 0; at < length; at += V.Count)
+            Row row = paths[i];
+            for (int path = 0; path < Bundle.Paths; path += V.Count)
             {
-                V later = adjoint.Load<V>(at), viaTrial = half * V.MultiplyAdd(k, first.Flat.Load<V>(at), trialSlope.Load<V>(at) * later);
-                V viaDrift = V.MultiplyAdd(h, viaTrial, half * later);
-                second.Flat.Store(at, later + viaTrial);
-                first.Flat.Store(at, V.MultiplyAdd(k, viaDrift, (j == 0 ? half : h) * weighted.Load<V>(at)));
-                adjoint.Store(at, V.MultiplyAdd(slope.Load<V>(at), viaDrift, later + viaTrial));
-            }
-
-            frame.PullBack(Stage(j, 0), first, trial);
-            frame.Algebra.Multiply(frame.Covariance, second, third);
-            for (int at = 0; at < length; at += V.Count)
-            {
-                third.Flat.Store(at, (steer * third.Flat.Load<V>(at)) - move.Load<V>(at));
-            }
-
-            frame.Algebra.Multiply(plan.Feedback.Gain(j * span), third, first);
-            for (int at = 0; at < length; at += V.Count)
-            {
-                adjoint.Store(at, adjoint.Load<V>(at) + trial.Flat.Load<V>(at) + first.Flat.Load<V>(at));
+                row.Store(path, row.Load<V>(path) + V.All(vector[i]));
             }
         }
     }
 
-    private Bundle Stage(int step, int stage) => new(history.Slice(((step * Kept) + (stage * Bundle.Matrices)) * n, Bundle.Matrices * n));
+    // A mark grows across the margin, so that the results do not jump when a path first touches it.
+    [MethodImpl(AggressiveOptimization)]
+    private void MarkEdges()
+    {
+        for (int i = 0; i < position.Rows; i++)
+        {
+            V lower = V.All(plan.Domain[i].Lower);
+            V upper = V.All(plan.Domain[i].Upper);
+            V belowScale = V.All(plan.InverseMargins[i].Lower);
+            V aboveScale = V.All(plan.InverseMargins[i].Upper);
+            Row x = position[i];
+            Row marks = results.AtEdge[i];
+            for (int path = 0; path < Bundle.Paths; path += V.Count)
+            {
+                V depth = V.Max((lower - x.Load<V>(path)) * belowScale, (x.Load<V>(path) - upper) * aboveScale);
+                marks.Store(path, V.Max(marks.Load<V>(path), V.Min(depth, V.All(1))));
+            }
+        }
+    }
 
-    private Matrix Weighted(int step) => history.Slice(((step * Kept) + Kept - 2) * n, n);
+    /// <summary>The model's functions at one point of each path, and C⁻¹θ.</summary>
+    private sealed class Stage(Arena arena, int assets)
+    {
+        public Bundle Model { get; } = new(arena.Matrix(Bundle.Matrices * assets, Bundle.Paths));
 
-    private Matrix Move(int step) => history.Slice(((step * Kept) + Kept - 1) * n, n);
+        public Matrix Myopic { get; } = arena.Matrix(assets, Bundle.Paths);
+    }
+
+    /// <summary>What the backward pass needs of a node: the two stages of its drift, and the steered noise after it.</summary>
+    private sealed class Node(Arena arena, int assets)
+    {
+        public Stage Start { get; } = new(arena, assets);
+
+        public Stage Trial { get; } = new(arena, assets);
+
+        public Matrix Move { get; } = arena.Matrix(assets, Bundle.Paths);
+    }
 }

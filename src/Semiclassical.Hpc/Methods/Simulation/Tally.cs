@@ -4,40 +4,72 @@ using Semiclassical.Hpc.Numerics;
 namespace Semiclassical.Hpc.Methods;
 
 /// <summary>Sums over paths with the weights w = e^(m (R − centre)), from which S/κ = centre + log(mean w)/m and its gradient follow.</summary>
-internal sealed class Tally(int assets, double coupling, double centre)
+internal sealed class Tally(SimulationPlan plan)
 {
-    private const int Scalars = 6;
+    private readonly double coupling = plan.Frame.Investor.Coupling;
+    private readonly double centre = plan.ExpectedValue;
+    private readonly double[] weightedGradients = new double[plan.Frame.Count];
+    private readonly double[] edgeWeights = new double[plan.Frame.Count];
+    private double weights;
+    private double squaredWeights;
 
-    // The count, Σw, Σ(w − 1)/m, Σw², the edge paths and their Σw; then Σ w ∇R.
-    private readonly double[] sums = new double[Scalars + assets];
+    // Σ (w − 1)/m, which keeps its digits as m goes to zero.
+    private double excesses;
 
-    public double EffectiveSize => sums[1] * sums[1] / sums[3];
+    public int Paths { get; private set; }
 
-    public int EdgePaths => (int)sums[4];
+    /// <summary>The paths on which any asset reached an edge.</summary>
+    public int EdgePaths { get; private set; }
 
-    public double EdgeShare => sums[5] / sums[1];
+    /// <summary>The number of equally weighted paths that would be as informative.</summary>
+    public double EffectiveSize => weights * weights / squaredWeights;
 
-    public void Add(Matrix results)
+    /// <summary>The share of the weight on paths where an asset reached an edge.</summary>
+    public double EdgeShare(int asset) => edgeWeights[asset] / weights;
+
+    [MethodImpl(AggressiveOptimization)]
+    public void Add(PathResults results)
     {
+        Paths += Bundle.Paths;
         for (int path = 0; path < Bundle.Paths; path++)
         {
-            double excess = results[0, path] - centre, weight = Math.Exp(coupling * excess), edge = results[1, path] == 0 ? 0 : 1;
-            TensorPrimitives.Add<double>(sums.AsSpan(0, Scalars), [1, weight, Compounding.Grow(coupling, excess), weight * weight, edge, edge * weight], sums);
-
-            // A path with no weight may have overflowed.
-            for (int i = 0; i < assets && weight != 0; i++)
+            double excess = results.Reward[path] - centre;
+            double weight = Math.Exp(coupling * excess);
+            weights += weight;
+            squaredWeights += weight * weight;
+            excesses += Compounding.Grow(coupling, excess);
+            double edges = 0;
+            for (int i = 0; i < edgeWeights.Length; i++)
             {
-                sums[Scalars + i] += weight * results[2 + i, path];
+                edges += results.AtEdge[i, path];
+                edgeWeights[i] += weight * results.AtEdge[i, path];
+
+                // A path with no weight may have overflowed.
+                weightedGradients[i] += weight == 0 ? 0 : weight * results.Gradient[i, path];
             }
+
+            EdgePaths += edges > 0 ? 1 : 0;
         }
     }
 
-    public static Tally Sum(IEnumerable<Tally> parts, Tally empty) => parts.Aggregate(empty, (total, part) =>
+    /// <summary>Adds another tally's paths, or with a sign of −1 takes them away.</summary>
+    public void Add(Tally other, int sign = 1)
     {
-        TensorPrimitives.Add<double>(total.sums, part.sums, total.sums);
-        return total;
-    });
+        Paths += sign * other.Paths;
+        EdgePaths += sign * other.EdgePaths;
+        weights += sign * other.weights;
+        squaredWeights += sign * other.squaredWeights;
+        excesses += sign * other.excesses;
+        TensorPrimitives.MultiplyAdd<double>(other.weightedGradients, sign, weightedGradients, weightedGradients);
+        TensorPrimitives.MultiplyAdd<double>(other.edgeWeights, sign, edgeWeights, edgeWeights);
+    }
 
-    /// <summary>The reduced value, and then its gradient.</summary>
-    public double[] Estimate() => [centre + Compounding.Shrink(coupling, sums[2] / sums[0], sums[1] / sums[0]), .. sums.Skip(Scalars).Select(sum => sum / sums[1])];
+    /// <summary>The gradient of the reduced value, and then the value itself.</summary>
+    public double[] Estimate()
+    {
+        double[] estimate = new double[weightedGradients.Length + 1];
+        TensorPrimitives.Divide<double>(weightedGradients, weights, estimate);
+        estimate[^1] = centre + Compounding.Shrink(coupling, excesses / Paths, weights / Paths);
+        return estimate;
+    }
 }

@@ -8,13 +8,15 @@ public readonly struct SolveSummary
 {
     private readonly Outcome outcome;
     private readonly ValueFunction? value;
-    private readonly double expansionError;
+    private readonly ExpansionWarning? warning;
 
-    internal SolveSummary(Outcome outcome, ValueFunction? value, double expansionError = double.NaN)
+    internal SolveSummary(Outcome outcome, ValueFunction? value, ExpansionWarning? warning = null)
     {
-        this.outcome = outcome;
+        // Holdings from an expansion that was never held to the accuracy must not pass as within it.
+        bool isUnchecked = warning is not null && value?.Options.Accuracy is not null && outcome.Approach.Method == OptimumMethod.None;
+        this.outcome = isUnchecked ? Outcome.Failed("this way of solving does not apply solver.accuracy") : outcome;
         this.value = value;
-        this.expansionError = expansionError;
+        this.warning = warning;
     }
 
     internal static SolveSummary Busy => new(Outcome.Busy, null);
@@ -26,10 +28,26 @@ public readonly struct SolveSummary
     public double ErrorEstimate => Status == SolveStatus.Converged || outcome.Error > 0 ? outcome.Error : double.PositiveInfinity;
 
     /// <summary>
-    /// A rough estimate of the distance from the holdings to the true optimum, relative to the largest, that comes from ending the
-    /// expansion. Above 0.01, audit before trusting them. It is NaN without holdings, at order 0 and for a general model.
+    /// A rough estimate of the distance from the order-1 holdings to the true optimum that comes from ending the expansion, relative
+    /// to the largest holding in risk (units times price volatility). Above 0.01, set <see cref="SolverOptions.Accuracy"/>, whose
+    /// correction this leaves out. It is NaN without holdings, at order 0 and for a general model.
     /// </summary>
-    public double ExpansionError => Status == SolveStatus.Converged ? expansionError : double.NaN;
+    public double ExpansionError => Status == SolveStatus.Converged ? warning?.InRisk ?? double.NaN : double.NaN;
+
+    /// <summary>
+    /// The distance reached from the true optimum, in the measure of <see cref="SolverOptions.Accuracy"/>. Where the accuracy was
+    /// missed, it is the nearest that the solve came, or infinite. It is NaN if none was asked for, or if the expansion itself failed.
+    /// </summary>
+    public double OptimumDistance => OptimumMethod == OptimumMethod.None ? double.NaN : outcome.Approach.Distance;
+
+    /// <summary>How <see cref="OptimumDistance"/> was reached.</summary>
+    public OptimumMethod OptimumMethod => outcome.Approach.Method;
+
+    /// <summary>Whether a warm solve took its correction from an earlier one, with no new grid or simulation.</summary>
+    public bool ReusedCorrection => outcome.Approach.IsReused;
+
+    /// <summary>The asset that sets <see cref="ExpansionError"/>.</summary>
+    internal int LeastCertainAsset => warning?.Asset ?? 0;
 
     /// <summary>Iterations on the path, over all meshes.</summary>
     public int Iterations => outcome.Iterations;

@@ -3,10 +3,10 @@ namespace Semiclassical.Hpc;
 /// <summary>How a solve ended. Only a converged solve has holdings.</summary>
 public enum SolveStatus
 {
-    /// <summary>The tolerance was not met; the summary says why.</summary>
+    /// <summary>The tolerance, or the accuracy asked for, was not met; the summary says why.</summary>
     NotConverged,
 
-    /// <summary>The result is within the tolerance.</summary>
+    /// <summary>The result is within the tolerance, and within the accuracy if one was asked for.</summary>
     Converged,
 
     /// <summary>Expected utility has no finite maximum: there is a conjugate point before the horizon.</summary>

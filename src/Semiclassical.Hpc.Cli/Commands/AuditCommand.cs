@@ -16,49 +16,75 @@ internal static class AuditCommand
             var problem = Problem.Load(parsed.GetRequiredValue(path));
             (int? paths, int? steps, long seed) = sampling.Read(parsed);
             var options = new AuditOptions { Paths = paths, Steps = steps, Seed = seed };
-            AuditResult audit = terminal.Track("audit", progress => problem.CreateSolver().Audit(problem.State, options with { Progress = progress }, terminal.Interrupt));
-            var result = new JsonObject { ["verdict"] = Spelling.Of(audit.Verdict), ["assets"] = Report.Texts(problem.Model.AssetNames) };
-            (result["paths"], result["steps"], result["effectiveSampleSize"], result["edgePaths"]) = (audit.Paths, audit.Steps, audit.EffectiveSampleSize, audit.EdgePaths);
-            if (audit.Reason is { } reason)
+            Solver solver = problem.CreateSolver();
+            AuditResult audit = terminal.Track(
+                "audit", progress => solver.Audit(problem.State, options with { Progress = progress }, terminal.Interrupt));
+            AuditedPolicy[] policies = audit.Reason is null ? Policies(problem, audit.Solution) : [];
+            if (audit.Reason is null && problem.Limits is not null)
             {
-                result["reason"] = reason;
-                Report.Print(parsed, json, result, _ => { });
-                return Report.Finish(parsed, reason);
+                Report.Warn(parsed, ["the audit is of the unconstrained holdings; the limits play no part"]);
             }
 
-            Solution first = audit.Solution, zeroth = new Solver(problem.Model, problem.Utility, problem.Horizon, problem.Rate, problem.Options with { Order = 0 }).Solve(problem.State);
-            (result["s"], result["sStandardError"], result["s0"], result["s1"]) = (audit.S, audit.SStandardError, first.S0, first.S1);
-            result["certaintyEquivalent"] = Report.Finite(audit.CertaintyEquivalent);
-            (result["holdings"], result["holdingsStandardError"]) = (ProblemWriter.List(audit.Holdings), ProblemWriter.List(audit.HoldingsStandardError));
-            foreach ((string name, IReadOnlyList<double> holdings) in new[] { ("myopic", first.MyopicHoldings), ("order0", zeroth.Holdings), ("order1", first.Holdings) }.Where(policy => policy.Item2.Count > 0))
+            TextWriter output = parsed.InvocationConfiguration.Output;
+            if (parsed.GetValue(json))
             {
-                (result[$"{name}Holdings"], result[$"{name}Distance"]) = (ProblemWriter.List(holdings), Report.Finite(audit.DistanceOf(holdings)));
+                output.WriteLine(Describe(audit, problem, policies).ToJsonString());
+            }
+            else
+            {
+                AuditTables.Print(output, audit, problem.Model.AssetNames, policies);
             }
 
-            Report.Warn(parsed, problem.Limits is null ? [] : ["the audit is of the unconstrained holdings; the limits play no part"]);
-            Report.Print(parsed, json, result, output => PrintTable(output, problem, audit, zeroth));
-            return Application.Done;
+            return Report.Finish(parsed, audit.Reason);
         });
         return command;
     }
 
-    private static void PrintTable(TextWriter output, Problem problem, AuditResult audit, Solution zeroth)
+    // Order 0 is left out if its solve fails.
+    private static AuditedPolicy[] Policies(Problem problem, Solution firstOrder)
     {
-        Report.Table(output, [.. problem.Model.AssetNames.Select((name, i) => new JsonObject
+        SolverOptions options = problem.Options with { Order = 0, Accuracy = null };
+        Solution zerothOrder = new Solver(problem.Model, problem.Utility, problem.Horizon, problem.Rate, options).Solve(problem.State);
+        AuditedPolicy[] all =
+        [
+            new("myopic", "myopic", firstOrder.MyopicHoldings),
+            new("order0", "order 0", zerothOrder.Holdings),
+            new("order1", "order 1", firstOrder.Holdings),
+        ];
+        return [.. all.Where(policy => policy.Holdings.Count > 0)];
+    }
+
+    private static JsonObject Describe(AuditResult audit, Problem problem, AuditedPolicy[] policies)
+    {
+        var result = new JsonObject
         {
-            ["asset"] = name,
-            ["myopic"] = audit.Solution.MyopicHoldings[i],
-            ["order 0"] = zeroth.Holdings.Count > 0 ? zeroth.Holdings[i] : null,
-            ["order 1"] = audit.Solution.Holdings[i],
-            ["true optimum"] = audit.Holdings[i],
-            ["standard error"] = Report.Number(audit.HoldingsStandardError[i], digits: 2),
-        })]);
-        string advice = audit.Verdict switch
-        {
-            AuditVerdict.Close => "the expansion holds here",
-            AuditVerdict.Far => "the expansion should not be trusted here",
-            _ => "that is too uncertain to judge; use more --paths",
+            ["verdict"] = Spelling.Of(audit.Verdict),
+            ["assets"] = Report.Texts(problem.Model.AssetNames),
+            ["paths"] = audit.Paths,
+            ["steps"] = audit.Steps,
+            ["effectiveSampleSize"] = audit.EffectiveSampleSize,
+            ["edgePaths"] = audit.EdgePaths,
         };
-        output.WriteLine($"The order-1 holdings are {100 * audit.DistanceOf(audit.Solution.Holdings):F2}% ± {100 * audit.Relative(audit.HoldingsStandardError):F2}% from the true optimum: {advice}.\n");
+        if (audit.Reason is not null)
+        {
+            result["reason"] = audit.Reason;
+            return result;
+        }
+
+        result["s"] = audit.S;
+        result["sStandardError"] = audit.SStandardError;
+        result["s0"] = audit.Solution.S0;
+        result["s1"] = audit.Solution.S1;
+        result["certaintyEquivalent"] = Report.Finite(audit.CertaintyEquivalent);
+        result["holdings"] = ProblemWriter.List(audit.Holdings);
+        result["holdingsStandardError"] = ProblemWriter.List(audit.HoldingsStandardError);
+        foreach (AuditedPolicy policy in policies)
+        {
+            result[$"{policy.Key}Holdings"] = ProblemWriter.List(policy.Holdings);
+            result[$"{policy.Key}Distance"] = Report.Finite(audit.DistanceOf(policy.Holdings));
+            result[$"{policy.Key}RiskDistance"] = Report.Finite(audit.RiskDistanceOf(policy.Holdings));
+        }
+
+        return result;
     }
 }

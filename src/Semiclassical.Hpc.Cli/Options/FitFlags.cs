@@ -34,6 +34,11 @@ internal sealed class FitFlags
 
     private readonly Option<string> processes = new("--process") { Description = "Assets with another process, as A=cir,B=lognormal." };
 
+    private readonly Option<string> signals = new("--signals")
+    {
+        Description = "Columns that forecast the others and are not traded, as A,B. For a linear or log-linear model.",
+    };
+
     private readonly Option<string[]> groups = new("--group")
     {
         Description = "Assets to test for relations apart from the rest, as A,B. Repeat it for each group.",
@@ -56,8 +61,11 @@ internal sealed class FitFlags
         Description = "Name bad prints, stale runs and bounce, but fit the prices as they stand.",
     };
 
-    public FitFlags(Command command) =>
-        Array.ForEach<Option>([model, estimator, processes, rank, groups, shrinkage, yields, stepsPerYear, sessionHours, asIs], command.Add);
+    public FitFlags(Command command) => Array.ForEach<Option>(
+        [model, estimator, processes, signals, rank, groups, shrinkage, yields, stepsPerYear, sessionHours, asIs],
+        command.Add);
+
+    public string[] Signals(ParseResult parsed) => PriceFlags.Items(parsed.GetValue(signals));
 
     public FitOptions Read(ParseResult parsed)
     {
@@ -67,6 +75,7 @@ internal sealed class FitFlags
         {
             Estimator = chosen,
             Processes = ReadProcesses(parsed.GetValue(processes)),
+            Signals = Signals(parsed),
             Rank = ReadRank(parsed.GetRequiredValue(rank)),
             Groups = [.. (parsed.GetValue(groups) ?? []).Select(PriceFlags.Items)],
             Shrinkage = ReadShrinkage(parsed.GetValue(shrinkage) ?? (chosen == Estimator.Pooled ? Auto : "0")),

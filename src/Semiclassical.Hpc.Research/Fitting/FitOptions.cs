@@ -18,6 +18,9 @@ internal sealed record FitOptions(string Model)
     /// <summary>Assets whose process is not the model's.</summary>
     public IReadOnlyDictionary<string, ProcessKind> Processes { get; init; } = new Dictionary<string, ProcessKind>();
 
+    /// <summary>The columns that forecast the others and are not traded. Only a linear or log-linear model has them.</summary>
+    public IReadOnlyList<string> Signals { get; init; } = [];
+
     /// <summary>The number of cointegrating relations, in each group if there are groups; tested for if null.</summary>
     public int? Rank { get; init; }
 

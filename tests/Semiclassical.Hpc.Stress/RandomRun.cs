@@ -139,7 +139,7 @@ internal sealed class RandomRun
         }
     }
 
-    // Solves are judged both in units and in risk, and ticks in units alone.
+    // Solves are judged both in units and in risk, and ticks in risk alone.
     private void Compare(Reference reference, string kind, IReadOnlyList<double> holdings, double? value = null, double allowed = Tolerance)
     {
         if (reference.Solution is not { S0: { } s0, S1: { } s1, Holdings: var exact })
@@ -148,8 +148,8 @@ internal sealed class RandomRun
             return;
         }
 
-        double inRisk = allowed == TickTolerance ? 0 : Distance(exact, holdings, reference.Volatility);
-        double inUnits = Distance(exact, holdings, _ => 1);
+        double inRisk = Distance(exact, holdings, reference.Volatility);
+        double inUnits = allowed == TickTolerance ? 0 : Distance(exact, holdings, _ => 1);
         double inValue = value is null ? 0 : Math.Abs(value.Value - s0 - s1) / (1 + Math.Abs(s0) + Math.Abs(s1));
         double error = Math.Max(Math.Max(inRisk, inUnits), inValue);
         checks.Add(new(kind, error, allowed));

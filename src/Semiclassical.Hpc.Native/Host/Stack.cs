@@ -9,7 +9,7 @@ internal static class Stack
     // Each is the measured use, with room for the collector's signal on top.
     private const int WideSolveBytes = 44 << 10;
     private const int TickBytes = 10 << 10;
-    private const int TickBytesPerAsset = 64;
+    private const int TickBytesPerAsset = 80;
     private const int SolveBytesPerAsset = 8;
 
     /// <summary>For building a solver, and for solves and batches.</summary>

@@ -10,13 +10,8 @@ namespace Semiclassical.Hpc;
 /// </summary>
 public sealed class LivePolicy
 {
-    private const int MostRetries = 100;
-
     private readonly WriterGuard guard = new();
     private Trader refresher;
-    private Linearisation front;
-    private Linearisation back;
-    private volatile Linearisation? published;
 
     /// <summary>Creates a policy with no solution yet.</summary>
     public LivePolicy(Solver solver)
@@ -24,8 +19,7 @@ public sealed class LivePolicy
         ArgumentNullException.ThrowIfNull(solver);
         Solver = solver;
         refresher = new(new PolicySolver(solver.Policy));
-        front = new(solver.Policy);
-        back = new(solver.Policy);
+        Publication = new(solver.Policy);
     }
 
     /// <summary>The solver that refreshes use.</summary>
@@ -33,6 +27,8 @@ public sealed class LivePolicy
 
     /// <summary>How the last refresh went.</summary>
     public SolveSummary Summary => guard.Read(this, policy => policy.refresher.Solver.Summary, SolveSummary.Busy);
+
+    internal Publication Publication { get; }
 
     /// <summary>Solves to the tolerance, starting from the last solution, and gives the result to later ticks.</summary>
     public SolveSummary Refresh(double time, ReadOnlySpan<double> prices, double wealth, Span<double> holdings, CancellationToken cancellation = default)
@@ -47,7 +43,7 @@ public sealed class LivePolicy
             SolveSummary summary = refresher.Solve(time, prices, wealth, holdings, cancellation);
             if (summary.Status == SolveStatus.Converged)
             {
-                Publish(before: null);
+                Publication.Publish(refresher);
             }
 
             return summary;
@@ -79,9 +75,9 @@ public sealed class LivePolicy
             SolveSummary summary = next.Solve(time, prices, wealth, holdings, cancellation);
             if (summary.Status == SolveStatus.Converged)
             {
-                Policy before = Solver.Policy;
-                (Solver, refresher, front, back) = (refitted, next, new(refitted.Policy), new(refitted.Policy));
-                Publish(before);
+                Solver = refitted;
+                refresher = next;
+                Publication.Publish(refresher);
             }
 
             return summary;
@@ -95,23 +91,8 @@ public sealed class LivePolicy
     /// <summary>Updates the last solution's holdings to a nearby state in O(n²), allocating nothing. They are written only if it is accepted.</summary>
     public TickStatus Tick(double time, ReadOnlySpan<double> prices, double wealth, Span<double> holdings)
     {
-        // A retry needs two refreshes to overtake one tick.
-        for (int attempt = 0; attempt < MostRetries; attempt++)
-        {
-            if (published is not { } current)
-            {
-                return TickStatus.NoSolution;
-            }
-
-            TickStatus? status = current.Tick(time, prices, wealth, holdings);
-            GC.KeepAlive(current);
-            if (status is not null)
-            {
-                return status.Value;
-            }
-        }
-
-        return TickStatus.TooFar;
+        var request = new TickRequest(time, wealth, holdings);
+        return Publication.Answer(ref request, prices);
     }
 
     /// <summary>
@@ -124,32 +105,23 @@ public sealed class LivePolicy
     /// <param name="held">The units held now. It may be the same span as the holdings.</param>
     /// <param name="holdings">The units to move to. An asset inside its no-trade region gets exactly what is held.</param>
     /// <param name="riskScale">A factor on the model's covariance, such as the recent ratio of realised to predicted variance.</param>
-    public TradeSummary Trade(double time, ReadOnlySpan<double> prices, double wealth, ReadOnlySpan<double> held, Span<double> holdings, double riskScale = 1)
+    public TradeSummary Trade(
+        double time, ReadOnlySpan<double> prices, double wealth, ReadOnlySpan<double> held, Span<double> holdings, double riskScale = 1)
     {
-        for (int attempt = 0; attempt < MostRetries; attempt++)
-        {
-            if (published is not { } current)
-            {
-                return new(TickStatus.NoSolution);
-            }
-
-            TradeSummary? summary = current.Trade(time, prices, wealth, held, holdings, riskScale);
-            GC.KeepAlive(current);
-            if (summary is not null)
-            {
-                return summary.Value;
-            }
-        }
-
-        return new(TickStatus.TooFar);
+        var request = new TickRequest(time, wealth, holdings, held, riskScale);
+        TickStatus status = Publication.Answer(ref request, prices);
+        return request.Summary(status);
     }
+
+    /// <summary>Creates a feed, through which one thread ticks and trades one price at a time. Any thread may call this.</summary>
+    public PriceFeed CreateFeed() => new(this);
 
     /// <summary>Forgets all that came from earlier prices and times.</summary>
     /// <exception cref="InvalidOperationException">Another thread is refreshing, swapping or reading.</exception>
     public void Reset()
     {
         guard.Enter();
-        published = null;
+        Publication.Withdraw();
         refresher.Reset();
         guard.Leave();
     }
@@ -168,13 +140,5 @@ public sealed class LivePolicy
         SolveStatus status = new SolutionReader(refresher.Solver).Read(part, values);
         guard.Leave();
         return status;
-    }
-
-    private void Publish(Policy? before)
-    {
-        back.Capture(refresher);
-        TickScratch.Prepare(refresher.Solver, before);
-        (front, back) = (back, front);
-        published = front;
     }
 }

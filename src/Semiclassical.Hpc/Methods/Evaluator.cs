@@ -35,10 +35,10 @@ internal abstract class Evaluator
         frame.WriteDriftSlopes(point, sharpeSlope, scaleSlope);
 
     /// <summary>
-    /// How far the last solve's gradient can be extended by a tick, where the frame cannot say: null unless the model is general.
+    /// How far the last solve's gradient can be extended by a tick, for a general model, whose frame cannot say.
     /// That solve must have converged. It costs a few cold solves, unless an earlier measurement nearby still serves.
     /// </summary>
-    public virtual TickReach? MeasureTickReach(double timeLeft, Point point, Expansion solved) => null;
+    public virtual TickReach MeasureTickReach(double timeLeft, Point point, Expansion solved) => default;
 
     /// <summary>Forgets all that came from earlier prices and times.</summary>
     public virtual void Reset()

@@ -22,6 +22,7 @@ internal sealed class Policy
         Costs = new(costs, Investment.Model);
         Projectors = new(() => HoldingsOptimiser.For(this));
         Traders = new(() => HoldingsOptimiser.For(this));
+        Locators = value is { Frame: PriceFrame, Engine: GeneralEngine engine } ? new(() => new PointLocator(engine)) : null;
         hedgeShare = Allowed.IsLimited || Costs.ChargesAnything ? double.NaN : 1;
     }
 
@@ -41,6 +42,9 @@ internal sealed class Policy
     /// <summary>The same for trades, whose active sets differ.</summary>
     public Pool<HoldingsOptimiser> Traders { get; }
 
+    /// <summary>The same for evaluating a general model at a tick's prices. Null for every other model.</summary>
+    public Pool<PointLocator>? Locators { get; }
+
     /// <summary>α, the share of the hedge that trades keep. NaN until it is chosen.</summary>
     public double HedgeShare => Volatile.Read(ref hedgeShare);
 
@@ -57,6 +61,15 @@ internal sealed class Policy
 
         return holdings == prices.Length ? Allowed.Fault(prices, wealth) : Outcome.Invalid("holdings must have one entry for each asset");
     }
+
+    /// <summary>Whether there is no <see cref="Fault"/>, if the model admits each price. Ticks have no time to carry its reason about.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public bool Accepts(double time, ReadOnlySpan<double> prices, double wealth, int holdings) =>
+        prices.Length == Value.Frame.Count
+        && holdings == prices.Length
+        && Investment.TimeFault(time) is null
+        && Investment.WealthFault(time, wealth) is null
+        && (!Allowed.IsLimited || Allowed.Fault(prices, wealth) is null);
 
     /// <summary>Why there are no holdings, where the optimiser found none.</summary>
     public Outcome Explain(ProgramStatus status) => status switch

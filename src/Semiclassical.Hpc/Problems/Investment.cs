@@ -40,20 +40,8 @@ internal sealed class Investment
         Utility.CertaintyEquivalent(wealth * Growth(time), reducedValue);
 
     /// <summary>Why a state is unusable, or null. It neither throws nor allocates.</summary>
-    public Outcome? Fault(double time, ReadOnlySpan<double> prices, double wealth)
-    {
-        if (Fault(time, prices) is { } fault)
-        {
-            return fault;
-        }
-
-        if (!double.IsFinite(wealth))
-        {
-            return Outcome.Invalid("state.wealth must be a finite number");
-        }
-
-        return Utility.RiskTolerance(wealth * Growth(time)) > 0 ? null : Outcome.Invalid("state.wealth is outside the utility's domain");
-    }
+    public Outcome? Fault(double time, ReadOnlySpan<double> prices, double wealth) =>
+        Fault(time, prices) ?? (WealthFault(time, wealth) is { } reason ? Outcome.Invalid(reason) : null);
 
     /// <summary>The same, whatever the wealth.</summary>
     public Outcome? Fault(double time, ReadOnlySpan<double> prices)
@@ -63,23 +51,56 @@ internal sealed class Investment
             return Outcome.Invalid("state.prices must have one entry for each asset");
         }
 
-        if (!double.IsFinite(time) || time > Horizon)
+        if (TimeFault(time) is { } reason)
         {
-            return Outcome.Invalid(double.IsFinite(time) ? "state.time is past the horizon" : "state.time must be a finite number");
+            return Outcome.Invalid(reason);
         }
 
+        return FirstRefused(prices) is >= 0 and var asset ? Refuse(asset, prices[asset]) : null;
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    public string? TimeFault(double time)
+    {
+        if (!double.IsFinite(time))
+        {
+            return "state.time must be a finite number";
+        }
+
+        return time <= Horizon ? null : "state.time is past the horizon";
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    public string? WealthFault(double time, double wealth)
+    {
+        if (!double.IsFinite(wealth))
+        {
+            return "state.wealth must be a finite number";
+        }
+
+        return Utility.RiskTolerance(wealth * Growth(time)) > 0 ? null : "state.wealth is outside the utility's domain";
+    }
+
+    /// <summary>The first asset whose price the model does not admit, or −1.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public int FirstRefused(ReadOnlySpan<double> prices)
+    {
         for (int i = 0; i < prices.Length; i++)
         {
-            if (!double.IsFinite(prices[i]) || !Model.Admits(i, prices[i]))
+            if (!Admits(i, prices[i]))
             {
-                return PriceFault(i, prices[i]);
+                return i;
             }
         }
 
-        return null;
+        return -1;
     }
 
-    private Outcome PriceFault(int asset, double price)
+    [MethodImpl(AggressiveInlining)]
+    public bool Admits(int asset, double price) => double.IsFinite(price) && Model.Admits(asset, price);
+
+    /// <summary>Why a price is not admitted.</summary>
+    public Outcome Refuse(int asset, double price)
     {
         if (!double.IsFinite(price))
         {

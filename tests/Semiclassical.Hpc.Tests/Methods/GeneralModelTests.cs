@@ -45,7 +45,7 @@ public class GeneralModelTests
     }
 
     [Fact]
-    public void A_warm_general_solve_allocates_nothing_and_its_ticks_ask_for_a_refresh()
+    public void A_warm_general_solve_allocates_nothing()
     {
         var policy = new LivePolicy(new Solver(new GeneralModel(["A", "B"], new Coupled()), Utility.Crra(3), 0.5));
         double[] prices = [1, -0.5], holdings = [0, 0];
@@ -53,7 +53,6 @@ public class GeneralModelTests
         long before = GC.GetAllocatedBytesForCurrentThread();
         SolveStatus status = policy.Refresh(0, prices, 1, holdings).Status;
         Assert.Equal((SolveStatus.Converged, before), (status, GC.GetAllocatedBytesForCurrentThread()));
-        Assert.Equal(TickStatus.TooFar, policy.Tick(0, prices, 1, holdings));
     }
 
     private sealed class Coupled : IMarketDynamics

@@ -14,27 +14,32 @@ public class GeneralTickTests(ITestOutputHelper output)
         var sizes = new List<double>();
         foreach (Problem problem in RandomGeneralProblem.Many(24).Append(AsGeneral("standard-10")).Append(AsGeneral("log-linear-5")))
         {
-            var ticker = new Ticker(problem);
-            Solver tight = problem.CreateSolver(new() { Tolerance = 1e-7 });
-            if (!ticker.Refresh(problem.State))
+            var policy = new LivePolicy(problem.CreateSolver());
+            var tight = new PolicySolver(problem.CreateSolver(new() { Tolerance = 1e-7 }).Policy);
+            double[] ticked = new double[problem.Model.Count];
+            double[] fresh = new double[problem.Model.Count];
+            MarketState start = problem.State;
+            bool Solve(MarketState state) => tight.Solve(state.Time, state.Prices, state.Wealth, fresh).Status == SolveStatus.Converged;
+            if (policy.Refresh(start.Time, start.Prices, start.Wealth, ticked).Status != SolveStatus.Converged)
             {
                 continue;
             }
 
-            for (int trial = 0; trial < 3; trial++)
+            for (int trial = 0; trial < 3 && Solve(start); trial++)
             {
                 // Shrink a large move until its tick is accepted.
-                Func<double, MarketState> moved = RandomGeneralProblem.Direction(problem, ticker.Solved.Point, random);
+                Func<double, MarketState> moved = RandomGeneralProblem.Direction(problem, tight.Expander.Point, random);
                 double size = 0.5;
-                while (size > 1e-7 && !ticker.Tick(moved(size)))
+                while (size > 1e-7 && Tick(policy, moved(size), ticked) != TickStatus.Accepted)
                 {
                     size *= 0.9;
                 }
 
                 sizes.Add(size);
-                if (size > 1e-7 && tight.Solve(moved(size)) is { Summary.Status: SolveStatus.Converged } fresh)
+                if (size > 1e-7 && Solve(moved(size)))
                 {
-                    errors.Add(ticker.DistanceFrom(fresh.Holdings));
+                    double[] Risks(double[] units) => [.. units.Select((held, i) => held / tight.Expander.Point.InverseScale[i])];
+                    errors.Add(Measure.Distance(Risks(fresh), Risks(ticked)) / Measure.Largest(Risks(fresh)));
                 }
             }
         }
@@ -56,96 +61,60 @@ public class GeneralTickTests(ITestOutputHelper output)
     public void Heston_ticks_through_an_hour_of_large_moves_and_nothing_is_allocated(SolveMethod method)
     {
         Problem problem = Cases.Load("heston");
-        var ticker = new Ticker(problem, method);
+        var policy = new LivePolicy(problem.CreateSolver(new() { Method = method }));
         var later = new MarketState(1e-4, [80.4, 0.0604], 1);
-        ticker.Refresh(problem.State);
+        double[] holdings = new double[2];
+        policy.Refresh(0, problem.State.Prices, 1, holdings);
 
         long before = GC.GetAllocatedBytesForCurrentThread();
-        ticker.Solved.Reset();
-        bool accepted = ticker.Refresh(problem.State) && ticker.Tick(later);
-        Assert.Equal((true, before), (accepted, GC.GetAllocatedBytesForCurrentThread()));
-        Assert.InRange(ticker.DistanceFrom(problem.CreateSolver().Solve(later).Holdings), 0, 1e-4);
-        Assert.False(ticker.Tick(new MarketState(0, [80, -0.01], 1)));
+        policy.Reset();
+        policy.Refresh(0, problem.State.Prices, 1, holdings);
+        Assert.Equal((TickStatus.Accepted, before), (Tick(policy, later, holdings), GC.GetAllocatedBytesForCurrentThread()));
+        Measure.Close(problem.CreateSolver().Solve(later).Holdings, holdings, 1e-4);
+        Assert.Equal(TickStatus.InvalidInput, policy.Tick(0, [80, -0.01], 1, holdings));
     }
 
     [Fact]
     public void At_the_horizon_every_price_ticks()
     {
         Problem problem = Cases.Load("heston");
-        var ticker = new Ticker(problem);
-        ticker.Refresh(new MarketState(problem.Horizon, [80, 0.06], 1));
-        Assert.True(ticker.Tick(new MarketState(problem.Horizon, [40, 0.2], 1)));
-        Assert.InRange(ticker.DistanceFrom([2.0 / 3 / 40, 0]), 0, 1e-14);
+        var policy = new LivePolicy(problem.CreateSolver());
+        double[] holdings = new double[2];
+        policy.Refresh(problem.Horizon, [80, 0.06], 1, holdings);
+        Assert.Equal(TickStatus.Accepted, policy.Tick(problem.Horizon, [40, 0.2], 1, holdings));
+        Measure.Close([2.0 / 3 / 40, 0], holdings, 1e-14);
     }
+
+    [Fact]
+    public void A_general_model_ticks_and_trades_under_limits_as_its_separable_form_does()
+    {
+        static (double[] Ticked, double[] Traded) Act(Problem plain)
+        {
+            var limits = new Limits { GrossLeverage = 6, Volatility = 0.5 };
+            var policy = new LivePolicy(new Solver(plain.Model, plain.Utility, plain.Horizon, plain.Rate) { Limits = limits });
+            double[] prices = [.. plain.State.Prices.ToArray().Select((price, i) => price * (i % 2 == 0 ? 1.0002 : 0.9998))];
+            double[] ticked = new double[prices.Length];
+            double[] traded = new double[prices.Length];
+            policy.Solver.Policy.FixHedgeShare(0.3);
+            policy.Refresh(0, plain.State.Prices, 1e6, ticked);
+            Assert.Equal(TickStatus.Accepted, policy.Tick(1e-6, prices, 1e6, ticked));
+            Assert.NotEqual(BindingLimits.None, policy.Trade(1e-6, prices, 1e6, traded, traded).Binding);
+            return (ticked, traded);
+        }
+
+        (double[] ticked, double[] traded) = Act(Cases.Load("standard-10"));
+        (double[] generalTicked, double[] generalTraded) = Act(AsGeneral("standard-10"));
+        Measure.Close(ticked, generalTicked, Tolerance);
+        Measure.Close(traded, generalTraded, Tolerance);
+    }
+
+    private static TickStatus Tick(LivePolicy policy, MarketState state, double[] holdings) =>
+        policy.Tick(state.Time, state.Prices, state.Wealth, holdings);
 
     private static Problem AsGeneral(string name)
     {
         Problem problem = Cases.Load(name);
         var model = new GeneralModel(problem.Model.AssetNames, new Generalised(problem.Model));
         return new Problem(model, problem.Utility, problem.Horizon, problem.State, problem.Rate);
-    }
-
-    /// <summary>A tick of a general model from its parts, with no limits and for one thread.</summary>
-    private sealed class Ticker
-    {
-        private readonly Arena arena = new();
-        private readonly Investment investment;
-        private readonly PointLocator locator;
-        private readonly Point point;
-        private readonly Row move;
-        private readonly Row holdings;
-        private TickReach reach;
-        private double solvedAt;
-
-        public Ticker(Problem problem, SolveMethod method = SolveMethod.Auto)
-        {
-            investment = problem.Investment;
-            Solved = new Expander(new ValueFunction(investment, new() { Method = method }));
-            locator = new PointLocator((GeneralEngine)Solved.Value.Engine);
-            point = new Point(arena.Matrix(Point.Vectors, problem.Model.Count));
-            move = arena.Row(problem.Model.Count);
-            holdings = arena.Row(problem.Model.Count);
-        }
-
-        public Expander Solved { get; }
-
-        public bool Refresh(MarketState state)
-        {
-            solvedAt = state.Time;
-            bool converged = Solved.Expand(state.Time, state.Prices, default).Status == SolveStatus.Converged;
-            reach = converged ? Solved.Evaluator.MeasureTickReach(investment.Horizon - solvedAt, Solved.Point, Solved.Expansion)!.Value : default;
-            return converged;
-        }
-
-        public bool Tick(MarketState state)
-        {
-            if (!locator.Locate(state.Prices, Solved.Point.InverseScale, point))
-            {
-                return false;
-            }
-
-            Expansion terms = Solved.Expansion;
-            double elapsed = state.Time - solvedAt;
-            double kappa = investment.Utility.Kappa;
-            Rows<Lanes128>.AddScaled(point.Position, -1, Solved.Point.Position, move);
-            Kernels.RowTimes(move, terms.Hessian, holdings);
-            for (int i = 0; i < holdings.Length; i++)
-            {
-                holdings[i] += terms.Gradient(i) + (terms.GradientRate[i] * elapsed);
-            }
-
-            locator.Hedge.ToHedge(holdings);
-            Rows<Lanes128>.AddScaled(point.Myopic, kappa, holdings, holdings);
-            bool isNear = Math.Abs(kappa) * reach.Error(Rows<Lanes128>.Largest(move), elapsed) <= Tolerance * Rows<Lanes128>.Largest(holdings);
-            Rows<Lanes128>.Scale(holdings, investment.UnitsPerGradient(state.Time, state.Wealth));
-            return isNear;
-        }
-
-        /// <summary>The last tick's distance from some holdings, in units times volatility and relative to the largest.</summary>
-        public double DistanceFrom(IEnumerable<double> units)
-        {
-            double[] risks = [.. units.Zip(point.InverseScale.ToArray(), (held, inverse) => held / inverse)];
-            return Measure.Distance(risks, holdings.ToArray()) / Measure.Largest(risks);
-        }
     }
 }

@@ -192,7 +192,7 @@ public class SignalTests
         Row rate = arena.Row(problem.Model.Count);
         expander.Expand(0, problem.State.Prices, default);
         expander.Expansion.GradientRate.CopyTo(rate);
-        expander.Value.Frame.ToHedge(rate, arena.Row(rate.Length));
+        expander.Value.Frame.ToHedge(rate);
 
         double[] HedgeAt(double time)
         {

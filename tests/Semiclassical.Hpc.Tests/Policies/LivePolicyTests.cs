@@ -33,6 +33,10 @@ public class LivePolicyTests
     [InlineData("mixed-near-expiry-6")]
     [InlineData("fitted-vix-high")]
     [InlineData("log-linear-5")]
+    [InlineData("formulas-3")]
+    [InlineData("kim-omberg")]
+    [InlineData("linear-signals-5")]
+    [InlineData("log-linear-signals-5")]
     public void Accepted_ticks_are_within_a_thousandth_of_a_fresh_solve(string name)
     {
         (Problem problem, LivePolicy policy, double[] ticked) = Start(name);
@@ -46,11 +50,85 @@ public class LivePolicyTests
             if (policy.Tick(time, prices, 1.1e6, ticked) == TickStatus.Accepted)
             {
                 accepted++;
-                Measure.Close(policy.Solver.Solve(new MarketState(time, prices, 1.1e6)).Holdings, ticked, 1e-3);
+                IReadOnlyList<double> fresh = policy.Solver.Solve(new MarketState(time, prices, 1.1e6)).Holdings;
+                Assert.InRange(Measure.RiskDistance(problem.Model, prices, fresh, ticked), 0, 1e-3);
             }
         }
 
         Assert.InRange(accepted, 10, 499);
+    }
+
+    [Theory]
+    [InlineData("standard-2")]
+    [InlineData("standard-10")]
+    [InlineData("standard-50")]
+    [InlineData("standard-200")]
+    public void Nine_in_ten_moves_of_fifty_basis_points_are_accepted_and_within_a_thousandth(string name)
+    {
+        (Problem problem, LivePolicy policy, double[] holdings) = Start(name);
+        var random = new Random(3);
+        int accepted = 0;
+        for (int trial = 0; trial < 100; trial++)
+        {
+            double[] prices = [.. problem.State.Prices.ToArray().Select(price => price * (random.Next(2) == 0 ? 1.005 : 0.995))];
+            if (policy.Tick(Minute, prices, 1e6, holdings) == TickStatus.Accepted && accepted++ % 10 == 0)
+            {
+                IReadOnlyList<double> fresh = policy.Solver.Solve(new MarketState(Minute, prices, 1e6)).Holdings;
+                Assert.InRange(Measure.RiskDistance(problem.Model, prices, fresh, holdings), 0, 1e-3);
+            }
+        }
+
+        Assert.InRange(accepted, 90, 100);
+    }
+
+    [Fact]
+    public void Quoting_a_price_in_millions_changes_no_decision()
+    {
+        static LivePolicy Quoted(double unit)
+        {
+            Asset[] assets = [new("A", PriceProcess.Cir(2, 100 * unit, 3 * Math.Sqrt(unit))), new("B", PriceProcess.Cir(1, 40, 2))];
+            var policy = new LivePolicy(new Solver(new SeparableModel(assets, new[,] { { 1, 0.4 }, { 0.4, 1 } }), Utility.Crra(4), 1));
+            policy.Refresh(0, [90 * unit, 44], 1e6, new double[2]);
+            return policy;
+        }
+
+        LivePolicy plain = Quoted(1);
+        LivePolicy inMillions = Quoted(1e-6);
+        var random = new Random(4);
+        var decisions = new List<TickStatus>();
+        for (int trial = 0; trial < 500; trial++)
+        {
+            double first = 90 * (1 + (0.05 * (random.NextDouble() - 0.5)));
+            double second = 44 * (1 + (0.05 * (random.NextDouble() - 0.5)));
+            decisions.Add(plain.Tick(Minute, [first, second], 1e6, new double[2]));
+            Assert.Equal(decisions[^1], inMillions.Tick(Minute, [first * 1e-6, second], 1e6, new double[2]));
+        }
+
+        Assert.Equal([TickStatus.Accepted, TickStatus.TooFar], decisions.Distinct().Order());
+    }
+
+    [Fact]
+    public void Ticks_of_linear_models_with_signals_are_within_a_thousandth_at_the_edge_of_their_reach()
+    {
+        var errors = new List<double>();
+        foreach (Problem problem in RandomLinearProblem.Many(100))
+        {
+            var random = new Random(errors.Count);
+            var policy = new LivePolicy(problem.CreateSolver());
+            double[] holdings = new double[problem.Model.Count];
+            Assert.Equal(SolveStatus.Converged, policy.Refresh(0, problem.State.Prices, 1, holdings).Status);
+            double[] prices = RandomLinearProblem.Move(problem, Math.Pow(10, -3 * random.NextDouble()), random);
+            double time = problem.Horizon;
+            while (policy.Tick(time, prices, 1, holdings) == TickStatus.TooFar)
+            {
+                time *= 0.9;
+            }
+
+            errors.Add(Measure.RiskDistance(problem.Model, prices, policy.Solver.Solve(new MarketState(time, prices, 1)).Holdings, holdings));
+        }
+
+        // The second bound shows that the edge is near where the error counts.
+        Assert.InRange(errors.Max(), 1e-4, 1e-3);
     }
 
     [Fact]

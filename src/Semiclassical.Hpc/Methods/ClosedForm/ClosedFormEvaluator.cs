@@ -96,7 +96,7 @@ internal sealed class ClosedFormEvaluator : Evaluator
         return regular;
     }
 
-    public override void ToHedge(Row gradient) => engine.Frame.ToHedge(gradient, velocity);
+    public override void ToHedge(Row gradient) => engine.Frame.ToHedge(gradient);
 
     public override void Reset() => built = default;
 

@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using Semiclassical.Hpc.Numerics;
 using Semiclassical.Hpc.Problems;
 
@@ -32,21 +33,21 @@ internal abstract class Frame(MarketModel model, Investor investor, LinearAlgebr
     /// <summary>H_pp is this times a mass matrix: kκ times the covariance, or with signals κ times M = C + κ C_xᵀ C_xx⁻¹ C_x.</summary>
     public double Coupling { get; } = model.Signals.Length > 0 ? investor.Kappa : investor.Coupling;
 
-    public double LargestFinancingRate => FinancingRates.Max(Math.Abs);
+    public double LargestFinancingRate => Math.Abs(TensorPrimitives.MaxMagnitude<double>(FinancingRates));
 
     public LinearAlgebra Algebra { get; } = algebra;
 
     /// <summary>The constant covariance of ξ: the correlation ρ of a separable model. Signals may make it singular.</summary>
     public Matrix Covariance { get; protected init; }
 
+    /// <summary>H_pp divided by <see cref="Coupling"/>: the covariance, or with signals M.</summary>
+    public virtual Matrix Mass => Covariance;
+
     /// <summary>The inverse of the traded assets' covariance, with zeros in the signals' rows and columns.</summary>
     public Matrix Precision { get; protected init; }
 
     /// <summary>Whether the drift is linear in ξ, so that the expansion ends.</summary>
     public virtual bool IsLinear => false;
-
-    /// <summary>Whether <see cref="Locate"/> alone gives all that a tick needs of a point.</summary>
-    public virtual bool CanTick => true;
 
     protected Arena Arena { get; } = new();
 
@@ -61,10 +62,16 @@ internal abstract class Frame(MarketModel model, Investor investor, LinearAlgebr
     public abstract void Locate(ReadOnlySpan<double> prices, Point point);
 
     /// <summary>
+    /// Gives one asset of a located point a new price, in O(n). The myopic holdings change by a multiple of one row of a constant
+    /// matrix, and it returns that multiple.
+    /// </summary>
+    public abstract double Relocate(int asset, double price, Point point);
+
+    /// <summary>
     /// Turns a gradient of the value in ξ into the holdings that hedge it, C_xx⁻¹ C_x ∇S, which are zero at signals.
     /// Any thread may call it, and it allocates nothing. A general model's map depends on the point, so its evaluator has it.
     /// </summary>
-    public virtual void ToHedge(Row gradient, Row scratch)
+    public virtual void ToHedge(Row gradient)
     {
     }
 

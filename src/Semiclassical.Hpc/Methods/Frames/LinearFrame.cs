@@ -45,12 +45,9 @@ internal sealed class LinearFrame : Frame
 
     public override bool IsLinear => true;
 
-    public override bool CanTick => !HasSignals;
-
     public SignalHedge Hedge { get; }
 
-    /// <summary>H_pp divided by <see cref="Frame.Coupling"/>: the covariance, or with signals M.</summary>
-    public Matrix Mass { get; }
+    public override Matrix Mass { get; }
 
     /// <summary>e₀.</summary>
     public Row ExcessOffset { get; }
@@ -64,12 +61,7 @@ internal sealed class LinearFrame : Frame
     {
         for (int i = 0; i < Count; i++)
         {
-            double price = prices[i];
-            bool isLog = inLogs[i];
-            point.Prices[i] = price;
-            point.Position[i] = isLog ? Math.Log(price) : price;
-            point.InverseScale[i] = isLog ? 1 / price : 1;
-            point.Slope[i] = isLog ? 1 : 0;
+            Place(i, prices[i], point);
         }
 
         Kernels.RowTimes(point.Position, myopicGain, point.Myopic);
@@ -79,7 +71,16 @@ internal sealed class LinearFrame : Frame
         }
     }
 
-    public override void ToHedge(Row gradient, Row scratch) => Hedge.ToHedge(gradient);
+    public override double Relocate(int asset, double price, Point point)
+    {
+        double before = point.Position[asset];
+        Place(asset, price, point);
+        double step = point.Position[asset] - before;
+        TensorPrimitives.MultiplyAdd<double>(myopicGain[asset], step, point.Myopic, point.Myopic);
+        return step;
+    }
+
+    public override void ToHedge(Row gradient) => Hedge.ToHedge(gradient);
 
     public override void WriteDriftSlopes(Point point, Matrix sharpeSlope, Matrix scaleSlope)
     {
@@ -108,6 +109,16 @@ internal sealed class LinearFrame : Frame
     }
 
     public override void PullBack(Bundle bundle, Matrix vectors, Matrix result) => Algebra.MultiplyTransposed(ExcessGain, vectors, result);
+
+    [MethodImpl(AggressiveInlining)]
+    private void Place(int asset, double price, Point point)
+    {
+        bool isLog = inLogs[asset];
+        point.Prices[asset] = price;
+        point.Position[asset] = isLog ? Math.Log(price) : price;
+        point.InverseScale[asset] = isLog ? 1 / price : 1;
+        point.Slope[asset] = isLog ? 1 : 0;
+    }
 
     // Also gives the hedge its ratios.
     private Matrix InvertTradedBlock()

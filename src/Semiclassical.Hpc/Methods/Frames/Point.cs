@@ -21,6 +21,6 @@ internal readonly struct Point(Matrix storage)
 
     public Row Prices => storage[4];
 
-    /// <summary>Room for a frame's own use while it locates the point.</summary>
+    /// <summary>Room for a frame's own use while it locates the point. It must be left alone if the point is to be relocated.</summary>
     public Row Scratch => storage[5];
 }

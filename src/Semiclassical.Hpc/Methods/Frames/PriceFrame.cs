@@ -10,9 +10,9 @@ namespace Semiclassical.Hpc.Methods;
 /// </summary>
 internal sealed class PriceFrame(MarketModel model, Investor investor, LinearAlgebra algebra) : Frame(model, investor, algebra)
 {
-    public override bool CanTick => false;
-
     public override void Locate(ReadOnlySpan<double> prices, Point point) => prices.CopyTo(point.Prices);
+
+    public override double Relocate(int asset, double price, Point point) => throw new UnreachableException();
 
     public override void WriteDriftSlopes(Point point, Matrix sharpeSlope, Matrix scaleSlope) => throw new UnreachableException();
 

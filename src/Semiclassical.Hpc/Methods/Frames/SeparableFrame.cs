@@ -171,6 +171,9 @@ internal abstract class SeparableFrame : Frame
         return (-1, -1);
     }
 
+    /// <summary>Null for a built-in process.</summary>
+    protected TabulatedAsset? TabulatedAt(int asset) => byIndex[asset];
+
     [MethodImpl(AggressiveInlining)]
     protected Row At(Parameter parameter) => Table[(int)parameter];
 

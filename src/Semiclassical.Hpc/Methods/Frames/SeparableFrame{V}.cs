@@ -12,28 +12,15 @@ internal sealed class SeparableFrame<V>(SeparableModel model, Investor investor,
     public override void Locate(ReadOnlySpan<double> prices, Point point)
     {
         Row sharpe = point.Scratch;
-        V one = V.All(1);
-        for (int i = 0; i < Stride; i++)
+        point.Prices.Slice(Stride - Simd.Padding, Simd.Padding).Clear();
+        prices.CopyTo(point.Prices);
+        for (int i = 0; i < Count; i += V.Count)
         {
-            point.Prices[i] = i < prices.Length ? prices[i] : 0;
-        }
-
-        for (int i = 0; i < Stride; i += V.Count)
-        {
-            V price = point.Prices.Load<V>(i);
-            V inverseVolatility = Get(Parameter.InverseVolatility, i);
-            V arithmetic = V.Equal(Get(Parameter.IsArithmetic, i), one);
-            V log = LaneMath.Log(V.Select(arithmetic, one, price * Get(Parameter.InverseOrigin, i)));
-            V y = LaneMath.Exp(log * Get(Parameter.Power, i));
-            V logarithmic = V.Equal(Get(Parameter.Bend, i), V.Zero);
-            V curved = V.Select(logarithmic, log * inverseVolatility, (y - one) * Get(Parameter.InverseBend, i));
-            V position = V.Select(arithmetic, (price - Get(Parameter.Origin, i)) * inverseVolatility, curved);
-            V ratio = V.Select(arithmetic, one, y / price);
-            point.Position.Store(i, position);
-            point.InverseScale.Store(i, ratio * inverseVolatility);
-            point.Slope.Store(i, Get(Parameter.Slope, i) / y);
-            V linearPart = V.MultiplyAdd(Get(Parameter.Gain, i), position, Get(Parameter.Offset, i));
-            sharpe.Store(i, V.MultiplyAdd(Get(Parameter.Pull, i) * Get(Parameter.Origin, i), ratio, linearPart));
+            Place place = PlaceOf(i, point.Prices.Load<V>(i), oneAsset: false);
+            point.Position.Store(i, place.Position);
+            point.InverseScale.Store(i, place.InverseScale);
+            point.Slope.Store(i, place.Slope);
+            sharpe.Store(i, place.Sharpe);
         }
 
         foreach (TabulatedAsset asset in Tabulated)
@@ -42,6 +29,31 @@ internal sealed class SeparableFrame<V>(SeparableModel model, Investor investor,
         }
 
         Kernels.RowTimes(sharpe, Precision, point.Myopic);
+    }
+
+    [MethodImpl(AggressiveOptimization)]
+    public override double Relocate(int asset, double price, Point point)
+    {
+        Row sharpe = point.Scratch;
+        double before = sharpe[asset];
+        point.Prices[asset] = price;
+        if (TabulatedAt(asset) is { } custom)
+        {
+            sharpe[asset] = custom.Locate(price, point);
+        }
+        else
+        {
+            // The vector formula, so that the result is the same to the last bit as when all are located.
+            Place place = PlaceOf(asset, V.All(price), oneAsset: true);
+            point.Position[asset] = place.Position.First;
+            point.InverseScale[asset] = place.InverseScale.First;
+            point.Slope[asset] = place.Slope.First;
+            sharpe[asset] = place.Sharpe.First;
+        }
+
+        double change = sharpe[asset] - before;
+        Rows<V>.AddScaled(point.Myopic, change, Precision[asset], point.Myopic);
+        return change;
     }
 
     [MethodImpl(AggressiveOptimization)]
@@ -175,8 +187,35 @@ internal sealed class SeparableFrame<V>(SeparableModel model, Investor investor,
     [MethodImpl(AggressiveInlining)]
     private static bool AllSet(V mask) => mask.SignBits() == (1u << V.Count) - 1;
 
+    // The change of variable for built-in processes, with the lanes as in At.
     [MethodImpl(AggressiveInlining)]
-    private V Get(Parameter parameter, int asset) => At(parameter).Load<V>(asset);
+    private Place PlaceOf(int asset, V price, bool oneAsset)
+    {
+        var parameters = new Parameters(Table.Flat, Stride, asset, oneAsset);
+        V one = V.All(1);
+        V origin = parameters[Parameter.Origin];
+        V inverseVolatility = parameters[Parameter.InverseVolatility];
+        V arithmetic = V.Equal(parameters[Parameter.IsArithmetic], one);
+        V logarithmic = V.Equal(parameters[Parameter.Bend], V.Zero);
+        V log = LaneMath.Log(V.Select(arithmetic, one, price * parameters[Parameter.InverseOrigin]));
+        V y = LaneMath.Exp(log * parameters[Parameter.Power]);
+        V curved = V.Select(logarithmic, log * inverseVolatility, (y - one) * parameters[Parameter.InverseBend]);
+        V ratio = V.Select(arithmetic, one, y / price);
+
+        Place place;
+        place.Position = V.Select(arithmetic, (price - origin) * inverseVolatility, curved);
+        place.InverseScale = ratio * inverseVolatility;
+        place.Slope = parameters[Parameter.Slope] / y;
+        V linearPart = V.MultiplyAdd(parameters[Parameter.Gain], place.Position, parameters[Parameter.Offset]);
+        place.Sharpe = V.MultiplyAdd(parameters[Parameter.Pull] * origin, ratio, linearPart);
+        return place;
+    }
+
+    /// <summary>A point's entries, and θ.</summary>
+    private struct Place
+    {
+        public V Position, InverseScale, Slope, Sharpe;
+    }
 
     /// <summary>One asset's parameters in every lane, or those of a register of assets.</summary>
     [method: MethodImpl(AggressiveInlining)]

@@ -155,13 +155,8 @@ internal sealed class GeneralEvaluator<V> : Evaluator
         scaleSlope.Clear();
     }
 
-    public override TickReach? MeasureTickReach(double timeLeft, Point point, Expansion solved)
+    public override TickReach MeasureTickReach(double timeLeft, Point point, Expansion solved)
     {
-        if (locator is null)
-        {
-            return null;
-        }
-
         tickProbe ??= new TickProbe<V>(engine, hamiltonian, hedge);
         return timeLeft > 0 ? tickProbe.Measure(mesh, coarsestLevel, paths[coarsestLevel], dynamics, point, solved) : TickReach.AtHorizon;
     }

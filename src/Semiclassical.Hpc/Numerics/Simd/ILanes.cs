@@ -7,6 +7,9 @@ namespace Semiclassical.Hpc.Numerics;
 internal interface ILanes<TSelf> : IRegister<TSelf>
     where TSelf : unmanaged, ILanes<TSelf>
 {
+    /// <summary>Lane 0.</summary>
+    double First { get; }
+
     static abstract TSelf operator -(TSelf value);
 
     static abstract TSelf operator /(TSelf left, TSelf right);

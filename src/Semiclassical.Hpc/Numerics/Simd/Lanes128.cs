@@ -14,6 +14,8 @@ internal readonly unsafe struct Lanes128(Vector128<double> value) : ILanes<Lanes
 
     public static Lanes128 Zero => default;
 
+    public double First => Value.ToScalar();
+
     [MethodImpl(AggressiveInlining)]
     public static Lanes128 All(double value) => new(Vector128.Create(value));
 

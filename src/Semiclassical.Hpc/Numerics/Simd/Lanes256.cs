@@ -14,6 +14,8 @@ internal readonly unsafe struct Lanes256(Vector256<double> value) : ILanes<Lanes
 
     public static Lanes256 Zero => default;
 
+    public double First => Value.ToScalar();
+
     [MethodImpl(AggressiveInlining)]
     public static Lanes256 All(double value) => new(Vector256.Create(value));
 

@@ -14,6 +14,8 @@ internal readonly unsafe struct Lanes512(Vector512<double> value) : ILanes<Lanes
 
     public static Lanes512 Zero => default;
 
+    public double First => Value.ToScalar();
+
     [MethodImpl(AggressiveInlining)]
     public static Lanes512 All(double value) => new(Vector512.Create(value));
 

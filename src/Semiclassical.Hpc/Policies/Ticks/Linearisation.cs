@@ -1,169 +1,198 @@
 using Semiclassical.Hpc.Methods;
 using Semiclassical.Hpc.Numerics;
+using Semiclassical.Hpc.Problems;
 
 namespace Semiclassical.Hpc.Policies;
 
 /// <summary>
-/// A solve's gradient, extended linearly to nearby prices and times. One thread rewrites it under a sequence number
-/// that is odd meanwhile; a reader that sees the number change throws its result away.
+/// A solve's hedge, extended linearly to nearby prices and times. One thread rewrites it under a version number
+/// that is odd meanwhile; a reader that sees the number change throws its work away, before it writes any holdings.
 /// </summary>
-internal sealed class Linearisation
+internal abstract class Linearisation
 {
-    // A tick's rows on the stack: a point, and then these.
-    private const int HedgeRow = Point.Vectors;
-    private const int NoiseRow = HedgeRow + 1;
-    private const int ScratchRows = NoiseRow + 1;
-
-    private readonly Arena arena = new();
-    private readonly Policy policy;
-    private readonly Frame frame;
-    private readonly Expansion terms;
-    private readonly TickRule rule;
-    private readonly Row position;
     private readonly Row noise;
-    private double solvedAt;
-    private long sequence;
+    private readonly Row solvedPrices;
+    private long version;
 
-    public Linearisation(Policy policy)
+    protected Linearisation(Policy policy)
     {
-        this.policy = policy;
-        frame = policy.Value.Frame;
-        terms = new Expansion(arena, frame.Count);
-        rule = new TickRule(arena, policy.Value);
-        position = arena.Row(frame.Count);
-        noise = arena.Row(frame.Count);
+        int n = policy.Value.Frame.Count;
+        Policy = policy;
+        Position = Arena.Row(n);
+        Hedge = Arena.Row(n);
+        HedgeRate = Arena.Row(n);
+        Response = Arena.Matrix(n, n);
+        Volatility = Arena.Row(n);
+        noise = Arena.Row(n);
+        solvedPrices = Arena.Row(n);
     }
 
+    public Policy Policy { get; }
+
+    public long Version => Volatile.Read(ref version);
+
+    protected Arena Arena { get; } = new();
+
+    protected double SolvedAt { get; private set; }
+
+    /// <summary>ξ at the solve.</summary>
+    protected Row Position { get; }
+
+    /// <summary>The hedge there, divided by κ.</summary>
+    protected Row Hedge { get; }
+
+    /// <summary>Its derivative in time.</summary>
+    protected Row HedgeRate { get; }
+
+    /// <summary>Its derivatives in ξ: a row for each asset that moves.</summary>
+    protected Matrix Response { get; }
+
+    /// <summary>The volatility of each ξ, which turns an exposure into a risk.</summary>
+    protected Row Volatility { get; }
+
+    public static Linearisation For(Policy policy) => Simd.Bits switch
+    {
+        512 => For<Lanes512>(policy),
+        256 => For<Lanes256>(policy),
+        _ => For<Lanes128>(policy),
+    };
+
+    /// <summary>Takes over a converged solve.</summary>
     public void Capture(Trader trader)
     {
-        if (!frame.CanTick)
-        {
-            return;
-        }
-
         PolicySolver solved = trader.Solver;
-        Interlocked.Increment(ref sequence);
-        solved.Expander.Expansion.All.CopyTo(terms.All);
-        solved.Expander.Point.Position.CopyTo(position);
+        Expansion terms = solved.Expander.Expansion;
+        Interlocked.Increment(ref version);
+        SolvedAt = solved.Time;
+        solved.Expander.Point.Position.CopyTo(Position);
+        solved.Expander.Point.Prices.CopyTo(solvedPrices);
+        terms.GradientRate.CopyTo(HedgeRate);
+        terms.Hessian.CopyTo(Response);
         trader.Noise.CopyTo(noise);
-        solvedAt = solved.Time;
-        rule.Measure(solved);
-        Interlocked.Increment(ref sequence);
+        for (int i = 0; i < Hedge.Length; i++)
+        {
+            Hedge[i] = terms.Gradient(i);
+        }
+
+        Complete(solved);
+        Interlocked.Increment(ref version);
     }
 
-    /// <summary>Null if the data changed under the reader.</summary>
-    [MethodImpl(AggressiveOptimization)]
-    public TickStatus? Tick(double time, ReadOnlySpan<double> prices, double wealth, Span<double> holdings)
-    {
-        if (policy.Fault(time, prices, wealth, holdings.Length) is not null)
-        {
-            return TickStatus.InvalidInput;
-        }
-
-        var scratch = Matrix.OnStack(stackalloc double[Matrix.StackSize(ScratchRows, prices.Length)], ScratchRows, prices.Length);
-        TickStatus? status = Extend(time, prices, scratch, hedgeShare: 1);
-        if (status != TickStatus.Accepted)
-        {
-            return status;
-        }
-
-        Valuation state = Value(scratch, time, wealth);
-        Row exposures = scratch[HedgeRow];
-        if (policy.Allowed.IsLimited)
-        {
-            using Pool<HoldingsOptimiser>.Slot projector = policy.Projectors.Rent();
-            if (projector.Value.Project(state, exposures) != ProgramStatus.Solved)
-            {
-                return TickStatus.TooFar;
-            }
-        }
-
-        double poison = 0;
-        for (int i = 0; i < exposures.Length; i++)
-        {
-            exposures[i] = state.Holding(i, exposures[i]);
-            poison += exposures[i] - exposures[i];
-        }
-
-        if (poison != 0)
-        {
-            return TickStatus.TooFar;
-        }
-
-        exposures.CopyTo(holdings);
-        return TickStatus.Accepted;
-    }
-
-    /// <summary>Null if the data changed under the reader.</summary>
-    [MethodImpl(AggressiveOptimization)]
-    public TradeSummary? Trade(double time, ReadOnlySpan<double> prices, double wealth, ReadOnlySpan<double> held, Span<double> holdings, double riskScale)
-    {
-        if (policy.Fault(time, prices, wealth, holdings.Length) is { } fault)
-        {
-            return new TradeSummary(TickStatus.InvalidInput, fault, policy);
-        }
-
-        var scratch = Matrix.OnStack(stackalloc double[Matrix.StackSize(ScratchRows, prices.Length)], ScratchRows, prices.Length);
-        TickStatus? status = Extend(time, prices, scratch, policy.HedgeShare, withNoise: true);
-        if (status != TickStatus.Accepted)
-        {
-            return status is { } refusal ? new TradeSummary(refusal) : null;
-        }
-
-        using Pool<HoldingsOptimiser>.Slot trader = policy.Traders.Rent();
-        return trader.Value.Trade(Value(scratch, time, wealth), scratch[HedgeRow], scratch[NoiseRow], held, riskScale, holdings);
-    }
-
+    /// <summary>Whether all that was read since a version was taken belongs to one solve.</summary>
     [MethodImpl(AggressiveInlining)]
-    private Valuation Value(in Matrix scratch, double time, double wealth) =>
-        new(new Point(scratch), frame.Covariance, false, policy.Investment.UnitsPerGradient(time, wealth), wealth, policy.Investment.Horizon - time);
-
-    // Locates the prices, and writes the exposures with a share of the hedge. Null if the data changed meanwhile.
-    [MethodImpl(AggressiveOptimization)]
-    private TickStatus? Extend(double time, ReadOnlySpan<double> prices, in Matrix scratch, double hedgeShare, bool withNoise = false)
+    public bool IsStill(long versionRead)
     {
-        if (!frame.CanTick)
-        {
-            return TickStatus.TooFar;
-        }
-
-        int n = prices.Length;
-        var point = new Point(scratch);
-        Row move = point.Scratch;
-        Row hedge = scratch[HedgeRow];
-        frame.Locate(prices, point);
-
-        long before = Volatile.Read(ref sequence);
-        double elapsed = time - solvedAt;
-        for (int i = 0; i < n; i++)
-        {
-            move[i] = point.Position[i] - position[i];
-        }
-
-        Kernels.RowTimes(move, terms.Hessian, hedge);
-        double kappa = frame.Investor.Kappa;
-        double largest = 0;
-        double poison = 0;
-        for (int i = 0; i < n; i++)
-        {
-            double whole = kappa * (terms.Gradient(i) + hedge[i] + (terms.GradientRate[i] * elapsed));
-            hedge[i] = point.Myopic[i] + (hedgeShare * whole);
-            poison += hedge[i] - hedge[i];
-            largest = double.MaxNative(largest, Math.Abs(point.Myopic[i] + whole) * point.InverseScale[i]);
-        }
-
-        double error = Math.Abs(kappa) * rule.Error(move, elapsed, terms.GradientRate, point.InverseScale);
-        if (withNoise)
-        {
-            noise.CopyTo(scratch[NoiseRow]);
-        }
-
         Volatile.ReadBarrier();
-        if ((before & 1) != 0 || before != Volatile.Read(ref sequence))
+        return (versionRead & 1) == 0 && versionRead == Version;
+    }
+
+    /// <summary>False if the data changed under the reader.</summary>
+    public bool TryReadPrices(Span<double> prices)
+    {
+        long versionRead = Version;
+        solvedPrices.CopyTo(prices);
+        return IsStill(versionRead);
+    }
+
+    /// <summary>Ticks or trades. Null if the data changed under the reader.</summary>
+    [MethodImpl(AggressiveOptimization)]
+    public TickStatus? Answer(ref TickRequest request, ReadOnlySpan<double> prices)
+    {
+        if (!Policy.Accepts(request.Time, prices, request.Wealth, request.Holdings.Length) || Policy.Investment.FirstRefused(prices) >= 0)
+        {
+            return Refuse(ref request, prices);
+        }
+
+        Span<double> stack = stackalloc double[Matrix.StackSize(TickRows.Count, prices.Length)];
+        var rows = new TickRows(Matrix.OnStack(stack, TickRows.Count, prices.Length));
+        return Answer(ref request, prices, rows);
+    }
+
+    /// <summary>Finishes a capture, and measures how far it reaches.</summary>
+    protected abstract void Complete(PolicySolver solved);
+
+    /// <summary>The same for a usable state.</summary>
+    protected abstract TickStatus? Answer(ref TickRequest request, ReadOnlySpan<double> prices, in TickRows rows);
+
+    /// <summary>Fills the move and the response, from a located point.</summary>
+    [MethodImpl(AggressiveInlining)]
+    protected void Respond<V>(in TickRows rows)
+        where V : unmanaged, ILanes<V>
+    {
+        Rows<V>.AddScaled(rows.Point.Position, -1, Position, rows.Move);
+        Kernels.RowTimes(rows.Move, Response, rows.Response);
+    }
+
+    /// <summary>Writes the hedge, as the rows' result.</summary>
+    [MethodImpl(AggressiveInlining)]
+    protected void SumHedge<V>(in TickRows rows, double elapsed)
+        where V : unmanaged, ILanes<V>
+    {
+        Row atSolve = Hedge;
+        Row rate = HedgeRate;
+        Row response = rows.Response;
+        Row hedge = rows.Result;
+        for (int i = 0; i < hedge.Length; i += V.Count)
+        {
+            hedge.Store(i, V.MultiplyAdd(rate.Load<V>(i), V.All(elapsed), atSolve.Load<V>(i) + response.Load<V>(i)));
+        }
+    }
+
+    /// <summary>Goes from the hedge to the answer, given a bound on its error in risk. Null if the data changed under the reader.</summary>
+    [MethodImpl(AggressiveInlining)]
+    protected TickStatus? Conclude<V>(ref TickRequest request, in TickRows rows, Matrix covariance, double error, long versionRead)
+        where V : unmanaged, ILanes<V>
+    {
+        double kappa = Policy.Value.Frame.Investor.Kappa;
+        double largestRisk = AddMyopic<V>(rows, kappa, request.IsTrade ? Policy.HedgeShare : 1);
+        if (request.IsTrade)
+        {
+            noise.CopyTo(rows.Noise);
+        }
+
+        if (!IsStill(versionRead))
         {
             return null;
         }
 
-        return error + poison <= TickRule.Tolerance * largest ? TickStatus.Accepted : TickStatus.TooFar;
+        if (!(Math.Abs(kappa) * error <= TickRule.Tolerance * largestRisk))
+        {
+            return TickStatus.TooFar;
+        }
+
+        Investment investment = Policy.Investment;
+        double units = investment.UnitsPerGradient(request.Time, request.Wealth);
+        var state = new Valuation(rows.Point, covariance, Policy.Locators is not null, units, request.Wealth, investment.Horizon - request.Time);
+        return request.Answer<V>(Policy, state, rows);
+    }
+
+    private static Linearisation For<V>(Policy policy)
+        where V : unmanaged, ILanes<V> =>
+        policy.Locators is { } locators ? new GeneralLinearisation<V>(policy, locators) : new AdditiveLinearisation<V>(policy);
+
+    [MethodImpl(NoInlining)]
+    private TickStatus Refuse(ref TickRequest request, ReadOnlySpan<double> prices) =>
+        request.Refuse(Policy, Policy.Fault(request.Time, prices, request.Wealth, request.Holdings.Length).GetValueOrDefault());
+
+    // Turns the hedge into the exposures that keep a share of it. Returns the largest risk with all of it, or NaN if any is not finite.
+    [MethodImpl(AggressiveInlining)]
+    private double AddMyopic<V>(in TickRows rows, double kappa, double hedgeShare)
+        where V : unmanaged, ILanes<V>
+    {
+        Row myopic = rows.Point.Myopic;
+        Row result = rows.Result;
+        Row volatility = Volatility;
+        V largest = V.Zero;
+        V overflow = V.Zero;
+        for (int i = 0; i < result.Length; i += V.Count)
+        {
+            V hedge = V.All(kappa) * result.Load<V>(i);
+            V risk = V.Abs(myopic.Load<V>(i) + hedge) * volatility.Load<V>(i);
+            result.Store(i, V.MultiplyAdd(V.All(hedgeShare), hedge, myopic.Load<V>(i)));
+            largest = V.Max(largest, risk);
+            overflow |= risk - risk;
+        }
+
+        return LaneMath.Largest(largest) + overflow.Sum();
     }
 }

@@ -4,92 +4,112 @@ using Semiclassical.Hpc.Numerics;
 
 namespace Semiclassical.Hpc.Policies;
 
-/// <summary>Decides how far a solve's linearised gradient can be trusted, from the sizes of the terms that it leaves out.</summary>
-internal sealed class TickRule(Arena arena, ValueFunction value)
+/// <summary>
+/// Decides how far a solve's linearised hedge can be trusted, from the sizes of the terms that it leaves out. In a linear model
+/// those come from the passing of time alone; <see cref="BendingRule"/> adds the rest.
+/// </summary>
+internal sealed class TickRule
 {
-    /// <summary>The error promised of an accepted tick, relative to the largest holding.</summary>
+    /// <summary>The error promised of an accepted tick, relative to the largest holding, with holdings in units times price volatility.</summary>
     public const double Tolerance = 1e-3;
 
     // Fitted to random problems. The stress project's `random` command checks them in its row for ticks.
-    private const double LargestBend = 0.05;
-    private const double LargestAgeing = 0.1;
-    private const double HessianMargin = 3;
-    private const double CorrectionBendMargin = 2.5;
-    private const double CorrectionAgeingMargin = 0.75;
-    private const double TimeMargin = 3;
+    private const double ResponseAgeingMargin = 5;
+    private const double RateAgeingMargin = 2.5;
 
-    /// <summary>The share of 1/τ that does not count as relaxation when sizing ∇S1.</summary>
-    private const double HorizonShare = 0.6;
+    /// <summary>A solve to an accuracy may reuse a correction that is half the tolerance away from a new one.</summary>
+    private const double AccuracyMargin = 2;
 
-    /// <summary>An expansion error above this widens the margin on ∇S1 in proportion.</summary>
-    private const double PoorExpansion = 0.05;
+    private readonly ValueFunction value;
+    private readonly Row volatility;
+    private readonly Row moveScale;
+    private readonly Row feedback;
+    private readonly double fastestSpeed;
 
-    private readonly Row nonlinearity = arena.Row(value.Frame.Count);
-    private readonly Row hessianSize = arena.Row(value.Frame.Count);
-    private readonly Row correctionSize = arena.Row(value.Frame.Count);
-    private readonly double fastestSpeed = (value.Investment.Model.FastestSpeed * Math.Max(1, value.Frame.Investor.K)) + value.Frame.LargestFinancingRate;
-    private double relaxation;
-    private bool bends;
-
-    /// <summary>Takes the sizes from a converged solve.</summary>
-    public void Measure(PolicySolver solved)
+    public TickRule(Arena arena, ValueFunction value, Row volatility)
     {
         Frame frame = value.Frame;
-        Row position = solved.Expander.Point.Position;
-        Expansion terms = solved.Expander.Expansion;
-        double feedback = 0;
-        double meanCorrection = 0;
-        double speed = fastestSpeed;
-        bends = false;
+        this.value = value;
+        this.volatility = volatility;
+        moveScale = arena.Row(frame.Count);
+        feedback = arena.Row(frame.Count);
+        fastestSpeed = value.Investment.Model.FastestSpeed;
+        Bound = new TickBound(arena, frame.Count) { Margin = value.Options.Accuracy is null ? 1 : AccuracyMargin };
+        Bending = frame is SeparableFrame { IsLinear: false } bent ? new(arena, bent, value.Options.Order) : null;
         for (int i = 0; i < frame.Count; i++)
         {
-            nonlinearity[i] = frame.Nonlinearity(i, position[i]);
-            hessianSize[i] = TensorPrimitives.SumOfMagnitudes<double>(terms.Hessian[i]);
-            feedback = Math.Max(feedback, Math.Abs(TensorPrimitives.Dot<double>(terms.Hessian[i], frame.Covariance[i])));
-            meanCorrection += Math.Abs(terms.Correction[i]) / frame.Count;
-            speed = Math.Max(speed, frame.LocalSpeed(i, position[i]) * Math.Max(1, frame.Investor.K));
-            bends |= nonlinearity[i] > 0;
-        }
-
-        double coupling = frame.Investor.Coupling;
-        double inverseTime = 1 / Math.Max(value.Investment.Horizon - solved.Time, 1e-300);
-        relaxation = (2 * (speed + (Math.Abs(coupling) * feedback))) + inverseTime;
-
-        // Below γ = 1, feedback magnifies the slope of g. So does whatever makes the expansion itself poor.
-        double gain = 1 + (Math.Max(coupling, 0) * feedback / (speed + inverseTime));
-        double widening = gain * gain * (solved.Summary.ExpansionError is > PoorExpansion and var poor ? poor / PoorExpansion : 1);
-        for (int i = 0; i < frame.Count; i++)
-        {
-            // g may pass through zero while its slope does not, so P and π also set its size.
-            double source = Math.Max(hessianSize[i], Math.Abs(terms.Momentum[i]) * nonlinearity[i]) * nonlinearity[i];
-            double fromSource = source / (relaxation - (HorizonShare * inverseTime));
-            correctionSize[i] = widening * (Math.Abs(terms.Correction[i]) + meanCorrection + fromSource);
+            // A signal may have no noise at all. Any scale will then do, since the bound uses it both ways.
+            moveScale[i] = volatility[i] > 0 ? volatility[i] : 1;
+            Bound.PerVolatility[i] = 1 / moveScale[i];
         }
     }
 
-    /// <summary>The largest error in π + g, as a gradient in the prices, after a move in ξ and some time. Infinite out of the rule's reach.</summary>
-    [MethodImpl(AggressiveInlining)]
-    public double Error(Row move, double elapsed, Row gradientRate, Row inverseScale)
+    public TickBound Bound { get; }
+
+    /// <summary>Null where the model is linear.</summary>
+    public BendingRule? Bending { get; }
+
+    /// <summary>Sets the bound from a converged solve.</summary>
+    public void Measure(PolicySolver solved)
     {
-        double distance = 0;
-        double bend = 0;
-        for (int i = 0; i < move.Length; i++)
+        Frame frame = value.Frame;
+        Expansion terms = solved.Expander.Expansion;
+        Row position = solved.Expander.Point.Position;
+        Row responseSize = Bound.PerAgeAndDistance;
+        double speed = fastestSpeed;
+        double largestFeedback = 0;
+        for (int i = 0; i < frame.Count; i++)
         {
-            distance = double.MaxNative(distance, Math.Abs(move[i]));
-            bend = double.MaxNative(bend, Math.Abs(move[i]) * nonlinearity[i]);
+            responseSize[i] = ResponseSize(terms.Hessian[i]);
+            feedback[i] = TensorPrimitives.Dot<double>(terms.Hessian[i], frame.Mass[i]);
+            largestFeedback = Math.Max(largestFeedback, Math.Abs(feedback[i]));
+            speed = Math.Max(speed, frame.LocalSpeed(i, position[i]));
         }
 
-        double ageing = Math.Abs(elapsed) * relaxation;
-        double perHessian = HessianMargin * (bend + ageing) * distance;
-        double perCorrection = (CorrectionBendMargin * bend) + (bends ? CorrectionAgeingMargin * ageing : 0);
-        double perRate = TimeMargin * ageing * Math.Abs(elapsed);
-        double error = 0;
-        for (int i = 0; i < move.Length; i++)
+        double timeLeft = value.Investment.Horizon - solved.Time;
+        double inverseTime = 1 / Math.Max(timeLeft, 1e-300);
+        speed = (speed * Math.Max(1, frame.Investor.K)) + frame.LargestFinancingRate;
+        Bound.Relaxation = (2 * (speed + (Math.Abs(frame.Coupling) * largestFeedback))) + inverseTime;
+
+        // Below γ = 1, feedback magnifies every slope.
+        double gain = 1 + (Math.Max(frame.Coupling, 0) * largestFeedback / (speed + inverseTime));
+        Bending?.Measure(solved, feedback, responseSize, gain, Bound);
+        WriteAgeing(terms);
+    }
+
+    // The most that an entry of the gradient changes over a unit distance.
+    private double ResponseSize(Row slopes)
+    {
+        if (value.Frame is SeparableFrame)
         {
-            double own = (perHessian * hessianSize[i]) + (perCorrection * correctionSize[i]) + (perRate * Math.Abs(gradientRate[i]));
-            error = double.MaxNative(error, own * inverseScale[i]);
+            return TensorPrimitives.SumOfMagnitudes<double>(slopes);
         }
 
-        return bend <= LargestBend && ageing <= LargestAgeing ? error : double.PositiveInfinity;
+        Row scaled = Bound.PerAgeAndTime;
+        TensorPrimitives.Multiply<double>(slopes, moveScale, scaled);
+        return TensorPrimitives.SumOfMagnitudes<double>(scaled);
+    }
+
+    private void WriteAgeing(Expansion terms)
+    {
+        for (int i = 0; i < volatility.Length; i++)
+        {
+            Bound.PerAgeAndDistance[i] *= ResponseAgeingMargin;
+            Bound.PerAgeAndTime[i] = RateAgeingMargin * Math.Abs(terms.GradientRate[i]);
+        }
+
+        if (value.Frame is LinearFrame linear)
+        {
+            ToRisk(linear, Bound.PerAgeAndDistance);
+            ToRisk(linear, Bound.PerAgeAndTime);
+        }
+    }
+
+    // Turns errors of the gradient into errors of the hedge, in risk. Each drift depends on every asset, so all get the largest.
+    private void ToRisk(LinearFrame frame, Row errors)
+    {
+        frame.Hedge.ToHedgeErrors(errors);
+        TensorPrimitives.Multiply<double>(errors, volatility, errors);
+        errors.Fill(TensorPrimitives.Max<double>(errors));
     }
 }

@@ -2,7 +2,7 @@ using Semiclassical.Hpc.Numerics;
 
 namespace Semiclassical.Hpc.Policies;
 
-/// <summary>Makes the optimisers that ticks and trades will borrow, on the refreshing thread, so that they neither allocate nor start cold.</summary>
+/// <summary>Makes the objects that ticks and trades will borrow, on the refreshing thread, so that they neither allocate nor start cold.</summary>
 internal static class TickScratch
 {
     /// <param name="solved">A solve that is about to be published.</param>
@@ -10,10 +10,7 @@ internal static class TickScratch
     public static void Prepare(PolicySolver solved, Policy? before)
     {
         Policy policy = solved.Policy;
-        if (!policy.Value.Frame.CanTick)
-        {
-            return;
-        }
+        policy.Locators?.Reserve(Math.Max(before?.Locators?.Count ?? 0, 1));
 
         bool meantForTrading = policy.Allowed.IsLimited || policy.Costs.ChargesAnything || policy.Costs.HasLots;
         policy.Traders.Reserve(Math.Max(before?.Traders.Count ?? 0, meantForTrading ? 1 : 0));

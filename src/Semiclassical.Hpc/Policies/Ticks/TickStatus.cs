@@ -6,7 +6,10 @@ public enum TickStatus
     /// <summary>No solve has converged since the policy was made or reset.</summary>
     NoSolution,
 
-    /// <summary>The holdings are estimated to be within 1e-3 of a fresh solve, relative to the largest holding, before any limits.</summary>
+    /// <summary>
+    /// Before any limits, the holdings are estimated to be within 1e-3 of a fresh solve. That is relative to the largest holding,
+    /// with each measured by its risk: units times the price's volatility.
+    /// </summary>
     Accepted,
 
     /// <summary>The state has moved too far from the last solve: refresh.</summary>

@@ -1,5 +1,6 @@
 using System.Runtime.InteropServices;
 using System.Text.Json;
+using Semiclassical.Hpc.Numerics;
 using Semiclassical.Hpc.Validation;
 
 namespace Semiclassical.Hpc.Problems;

@@ -1,0 +1,74 @@
+using Semiclassical.Hpc.Methods;
+using Semiclassical.Hpc.Numerics;
+
+namespace Semiclassical.Hpc.Policies;
+
+/// <inheritdoc/>
+internal sealed class AdditiveLinearisation<V> : AdditiveLinearisation
+    where V : unmanaged, ILanes<V>
+{
+    private readonly Frame frame;
+    private readonly TickRule rule;
+
+    public AdditiveLinearisation(Policy policy)
+        : base(policy)
+    {
+        frame = policy.Value.Frame;
+        for (int i = 0; i < frame.Count; i++)
+        {
+            Volatility[i] = Math.Sqrt(frame.Covariance[i, i]);
+        }
+
+        rule = new TickRule(Arena, policy.Value, Volatility);
+    }
+
+    [MethodImpl(AggressiveOptimization)]
+    public override void Locate(ReadOnlySpan<double> prices, in TickRows rows)
+    {
+        frame.Locate(prices, rows.Point);
+        Respond<V>(rows);
+    }
+
+    [MethodImpl(AggressiveOptimization)]
+    public override double Relocate(int asset, double price, in TickRows rows)
+    {
+        double myopicChange = frame.Relocate(asset, price, rows.Point);
+        double move = rows.Point.Position[asset] - Position[asset];
+        double step = move - rows.Move[asset];
+        rows.Move[asset] = move;
+        Rows<V>.AddScaled(rows.Response, step, Response[asset], rows.Response);
+        return (Math.Abs(myopicChange) + Math.Abs(step)) * rule.Bound.PerVolatility[asset];
+    }
+
+    [MethodImpl(AggressiveOptimization)]
+    public override TickStatus? Answer(ref TickRequest request, in TickRows rows, long versionRead)
+    {
+        double elapsed = request.Time - SolvedAt;
+        SumHedge<V>(rows, elapsed);
+        return Conclude<V>(ref request, rows, frame.Covariance, rule.Bound.Error<V>(rows.Move, elapsed), versionRead);
+    }
+
+    protected override void Complete(PolicySolver solved)
+    {
+        rule.Measure(solved);
+        rule.Bending?.AddCorrectionSlope<V>(solved.Expander.Expansion, Response);
+        if (frame is LinearFrame { HasSignals: true } withSignals)
+        {
+            // The map from a gradient to its hedge is constant, so it is applied once here and not in each tick.
+            withSignals.Hedge.ToHedge(Hedge);
+            withSignals.Hedge.ToHedge(HedgeRate);
+            for (int i = 0; i < Response.Rows; i++)
+            {
+                withSignals.Hedge.ToHedge(Response[i]);
+            }
+        }
+    }
+
+    [MethodImpl(AggressiveOptimization)]
+    protected override TickStatus? Answer(ref TickRequest request, ReadOnlySpan<double> prices, in TickRows rows)
+    {
+        long versionRead = Version;
+        Locate(prices, rows);
+        return Answer(ref request, rows, versionRead);
+    }
+}

@@ -14,7 +14,8 @@ internal static class AccuracyCoverage
     {
         int[] seeds = [.. Enumerable.Range(AccuracyMap.FirstSeed, problems)];
         Trial[] trials = [.. seeds.AsParallel().SelectMany(Trials)];
-        Console.WriteLine("\n| Held against | Method | Solves | Beyond the distance reported | Beyond the accuracy | Refused |\n|---|---|---|---|---|---|");
+        Console.WriteLine("\n| Held against | Method | Solves | Beyond the distance reported | Beyond the accuracy | Refused |");
+        Console.WriteLine("|---|---|---|---|---|---|");
         bool holds = trials.Length > 0;
         foreach (var row in trials.GroupBy(trial => (trial.Reference, trial.Summary.OptimumMethod)).OrderBy(row => row.Key))
         {

@@ -96,7 +96,7 @@ public class AuditTests
         Assert.Equal(AuditVerdict.Far, audit.Verdict);
     }
 
-    // One path in 1,500 reaches zero, and that takes half of the holding away.
+    // One path in 1,500 reaches zero, and that takes a third off the holding.
     [Fact]
     public void A_rare_fall_to_zero_is_warned_of_and_covered()
     {

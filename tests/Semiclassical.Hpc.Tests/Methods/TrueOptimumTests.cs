@@ -132,7 +132,8 @@ public class TrueOptimumTests
         Solver solver = Book(processes, Prices(0)).CreateSolver(new() { Accuracy = 0.058 });
         Solution[] solutions = [.. Enumerable.Range(0, 80).Select(step => solver.Solve(new MarketState(0, Prices(step), 1)))];
         Solver plain = Book(processes, Prices(0)).CreateSolver();
-        double[] shares = [.. solutions.Select((solution, step) => solution.Holdings[0] / plain.Solve(new MarketState(0, Prices(step), 1)).Holdings[0])];
+        double Expanded(int step) => plain.Solve(new MarketState(0, Prices(step), 1)).Holdings[0];
+        double[] shares = [.. solutions.Select((solution, step) => solution.Holdings[0] / Expanded(step))];
         Assert.NotEqual(OptimumMethod.Expansion, solutions[0].Summary.OptimumMethod);
         Assert.Equal(OptimumMethod.Expansion, solutions[^1].Summary.OptimumMethod);
         Assert.All(Enumerable.Range(1, 78), step => Assert.Equal(2 * shares[step], shares[step - 1] + shares[step + 1], 4e-4));

@@ -3,8 +3,8 @@ using System.Numerics.Tensors;
 namespace Semiclassical.Hpc.Methods;
 
 /// <summary>
-/// The full equation of the reduced value s for one or two assets, ∂s/∂τ = ½ θᵀρ⁻¹θ + (b + (m/2) ρ∇s)·∇s + ½ tr(ρ ∇²s), by central
-/// differences and Rosenbrock steps that are implicit along one axis at a time. Its error is of second order in cells and steps.
+/// The full equation of the reduced value s for one or two assets, ∂s/∂τ = ½ θᵀρ⁻¹θ + (b + (m/2) ρ∇s)·∇s + ½ tr(ρ ∇²s),
+/// by central differences and Rosenbrock steps that are implicit along one axis at a time. Both are of second order.
 /// An end near the edge of a domain reflects. At any other there is no noise along the axis and no drift outward.
 /// </summary>
 internal sealed class GridEquation

@@ -3,7 +3,8 @@ using Semiclassical.Hpc.Numerics;
 namespace Semiclassical.Hpc.Methods;
 
 /// <summary>
-/// Simulates dξ = (b + m C u) ds + dM with b = kθ + financing, one path in each lane. Along it R = ∫ ½ θᵀC⁻¹θ − (m/2) uᵀC u ds − ∫ u·dM.
+/// Simulates dξ = (b + m C u) ds + dM with b = kθ + financing, one path in each lane.
+/// Along it R = ∫ ½ θᵀC⁻¹θ − (m/2) uᵀC u ds − ∫ u·dM.
 /// By Strang's splitting, each node of the mesh follows the drift b and collects the potential, and the steered noise leads to the
 /// next node. The weight e^(mR) is exact for that chain, so the bias is of second order in the step whatever the control.
 /// A backward pass differentiates R in the start.

@@ -24,7 +24,7 @@ public readonly struct SolveSummary
     /// <summary>Whether there are holdings.</summary>
     public SolveStatus Status => outcome.Status;
 
-    /// <summary>The estimated numerical error, in the measure of <see cref="SolverOptions.Tolerance"/>; infinite where there is no estimate.</summary>
+    /// <summary>The estimated numerical error, in the measure of <see cref="SolverOptions.Tolerance"/>; infinite if unknown.</summary>
     public double ErrorEstimate => Status == SolveStatus.Converged || outcome.Error > 0 ? outcome.Error : double.PositiveInfinity;
 
     /// <summary>

@@ -34,7 +34,7 @@ internal readonly record struct Outcome(
     public static Outcome Failed(string reason, int asset = -1) =>
         new(SolveStatus.NotConverged, double.PositiveInfinity, Reason: reason, Asset: asset);
 
-    /// <summary>A failed factorisation along the path. With γ above 1 utility is bounded, so it marks a saddle rather than an infinite value.</summary>
+    /// <summary>A failed factorisation along the path. With γ above 1 utility is bounded, so it marks only a saddle.</summary>
     public static Outcome Indefinite(Investor investor) => investor.Coupling > 0
         ? new(SolveStatus.Unbounded, double.PositiveInfinity, Reason: ConjugatePoint)
         : Failed("the characteristic found is not an optimum");

@@ -17,10 +17,13 @@ switch (args)
         return FitTrials.Growth() ? 0 : 1;
     case ["intervals", ..]:
         return FitTrials.Intervals(Count(1000)) ? 0 : 1;
+    case ["signals", ..]:
+        return SignalTrials.Run(Count(400)) ? 0 : 1;
     case ["rank", ..]:
         return FitTrials.Rank(Count(1000)) ? 0 : 1;
     default:
         Console.Error.WriteLine(
-            "usage: random [COUNT [FIRST SEED]] | export COUNT FOLDER | accuracy [COUNT] | estimator | intervals [COUNT] | rank [COUNT]");
+            "usage: random [COUNT [FIRST SEED]] | export COUNT FOLDER | accuracy [COUNT] | estimator | intervals [COUNT] | rank [COUNT]"
+            + " | signals [COUNT]");
         return 2;
 }

@@ -31,7 +31,8 @@ internal static class FitCommand
                 Report.Warn(parsed, warnings);
             }
 
-            var problem = new Problem(fit.Model, utility, horizon, new MarketState(0, fit.Panel.LastPrices, wealth), rate) { Limits = limits, Costs = costs };
+            var state = new MarketState(0, fit.Panel.State, wealth);
+            var problem = new Problem(fit.Model, utility, horizon, state, rate) { Limits = limits, Costs = costs };
             terminal.Interrupt.ThrowIfCancellationRequested();
             OutputFiles.Write((parsed.GetRequiredValue(target), problem.ToJson()));
 

@@ -23,7 +23,8 @@ internal sealed class PriceFlags
 
     public PriceHistory Load(ParseResult parsed, CancellationToken cancellation)
     {
-        var history = PriceHistory.Load(Paths(parsed), reading.Read(parsed), cancellation);
+        ReadOptions options = reading.Read(parsed) with { Signals = fitting.Signals(parsed) };
+        var history = PriceHistory.Load(Paths(parsed), options, cancellation);
         Report.Warn(parsed, history.Warnings);
         return history;
     }

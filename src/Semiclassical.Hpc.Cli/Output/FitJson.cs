@@ -33,6 +33,12 @@ internal static class FitJson
             AddRelations(result, linear, isGrouped: fit.Options.Groups.Count > 0);
         }
 
+        if (fit.Linear?.Signals is { } signals)
+        {
+            result["signals"] = new JsonArray([.. signals.Processes.Select(Describe)]);
+            result["slopes"] = new JsonArray([.. signals.Slopes.Select(slope => Describe(slope, panel))]);
+        }
+
         return result;
     }
 
@@ -100,6 +106,33 @@ internal static class FitJson
         ["standardErrors"] =
             new JsonObject { ["ownReversion"] = fit.ReversionErrors[asset, asset], ["volatility"] = fit.VolatilityError(asset) },
     };
+
+    private static JsonObject Describe(SignalProcess signal) => new()
+    {
+        ["name"] = signal.Name,
+        ["speed"] = signal.Speed,
+        ["level"] = Report.Finite(signal.Level),
+        ["volatility"] = signal.Volatility,
+        ["halfLife"] = Report.Finite(signal.HalfLife),
+    };
+
+    private static JsonObject Describe(Slope slope, PricePanel panel)
+    {
+        var described = new JsonObject
+        {
+            ["asset"] = panel.Assets[slope.Asset].Name,
+            ["signal"] = panel.Signals[slope.Signal].Name,
+            ["slope"] = slope.Estimate.Value,
+            ["standardError"] = Report.Finite(slope.Estimate.StandardError),
+        };
+        if (slope.Estimate.Interval is { } interval)
+        {
+            described["interval"] = List([interval.Low, interval.High]);
+            described["probability"] = slope.Probability;
+        }
+
+        return described;
+    }
 
     private static void AddRelations(JsonObject result, LinearFit fit, bool isGrouped)
     {

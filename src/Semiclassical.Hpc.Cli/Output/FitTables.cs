@@ -12,6 +12,10 @@ internal sealed class FitTables(ModelFit fit, TextWriter output)
     // A relation's smaller weights are left to the JSON.
     private const int MostWeightsShown = 8;
 
+    // Likewise a signal's less likely slopes.
+    private const int MostSlopesShown = 10;
+    private const int LongestSignalName = 16;
+
     // A range that reaches this many times its estimate is shown as open.
     private const double Unbounded = 1000;
 
@@ -133,7 +137,40 @@ internal sealed class FitTables(ModelFit fit, TextWriter output)
         {
             PrintLine(line == 0 ? "Half-lives" : "", string.Join(", ", some.Select(Duration)));
         }
+
+        if (linear.Signals is { } signals)
+        {
+            PrintSignals(signals);
+        }
     }
+
+    private void PrintSignals(SignalFit signals)
+    {
+        static string[] SignalRow(SignalProcess signal) =>
+            [signal.Name, Digits(signal.LastValue, 4), Rough(signal.Level), Duration(signal.HalfLife), Rough(signal.Volatility)];
+        PrintTable(["signal", "last value", "level", "half-life", "volatility"], [.. signals.Processes.Select(SignalRow)]);
+
+        Slope[] shown = [.. signals.Slopes.GroupBy(slope => slope.Signal).SelectMany(Clearest)];
+        PrintTable(["asset", "signal", "slope", ErrorHeading, fit.Options.IsPooled ? "real" : ""], [.. shown.Select(SlopeRow)]);
+        if (shown.Length < signals.Slopes.Count)
+        {
+            PrintLine("Slopes", $"each signal's {MostSlopesShown} clearest; --json gives all {signals.Slopes.Count}");
+        }
+    }
+
+    private static IEnumerable<Slope> Clearest(IEnumerable<Slope> slopes) => slopes
+        .OrderByDescending(slope => slope.Probability ?? Math.Abs(slope.Estimate.Value / slope.Estimate.StandardError))
+        .Take(MostSlopesShown)
+        .OrderBy(slope => slope.Asset);
+
+    private string[] SlopeRow(Slope slope) =>
+    [
+        Panel.Assets[slope.Asset].Name,
+        Shorten(Panel.Signals[slope.Signal].Name, LongestSignalName),
+        Rough(slope.Estimate.Value),
+        Error(slope.Estimate, Rough),
+        Probability(slope.Probability),
+    ];
 
     private IEnumerable<string[]> TestRows(GroupFit group)
     {

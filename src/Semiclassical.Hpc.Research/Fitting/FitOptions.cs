@@ -67,7 +67,10 @@ internal sealed record FitOptions(string Model)
     /// <summary>Refuses options that no prices of these assets could satisfy.</summary>
     public void Check(IReadOnlyList<PriceSeries> series)
     {
-        string[] assets = [.. series.Select(one => one.Name)];
+        string[] columns = [.. series.Select(one => one.Name)];
+        string[] assets = [.. columns.Except(Signals)];
+        CheckSignals(columns, assets);
+
         string[] grouped = [.. Groups.SelectMany(group => group)];
         RequireAssets("--process", Processes.Keys, assets);
         RequireAssets("--yield", Yields.Keys, assets);
@@ -94,6 +97,24 @@ internal sealed record FitOptions(string Model)
         {
             ProcessOf("");
         }
+    }
+
+    private void CheckSignals(string[] columns, string[] assets)
+    {
+        if (Signals.Count == 0)
+        {
+            return;
+        }
+
+        string? unknown = Signals.Except(columns).FirstOrDefault();
+        string? paying = Yields.Keys.Intersect(Signals).FirstOrDefault();
+        string? grouped = Groups.SelectMany(group => group).Intersect(Signals).FirstOrDefault();
+        RefuseIf(!IsLinear, $"--signals needs --model linear or log-linear, since under {Model} no column forecasts another");
+        RefuseIf(unknown is not null, $"--signals names '{unknown}', which no file has; choose among {Wording.List(columns)}");
+        RefuseIf(Signals.Distinct().Count() < Signals.Count, "--signals must name each column once");
+        RefuseIf(assets.Length == 0, "--signals leaves nothing to trade; name fewer, or add prices with another file or --assets");
+        RefuseIf(paying is not null, $"--yield names '{paying}', but a signal is not held and pays nothing; leave it out");
+        RefuseIf(grouped is not null, $"--group names '{grouped}', but relations are among traded assets, not signals; leave it out");
     }
 
     private static void RequireAssets(string option, IEnumerable<string> named, string[] assets)

@@ -16,7 +16,7 @@ internal sealed class ModelFit
         if (options.IsLinear)
         {
             Linear = new LinearFit(Panel, options, warnings, cancellation);
-            Model = Linear.Model.WithYields(Panel.Yields);
+            Model = Linear.Signals is { } signals ? ModelWithSignals.Create(Panel, Linear, signals) : Linear.Model.WithYields(Panel.Yields);
             correlation = Linear.Correlation;
         }
         else

@@ -10,12 +10,13 @@ internal sealed class PricePanel
     public PricePanel(IReadOnlyList<PriceSeries> history, FitOptions options, List<string> warnings)
     {
         options.Check(history);
-        List<PriceSeries> usable = Screening.Usable(history, options, warnings);
-        options.Check(usable);
+        PriceSeries[] signals = [.. history.Where(one => options.Signals.Contains(one.Name))];
+        List<PriceSeries> usable = Screening.Usable([.. history.Except(signals)], options, warnings);
+        options.Check([.. usable, .. signals]);
 
-        Dates = PriceSeries.SharedDates(usable);
+        Dates = SignalSeries.Covered(PriceSeries.SharedDates(usable), signals);
         Sampling = Sampling.Of(Dates, options.StepsPerYear, options.SessionHours);
-        RequireEnoughReturns(usable.Count, history.Count, options);
+        RequireEnoughReturns(usable.Count, history.Count - signals.Length, options);
         Sampling OwnSampling(PriceSeries one) =>
             one.Dates.Length == Dates.Length ? Sampling : Sampling.Of(one.Dates, options.StepsPerYear, options.SessionHours);
 
@@ -26,6 +27,12 @@ internal sealed class PricePanel
         Yields = [.. Assets.Select(asset => options.YieldOf(asset.Name) ?? asset.DividendYield)];
         rate = options.Rate;
 
+        Signals = [.. signals.Select(signal => SignalSeries.AsOf(signal, Dates))];
+        Array.ForEach(signals, signal => SignalSeries.WarnIfCarried(signal, Dates, warnings));
+        Dictionary<string, double> lastValues = usable.Concat(Signals).ToDictionary(one => one.Name, one => one.Prices[one.RowOf(Dates[^1])]);
+        Names = [.. history.Select(one => one.Name).Where(lastValues.ContainsKey)];
+        State = Array.ConvertAll(Names, name => lastValues[name]);
+
         if (Dependence.Find([.. usable.Select(one => one.On(Dates))], Sampling) is { } near && options.Shrinkage is null or 0)
         {
             warnings.Add($"{near} almost exactly, so the holdings will be large and offsetting; leave one out, or use --shrinkage");
@@ -34,12 +41,12 @@ internal sealed class PricePanel
         WarnOfDates(warnings);
     }
 
-    /// <summary>Each asset on all its own dates.</summary>
+    /// <summary>Each traded asset on all its own dates.</summary>
     public IReadOnlyList<InspectedSeries> Assets { get; }
 
     public int Count => Assets.Count;
 
-    /// <summary>The dates on which every asset has a price.</summary>
+    /// <summary>The dates on which every asset has a price, once every signal has begun.</summary>
     public DateTime[] Dates { get; }
 
     /// <summary>The steps between those dates.</summary>
@@ -52,6 +59,15 @@ internal sealed class PricePanel
     public double[] LastPrices { get; }
 
     public double[] Yields { get; }
+
+    /// <summary>What was known of each signal on those dates.</summary>
+    public IReadOnlyList<PriceSeries> Signals { get; }
+
+    /// <summary>The assets and the signals, in the order given, which is the model's.</summary>
+    public string[] Names { get; }
+
+    /// <summary>The last value of each of those.</summary>
+    public double[] State { get; }
 
     /// <summary>The dates that have a price of only some assets.</summary>
     public int IncompleteRows => Assets.All(asset => asset.Series.Dates.Length == Dates.Length)
@@ -67,6 +83,12 @@ internal sealed class PricePanel
     private void RequireEnoughReturns(int kept, int offered, FitOptions options)
     {
         int returns = Sampling.Starts.Length;
+        if (options.Signals.Count > 0 && returns < Cointegration.FewestSteps(options.Signals.Count))
+        {
+            throw new InvalidProblemException(
+                $"{returns} returns cannot support {options.Signals.Count} signals; name fewer with --signals, or use more dates");
+        }
+
         int testedTogether = options.Groups.Select(group => group.Count).DefaultIfEmpty(kept).Max();
         bool isEnoughIfShrunk = returns >= Screening.FewestSteps && (!options.IsLinear || returns >= Cointegration.FewestSteps(testedTogether));
         if (isEnoughIfShrunk && (options.Shrinkage != 0 || returns >= NoiseCorrelation.FewestSteps(kept)))

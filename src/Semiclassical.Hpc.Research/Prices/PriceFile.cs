@@ -79,7 +79,7 @@ internal sealed class PriceFile
         }
 
         RepeatRule rule = options.Resample is null ? options.Repeats : RepeatRule.Last;
-        if (layout.SpareColumn < 0 || layout.Choice.Columns.Length > 1)
+        if (layout.SpareColumn < 0 || layout.Choice.Columns.Length != 1)
         {
             return Build(layout.SymbolColumn, rule, cancellation);
         }
@@ -87,7 +87,7 @@ internal sealed class PriceFile
         try
         {
             List<PriceSeries> series = Build(symbolColumn: -1, RepeatRule.Refuse, cancellation);
-            return series.Count > 0 ? series : Build(layout.SpareColumn, rule, cancellation);
+            return series.Count > layout.SignalColumns.Length ? series : Build(layout.SpareColumn, rule, cancellation);
         }
         catch (SeriesBuilder.RepeatedDateException)
         {
@@ -99,7 +99,8 @@ internal sealed class PriceFile
     {
         List<SeriesBuilder> builders = ReadOneWay(symbolColumn, cancellation);
         bool isWholeWideTable = symbolColumn < 0 && options.Assets.Count == 0 && layout.Choice.IsWide;
-        SeriesBuilder[] counters = isWholeWideTable && builders.Count > 1 ? [.. builders.Where(builder => builder.IsCounter)] : [];
+        SeriesBuilder[] prices = [.. builders.Where(builder => !options.Signals.Contains(builder.Name))];
+        SeriesBuilder[] counters = isWholeWideTable && prices.Length > 1 ? Array.FindAll(prices, builder => builder.IsCounter) : [];
         List<PriceSeries> series = [.. builders.Except(counters).Select(builder => builder.Build(rule))];
 
         string[] skipped = [.. counters.Select(counter => counter.Name), .. layout.TextHeadings];
@@ -122,7 +123,7 @@ internal sealed class PriceFile
     private List<SeriesBuilder> ReadOneWay(int symbolColumn, CancellationToken cancellation)
     {
         HashSet<string> wanted = [.. options.Assets];
-        bool IsWanted(string name) => wanted.Count == 0 || wanted.Contains(name);
+        bool IsWanted(string name) => wanted.Count == 0 || wanted.Contains(name) || options.Signals.Contains(name);
 
         DateOrder order = options.DateOrder;
         DecimalMark mark = options.DecimalMark;

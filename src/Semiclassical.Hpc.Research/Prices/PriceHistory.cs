@@ -16,7 +16,7 @@ internal sealed record PriceHistory(IReadOnlyList<PriceSeries> Series, long Outs
     /// <summary>The same for series that are already in memory, each with rising dates and a name of its own.</summary>
     public static PriceHistory Of(IReadOnlyList<PriceSeries> series, ReadOptions options)
     {
-        PriceSeries[] chosen = Choose(series, options.Assets);
+        PriceSeries[] chosen = Choose(series, options);
         PriceSeries[] cut = Array.ConvertAll(chosen, one => Cut(one, options));
         if (cut.All(one => one.Dates.Length == 0))
         {
@@ -74,12 +74,15 @@ internal sealed record PriceHistory(IReadOnlyList<PriceSeries> Series, long Outs
     private static DateTime? FirstDisagreement(PriceSeries union) =>
         union.Dates.Skip(1).Where((date, before) => date == union.Dates[before]).Cast<DateTime?>().FirstOrDefault();
 
-    private static PriceSeries[] Choose(IReadOnlyList<PriceSeries> series, IReadOnlyList<string> assets)
+    private static PriceSeries[] Choose(IReadOnlyList<PriceSeries> series, ReadOptions options)
     {
         PriceSeries Named(string name) =>
-            series.FirstOrDefault(one => one.Name == name) ?? throw new InvalidProblemException($"--assets: no file has prices of '{name}'");
+            series.FirstOrDefault(one => one.Name == name)
+            ?? throw new InvalidProblemException(options.Signals.Contains(name)
+                ? $"--signals names '{name}', which no file has; give a column's heading or a symbol, exactly as written"
+                : $"--assets: no file has prices of '{name}'");
 
-        PriceSeries[] chosen = assets.Count == 0 ? [.. series] : [.. assets.Distinct().Select(Named)];
+        PriceSeries[] chosen = options.Assets.Count == 0 ? [.. series] : [.. options.Assets.Union(options.Signals).Select(Named)];
         return chosen.Length is 0 or > Capacity.Assets
             ? throw new InvalidProblemException($"the files hold {chosen.Length} assets; from 1 to {Capacity.Assets} can be fitted")
             : chosen;
@@ -90,12 +93,13 @@ internal sealed record PriceHistory(IReadOnlyList<PriceSeries> Series, long Outs
 
     private static PriceSeries Convert(PriceSeries series, ReadOptions options)
     {
-        if (options.Returns != ReturnKind.None)
+        bool isPrice = !options.Signals.Contains(series.Name);
+        if (isPrice && options.Returns != ReturnKind.None)
         {
             series = Conversions.Compound(series, options.Returns);
         }
 
-        if (options.Inverted.Contains(series.Name) || options.Inverted.Contains(EveryAsset))
+        if (options.Inverted.Contains(series.Name) || (isPrice && options.Inverted.Contains(EveryAsset)))
         {
             series = Conversions.Invert(series);
         }

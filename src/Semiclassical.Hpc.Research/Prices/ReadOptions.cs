@@ -55,6 +55,9 @@ internal sealed record ReadOptions
     /// <summary>The assets to keep, in this order; all if empty.</summary>
     public IReadOnlyList<string> Assets { get; init; } = [];
 
+    /// <summary>Columns or symbols to keep as well, whatever their numbers look like. They are never read as returns.</summary>
+    public IReadOnlyList<string> Signals { get; init; } = [];
+
     /// <summary>The heading of a quote's price, or its place counted from 1; recognised if null.</summary>
     public string? PriceColumn { get; init; }
 

@@ -15,6 +15,7 @@ internal sealed class TablePass(Layout layout, int symbolColumn, Readings readin
     {
         PriceColumn[] columns = [.. layout.Choice.Columns.Where(column => symbolColumn >= 0 || isWanted(column.Asset))];
         SeriesBuilder[] byColumn = Array.ConvertAll(columns, column => new SeriesBuilder(column.Asset, column.Field));
+        SeriesBuilder[] signals = Array.ConvertAll(layout.SignalColumns, column => new SeriesBuilder(column.Asset, quoteField: null));
         using SepReader reader = source.Rows(layout.Sample.Separator);
         foreach (SepReader.Row row in reader)
         {
@@ -35,9 +36,15 @@ internal sealed class TablePass(Layout layout, int symbolColumn, Readings readin
             {
                 ReadPrice(row, date, columns[i], byColumn[i]);
             }
+
+            for (int i = 0; i < signals.Length; i++)
+            {
+                ReadSignal(row, date, layout.SignalColumns[i].Index, signals[i]);
+            }
         }
 
-        return symbolColumn < 0 ? [.. byColumn] : [.. bySymbol.Values.Where(builder => isWanted(builder.Name))];
+        IEnumerable<SeriesBuilder> prices = symbolColumn < 0 ? byColumn : bySymbol.Values.Where(builder => isWanted(builder.Name));
+        return [.. prices, .. signals];
     }
 
     private static ReadOnlySpan<char> Cell(SepReader.Row row, int column) => TextSource.Clean(row[column].Span);
@@ -66,6 +73,14 @@ internal sealed class TablePass(Layout layout, int symbolColumn, Readings readin
         if (hasDividend && Number(row, column.DividendIndex!.Value, "dividend", builder) is var amount and not 0)
         {
             builder.AddDividend(date, amount);
+        }
+    }
+
+    private void ReadSignal(SepReader.Row row, DateTimeOffset date, int column, SeriesBuilder builder)
+    {
+        if (IsFilled(row, column))
+        {
+            builder.Add(date, Number(row, column, "value", builder), TextSource.LineOf(row));
         }
     }
 

@@ -115,7 +115,7 @@ internal static class FitTrials
     }
 
     // Random's streams from neighbouring seeds are alike, so the seeds are themselves drawn.
-    private static T[] OverSeeds<T>(int count, Func<int, T> trial)
+    public static T[] OverSeeds<T>(int count, Func<int, T> trial)
     {
         var random = new Random(1);
         int[] seeds = [.. Enumerable.Range(0, count).Select(_ => random.Next())];

@@ -17,6 +17,16 @@ internal sealed record Relation(double[] Weights, double[] Adjustments, double S
             return Array.ConvertAll(Weights, weight => weight == 0 ? 0 : weight / scale);
         }
     }
+
+    /// <summary>The relation, less the part of its adjustments that some forecasts of the changes already explain.</summary>
+    /// <param name="values">The relation's centred value at each step's start.</param>
+    public Relation Without(Matrix<double> forecasts, double[] values)
+    {
+        Vector<double> centred = CreateVector.Dense(values);
+        Vector<double> explained = forecasts.TransposeThisAndMultiply(centred) / centred.DotProduct(centred);
+        double Rest(double adjustment, int asset) => Weights[asset] == 0 ? 0 : adjustment - (Share * explained[asset]);
+        return this with { Adjustments = [.. Adjustments.Select(Rest)] };
+    }
 }
 
 /// <summary>The relations among some assets, which are tested apart from the rest.</summary>

@@ -22,25 +22,45 @@ internal sealed class LinearFit
         Relations = [.. Groups.SelectMany(group => group.Relations)];
         modes = new Modes(Relations, panel.Count, panel.Sampling.Years);
 
-        // What the relations leave unexplained is a constant and noise.
+        Plain changes = steps.Changes;
+        if (panel.Signals.Count > 0)
+        {
+            Plain moves = SplitOffMeans(changes - steps.Levels.TransposeAndMultiply(modes.Response), steps).Residuals;
+            Signals = new SignalFit(panel, moves, [.. Relations.Select(steps.ValuesOf)], options, cancellation);
+            Relations = [.. Relations.Select(relation => relation.Without(Signals.Forecasts, steps.ValuesOf(relation)))];
+            modes = new Modes(Relations, panel.Count, panel.Sampling.Years);
+            changes -= Signals.Forecasts;
+        }
+
+        // What the relations and the signals leave unexplained is a constant and noise.
         Vector<double> meanLevels = steps.Levels.ColumnSums() / steps.Levels.RowCount;
-        Plain unexplained = steps.Changes - steps.Levels.TransposeAndMultiply(modes.Response);
+        Plain unexplained = changes - steps.Levels.TransposeAndMultiply(modes.Response);
         (Vector<double> constant, Plain residuals) = SplitOffMeans(unexplained, steps);
-        freedom = [.. Enumerable.Range(0, panel.Count).Select(asset => Math.Max(1.0, steps.TradedByAll(asset).Length - 1 - RankAround(asset)))];
+        double FreedomOf(int asset) => Math.Max(1, steps.TradedByAll(asset).Length - 1 - RankAround(asset) - panel.Signals.Count);
+        freedom = [.. Enumerable.Range(0, panel.Count).Select(FreedomOf)];
 
         Plain noise = residuals.TransposeAndMultiply(modes.ToNoise);
         Volatilities = [.. noise.ColumnNorms(2).Select((norm, asset) => norm / Math.Sqrt(freedom[asset] * panel.Sampling.Years))];
-        Correlation = NoiseCorrelation.Of([.. noise.ToColumnArrays().Select(ZeroIfDead)], options.Shrinkage);
+        Correlation = CorrelationOf([.. noise.ToColumnArrays().Select(ZeroIfDead)], options.Shrinkage);
         ReversionErrors = StandardErrors(residuals);
 
         Plain reversion = -modes.ToRate * modes.Response;
         Vector<double> pullAtMean = reversion * meanLevels;
         Vector<double> driftsAtMean = (modes.ToRate * constant) - pullAtMean + Convexity();
         Model = CreateModel((options.IsPooled ? Shrink(driftsAtMean) : driftsAtMean) + pullAtMean, reversion);
+        SignalSlopes = Signals is null ? Plain.Build.Dense(panel.Count, 0) : modes.ToRate * Signals.Response;
         Warn(options, warnings);
+        Signals?.Warn(options, warnings);
     }
 
+    /// <summary>Of the traded assets alone, with each signal at its mean.</summary>
     public LinearModel Model { get; }
+
+    /// <summary>Null if there are none.</summary>
+    public SignalFit? Signals { get; }
+
+    /// <summary>What a unit of each signal adds to each drift, allowing for what the relations undo within a step.</summary>
+    public Plain SignalSlopes { get; }
 
     public IReadOnlyList<GroupFit> Groups { get; }
 
@@ -50,6 +70,7 @@ internal sealed class LinearFit
     /// <summary>In units of price, or as shares of it for the log-linear model.</summary>
     public double[] Volatilities { get; }
 
+    /// <summary>Of the traded assets, and then the signals.</summary>
     public NoiseCorrelation Correlation { get; }
 
     /// <summary>The standard errors of K, taking the relations as known.</summary>
@@ -58,11 +79,12 @@ internal sealed class LinearFit
     /// <summary>Of the reverting modes, in years.</summary>
     public double[] HalfLives => modes.HalfLives;
 
-    /// <summary>In units of price, as is the volatility.</summary>
+    /// <summary>At the signals' last values. It is in units of price, as is the volatility.</summary>
     public double DriftAt(int asset, double[] prices)
     {
         double pull = prices.Select((price, other) => Model.Reversion(asset, other) * (inLogs ? Math.Log(price) : price)).Sum();
-        return (Model.Intercept[asset] - pull) * (inLogs ? prices[asset] : 1);
+        double forecast = Signals?.Processes.Select((process, signal) => SignalSlopes[asset, signal] * (process.LastValue - process.Mean)).Sum() ?? 0;
+        return (Model.Intercept[asset] - pull + forecast) * (inLogs ? prices[asset] : 1);
     }
 
     public double VolatilityAt(int asset, double price) => Volatilities[asset] * (inLogs ? price : 1);
@@ -101,6 +123,13 @@ internal sealed class LinearFit
         }
 
         return (means, residuals);
+    }
+
+    // The traded assets choose the shrinkage, so that signals leave the risk of a book as it is.
+    private NoiseCorrelation CorrelationOf(double[][] noise, double? shrinkage)
+    {
+        NoiseCorrelation traded = NoiseCorrelation.Of(noise, shrinkage);
+        return Signals is null ? traded : NoiseCorrelation.Of([.. noise, .. Signals.Processes.Select(process => process.Noise)], traded.Shrinkage);
     }
 
     private double[] ZeroIfDead(double[] noise, int asset) => panel.Assets[asset].IsDead ? new double[noise.Length] : noise;
@@ -153,10 +182,12 @@ internal sealed class LinearFit
 
     private void Warn(FitOptions options, List<string> warnings)
     {
-        foreach (GroupFit group in Groups.Where(group => group.Relations.Count > group.Test.Rank || group.Relations.Count == 0))
+        // Whoever names signals need not be looking for relations.
+        bool IsDisappointing(GroupFit group) => group.Relations.Count == 0 && (Signals is null || options.Groups.Count > 0);
+        foreach (GroupFit group in Groups.Where(group => group.Relations.Count > group.Test.Rank || IsDisappointing(group)))
         {
             string where = options.Groups.Count > 0 ? $" among {Wording.List(group.Members.Select(asset => panel.Assets[asset].Name))}" : "";
-            string outcome = Relations.Count == 0 && options.IsPooled ? ", so the model holds little" : "";
+            string outcome = Relations.Count == 0 && options.IsPooled && Signals is null ? ", so the model holds little" : "";
             warnings.Add(
                 $"the trace test supports a rank of {group.Test.Rank}{where}: "
                 + $"any further reversion cannot be told from a random walk{outcome}");

@@ -21,6 +21,13 @@ internal sealed class LinearSteps
 
     public Matrix<double> Changes { get; }
 
+    /// <summary>A relation's value at each step's start, less its mean.</summary>
+    public double[] ValuesOf(Relation relation)
+    {
+        Vector<double> values = Levels * CreateVector.Dense(relation.Weights);
+        return (values - values.Average()).ToArray();
+    }
+
     /// <summary>The steps over which none of these assets was stale.</summary>
     public int[] TradedByAll(params int[] assets) =>
         [.. Enumerable.Range(0, Levels.RowCount).Where(step => Array.TrueForAll(assets, asset => panel.Trades(asset, panel.Sampling.Starts[step])))];

@@ -16,6 +16,15 @@ internal sealed class Steps
         Years = prices.Sampling.Years;
     }
 
+    /// <summary>Of values that are taken as they stand, with even noise.</summary>
+    public Steps(double[] values, Sampling sampling)
+    {
+        From = Array.ConvertAll(sampling.Starts, row => values[row]);
+        To = Array.ConvertAll(sampling.Starts, row => values[row + 1]);
+        LogPrices = new double[From.Length];
+        Years = sampling.Years;
+    }
+
     public double[] From { get; }
 
     public double[] To { get; }

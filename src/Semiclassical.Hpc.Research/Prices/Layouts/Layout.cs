@@ -13,14 +13,18 @@ internal sealed partial class Layout
         Header = header?.Cells ?? [.. Sample.Body[0].Cells.Select((_, i) => Sample.Cells(i).Any() ? $"column {i + 1}" : "")];
         TimeColumn = FindTimeColumn();
 
-        int[] others = [.. Enumerable.Range(0, Header.Length).Where(i => i != DateColumn && i != TimeColumn && Header[i].Length > 0)];
+        int[] headed = [.. Enumerable.Range(0, Header.Length).Where(i => i != DateColumn && i != TimeColumn && Header[i].Length > 0)];
+        int[] signals = [.. headed.Where(i => options.Signals.Contains(Header[i]) && Header.Count(heading => heading == Header[i]) == 1)];
+        SignalColumns = [.. signals.Select(i => new PriceColumn(i, Header[i]))];
+
+        int[] others = [.. headed.Except(signals)];
         int[] texts = [.. others.Where(HoldsText)];
         SymbolColumn = FindSymbolColumn(others);
         SpareColumn = SymbolColumn < 0 ? FindSpareColumn(others) : -1;
 
         int[] numeric = [.. others.Except(texts).Where(i => i != SymbolColumn)];
         var numbers = new NumberSample(RowsOfOneAsset(), Sample.Separator, options.DecimalMark);
-        Choice = new ColumnChooser(this, numeric, numbers, fileName, options).Choose();
+        Choice = numeric.Length == 0 && signals.Length > 0 ? new([]) : new ColumnChooser(this, numeric, numbers, fileName, options).Choose();
         TextHeadings = [.. texts.Where(i => i != SymbolColumn).Select(i => Header[i])];
     }
 
@@ -48,6 +52,9 @@ internal sealed partial class Layout
         CountDistinctTimes(SpareColumn) == Sample.Body.DistinctBy(row => string.Join('\0', row.Cells)).Count();
 
     public ColumnChoice Choice { get; }
+
+    /// <summary>The columns that the user named as signals. They take no part in the choice of prices.</summary>
+    public PriceColumn[] SignalColumns { get; }
 
     /// <summary>The headings of columns that stand where prices would, but hold text.</summary>
     public string[] TextHeadings { get; }

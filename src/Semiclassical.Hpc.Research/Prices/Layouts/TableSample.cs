@@ -91,11 +91,12 @@ internal sealed class TableSample
         return best.Count > 0 ? best : FindNumericDates(separator, last);
     }
 
-    // Whole numbers in the first column that read as dates, and only rise or only fall.
+    // Numbers in the first column that read as dates, and only rise or only fall. Only a year may have a fraction.
     private static DateSearch FindNumericDates(char separator, SampleRow[] rows)
     {
         var reader = new DateReader(DateOrder.DayFirst, numeric: true);
-        DateTimeOffset[] times = [.. rows.Where(row => row[0].All(char.IsDigit)).Select(row => reader.Read(row[0])).OfType<DateTimeOffset>()];
+        static bool MayBeDate(string cell) => cell.All(char.IsDigit) || cell.IndexOf('.', StringComparison.Ordinal) == "yyyy".Length;
+        DateTimeOffset[] times = [.. rows.Where(row => MayBeDate(row[0])).Select(row => reader.Read(row[0])).OfType<DateTimeOffset>()];
         int directions = times.Zip(times.Skip(1), (from, to) => to.CompareTo(from)).Where(direction => direction != 0).Distinct().Count();
         return new(separator, Column: 0, AreNumeric: true, Count: directions == 1 ? times.Length : 0);
     }

@@ -75,9 +75,18 @@ internal sealed class DateReader(DateOrder order, bool numeric = false)
             ? new DateTimeOffset(year, (3 * (quarter - '1')) + 1, 1, 0, 0, 0, TimeSpan.Zero)
             : null;
 
-    // A spreadsheet's day number, a month as YYYYMM, or a Unix time in seconds down to nanoseconds.
+    // 1950 is that year's first day. 1950.01 is its January, and 1950.1 its October, as a spreadsheet writes 1950.10.
+    private static DateTimeOffset? FromYear(double number)
+    {
+        int year = (int)number;
+        double month = Math.Round(100 * (number - year), 6);
+        return double.IsInteger(month) && month <= 12 ? new DateTimeOffset(year, Math.Max(1, (int)month), 1, 0, 0, 0, TimeSpan.Zero) : null;
+    }
+
+    // A year, a spreadsheet's day number, a month as YYYYMM, or a Unix time in seconds down to nanoseconds.
     private static DateTimeOffset? FromNumber(double number) => number switch
     {
+        > 1600 and < 2200 => FromYear(number),
         > 1e4 and < 1e5 => new DateTimeOffset(DateTime.FromOADate(number), TimeSpan.Zero),
         > 1600_00 and < 2200_00 when double.IsInteger(number) && number % 100 is >= 1 and <= 12 =>
             new DateTimeOffset((int)number / 100, (int)number % 100, 1, 0, 0, 0, TimeSpan.Zero),

@@ -72,8 +72,16 @@ public sealed class Problem
     /// <exception cref="IOException">The file cannot be read.</exception>
     public static Problem Load(string path)
     {
-        using var reader = new StreamReader(path, new UTF8Encoding(false, throwOnInvalidBytes: true));
-        ProblemReader.CheckSize(reader.BaseStream.CanSeek ? reader.BaseStream.Length : 0);
+        using FileStream file = File.OpenRead(path);
+        return Read(file);
+    }
+
+    /// <summary>Reads a problem file as <see cref="Load"/> does, from a stream that it leaves open.</summary>
+    /// <exception cref="InvalidProblemException">It is not a valid problem; the message names the key or asset.</exception>
+    public static Problem Read(Stream stream)
+    {
+        using var reader = new StreamReader(stream, new UTF8Encoding(false, throwOnInvalidBytes: true), leaveOpen: true);
+        ProblemReader.CheckSize(stream.CanSeek ? stream.Length - stream.Position : 0);
         var text = new StringBuilder();
         char[] buffer = new char[1 << 15];
         try

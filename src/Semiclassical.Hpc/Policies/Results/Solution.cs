@@ -6,6 +6,7 @@ namespace Semiclassical.Hpc;
 public sealed class Solution
 {
     private readonly double[] hessian = [];
+    private readonly bool isLimited;
 
     internal Solution(PolicySolver solver)
         : this(solver.Summary)
@@ -35,7 +36,8 @@ public sealed class Solution
         Weights = Read(SolutionPart.Weights);
         GrossExposure = Weights.Count > 0 ? Weights.Sum(Math.Abs) : null;
         NetExposure = Weights.Count > 0 ? Weights.Sum() : null;
-        LostToLimits = solver.Policy.Allowed.IsLimited ? reader.LostToLimits() : 0;
+        isLimited = solver.Policy.Allowed.IsLimited;
+        LostToLimits = isLimited ? reader.LostToLimits() : 0;
         GC.KeepAlive(solver);
     }
 
@@ -88,6 +90,13 @@ public sealed class Solution
     /// <summary>The sure wealth at the horizon that is as good as the policy. Null where it overflows.</summary>
     public double? CertaintyEquivalent { get; }
 
+    /// <summary>Reasons to doubt the result, in words: a large <see cref="SolveSummary.ExpansionError"/> or <see cref="LostToLimits"/>.</summary>
+    public IReadOnlyList<string> Warnings => [.. ResultWarnings.OfExpansion(Summary), .. ResultWarnings.OfLimits(LostToLimits)];
+
     /// <summary>An entry of the Hessian of S0 in the prices.</summary>
-    public double HessS0(int row, int column) => hessian[(uint)row < Holdings.Count && (uint)column < Holdings.Count ? (row * Holdings.Count) + column : -1];
+    public double HessS0(int row, int column) =>
+        hessian[(uint)row < Holdings.Count && (uint)column < Holdings.Count ? (row * Holdings.Count) + column : -1];
+
+    /// <summary>A table of the holdings and the figures beside them, within 80 columns; or why there are none.</summary>
+    public override string ToString() => ResultText.Of(this, isLimited);
 }

@@ -1,4 +1,5 @@
 using Semiclassical.Hpc.Methods;
+using Semiclassical.Hpc.Policies;
 using Semiclassical.Hpc.Problems;
 
 namespace Semiclassical.Hpc;
@@ -49,6 +50,9 @@ public readonly struct SolveSummary
     /// <summary>The asset that sets <see cref="ExpansionError"/>.</summary>
     internal int LeastCertainAsset => warning?.Asset ?? 0;
 
+    /// <summary>Null if nothing has been solved.</summary>
+    internal MarketModel? Model => value?.Investment.Model;
+
     /// <summary>Iterations on the path, over all meshes.</summary>
     public int Iterations => outcome.Iterations;
 
@@ -68,4 +72,7 @@ public readonly struct SolveSummary
         _ when value is null => outcome.Reason ?? "nothing has been solved",
         _ => outcome.Describe(value.Investment.Model),
     };
+
+    /// <summary>One line for a log: the status, and either the method and errors or the reason.</summary>
+    public override string ToString() => ResultText.Of(this);
 }

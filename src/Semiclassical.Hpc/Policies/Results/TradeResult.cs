@@ -1,3 +1,5 @@
+using Semiclassical.Hpc.Policies;
+
 namespace Semiclassical.Hpc;
 
 /// <summary>The full result of deciding what to trade. Unless it converged, the lists are empty and the numbers NaN.</summary>
@@ -48,4 +50,10 @@ public sealed class TradeResult
 
     /// <summary>The limits that bind, before any rounding to lots, named as in a problem file: <c>grossLeverage</c>, <c>maxWeight of 'gas'</c>.</summary>
     public IReadOnlyList<string> Binding { get; } = [];
+
+    /// <summary>Reasons to doubt the result, in words: a large <see cref="SolveSummary.ExpansionError"/>.</summary>
+    public IReadOnlyList<string> Warnings => [.. ResultWarnings.OfExpansion(Summary)];
+
+    /// <summary>A table of the trades and the figures beside them, within 80 columns; or why there are none.</summary>
+    public override string ToString() => ResultText.Of(this);
 }

@@ -50,8 +50,6 @@ internal static class ProblemWriter
     public static JsonArray Square(int count, Func<int, int, double> entry) =>
         new([.. Enumerable.Range(0, count).Select(i => List(Enumerable.Range(0, count).Select(j => entry(i, j))))]);
 
-    public static JsonObject Describe(Asset asset) => ModelWriter.Describe(asset);
-
     private static JsonObject Describe(Utility utility) => utility.Kind switch
     {
         UtilityKind.Log => new() { ["type"] = "log" },

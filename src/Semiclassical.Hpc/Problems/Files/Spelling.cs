@@ -1,5 +1,4 @@
 using System.Text.Json;
-using Semiclassical.Hpc.Validation;
 
 namespace Semiclassical.Hpc.Problems;
 
@@ -32,6 +31,8 @@ internal static class Spelling
         T[] values = [.. Enum.GetValues<T>().Where(isAllowed)];
         string[] spellings = [.. values.Select(Of)];
         int found = Array.IndexOf(spellings, text);
-        return found >= 0 ? values[found] : throw Require.Invalid($"{field} must be one of {string.Join(", ", spellings)}, not '{text}'");
+        return found >= 0
+            ? values[found]
+            : throw new InvalidProblemException($"{field} must be one of {string.Join(", ", spellings)}, not '{text}'");
     }
 }

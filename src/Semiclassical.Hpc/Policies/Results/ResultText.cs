@@ -1,0 +1,137 @@
+using Semiclassical.Hpc.Problems;
+
+namespace Semiclassical.Hpc.Policies;
+
+/// <summary>Results for a person to read.</summary>
+internal static class ResultText
+{
+    private const int MostLimitsShown = 6;
+
+    public static string Of(SolveSummary summary)
+    {
+        if (summary.Status != SolveStatus.Converged)
+        {
+            return $"{Spelling.Of(summary.Status)}: {summary.Reason}";
+        }
+
+        string distance = Distance(summary) is { } known ? $"; from the true optimum: {known}" : "";
+        return $"converged ({Method(summary)}); numerical error {Digits.Significant(summary.ErrorEstimate, digits: 2)}{distance}";
+    }
+
+    public static string Of(Solution solution, bool isLimited)
+    {
+        SolveSummary summary = solution.Summary;
+        if (summary is not { Status: SolveStatus.Converged, Model: { } model })
+        {
+            return Failure(summary);
+        }
+
+        var report = new TextReport();
+        AddHoldings(report, solution, model, isLimited);
+        report.Fact("Status", Spelling.Of(summary.Status));
+        report.Fact("Gross exposure", Exposure(solution.GrossExposure));
+        report.Fact("Net exposure", Exposure(solution.NetExposure));
+        report.Fact("Lost to the limits", isLimited ? $"{Digits.Percent(solution.LostToLimits ?? 0)} of the gain" : null);
+        report.Fact("Certainty equivalent", Value(solution.CertaintyEquivalent));
+        report.Fact("S0", Value(solution.S0));
+        report.Fact("S1", Value(solution.S1));
+        report.Fact("S2", Value(solution.S2));
+        report.Fact("From the true optimum", Distance(summary));
+        report.Fact("Numerical error", Digits.Significant(summary.ErrorEstimate, digits: 2));
+        report.Fact("Method", Method(summary));
+        report.Fact("Linear algebra", Spelling.Of(summary.Provider));
+        return report.ToString();
+    }
+
+    public static string Of(TradeResult trade)
+    {
+        if (trade.Summary is not { Status: SolveStatus.Converged, Model: { } model })
+        {
+            return Failure(trade.Summary);
+        }
+
+        string[] Row(int asset) =>
+        [
+            model.AssetNames[asset],
+            Units(trade.Holdings[asset] - trade.Trades[asset]),
+            Order(trade.Trades[asset]),
+            Units(trade.Holdings[asset]),
+            trade.Weights.Count > 0 ? Weight(trade.Weights[asset]) : "",
+        ];
+
+        var report = new TextReport();
+        report.Table(["asset", "units held", "trade", "units after", "weight after"], Traded(model).Select(Row));
+        report.Fact("Cost of the trades", Digits.Trimmed(trade.Cost, digits: 4));
+        report.Fact("Volatility after", double.IsFinite(trade.Volatility) ? $"{Digits.Percent(trade.Volatility, digits: 3)} a year" : null);
+        report.Fact("Share of the hedge", Digits.Percent(trade.HedgeShare));
+        report.Fact("Limits that bind", ListBriefly(trade.Binding));
+        report.Fact("From the true optimum", trade.Summary.OptimumMethod == OptimumMethod.None ? null : Distance(trade.Summary));
+        return report.ToString();
+    }
+
+    private static string Failure(SolveSummary summary)
+    {
+        var report = new TextReport();
+        report.Fact("Status", Spelling.Of(summary.Status));
+        report.Fact("Reason", summary.Reason);
+        return report.ToString();
+    }
+
+    private static void AddHoldings(TextReport report, Solution solution, MarketModel model, bool isLimited)
+    {
+        List<(string Heading, Func<int, string> Cell)> columns =
+        [
+            ("asset", asset => model.AssetNames[asset]),
+            ("units to hold", asset => Digits.Significant(solution.Holdings[asset])),
+        ];
+        if (solution.Weights.Count > 0)
+        {
+            columns.Add(("weight", asset => Weight(solution.Weights[asset])));
+        }
+
+        if (isLimited)
+        {
+            columns.Add(("before limits", asset => Digits.Significant(solution.UnconstrainedHoldings[asset])));
+        }
+
+        columns.Add(("myopic units", asset => Digits.Significant(solution.MyopicHoldings[asset])));
+        string[] Row(int asset) => [.. columns.Select(column => column.Cell(asset))];
+        report.Table([.. columns.Select(column => column.Heading)], Traded(model).Select(Row));
+    }
+
+    private static IEnumerable<int> Traded(MarketModel model) => Enumerable.Range(0, model.Count).Where(model.IsTraded);
+
+    private static string Units(double units) => Digits.Trimmed(units, digits: 7);
+
+    private static string Order(double units) => units switch
+    {
+        > 0 => $"buy {Units(units)}",
+        < 0 => $"sell {Units(-units)}",
+        _ => "none",
+    };
+
+    private static string Weight(double share) => Digits.Percent(share, digits: 3);
+
+    private static string? Value(double? value) => value is { } known ? Digits.Significant(known) : null;
+
+    private static string? Exposure(double? share) => share is { } known ? $"{Weight(known)} of wealth" : null;
+
+    private static string Method(SolveSummary summary) => summary.Steps == 0
+        ? Spelling.Of(summary.Method)
+        : $"{Spelling.Of(summary.Method)}, {Digits.Count(summary.Steps, "step")}, {Digits.Count(summary.Iterations, "iteration")}";
+
+    private static string? Distance(SolveSummary summary) => summary switch
+    {
+        { OptimumMethod: OptimumMethod.None, ExpansionError: double.NaN } => null,
+        { OptimumMethod: OptimumMethod.None, ExpansionError: 0 } => "no distance: the expansion is exact here",
+        { OptimumMethod: OptimumMethod.None } => $"about {Digits.Percent(summary.ExpansionError)}, by a rough estimate",
+        _ => $"within {Digits.Percent(summary.OptimumDistance)}, by the {Spelling.Of(summary.OptimumMethod)}",
+    };
+
+    private static string ListBriefly(IReadOnlyList<string> limits) => limits.Count switch
+    {
+        0 => "none",
+        <= MostLimitsShown => string.Join(", ", limits),
+        _ => $"{string.Join(", ", limits.Take(MostLimitsShown))} and {limits.Count - MostLimitsShown} more",
+    };
+}

@@ -1,3 +1,4 @@
+using System.Text;
 using System.Text.Json;
 using Semiclassical.Hpc.Validation;
 
@@ -7,6 +8,8 @@ namespace Semiclassical.Hpc.Problems;
 internal static class ProblemReader
 {
     public const int FormatVersion = 1;
+
+    private static JsonDocumentOptions Options => new() { MaxDepth = Capacity.Nesting };
 
     public static void CheckSize(long length)
     {
@@ -19,15 +22,28 @@ internal static class ProblemReader
     public static Problem Read(string json)
     {
         CheckSize(json.Length);
+        return Read(parse: () => JsonDocument.Parse(json.TrimStart('\uFEFF'), Options), text: () => json);
+    }
+
+    public static Problem Read(ReadOnlyMemory<byte> utf8)
+    {
+        CheckSize(utf8.Length);
+        ReadOnlySpan<byte> byteOrderMark = Encoding.UTF8.Preamble;
+        ReadOnlyMemory<byte> json = utf8.Span.StartsWith(byteOrderMark) ? utf8[byteOrderMark.Length..] : utf8;
+        return Read(parse: () => JsonDocument.Parse(json, Options), text: () => Encoding.UTF8.GetString(json.Span));
+    }
+
+    private static Problem Read(Func<JsonDocument> parse, Func<string> text)
+    {
         try
         {
-            using var document = JsonDocument.Parse(json.TrimStart('\uFEFF'), new JsonDocumentOptions { MaxDepth = Capacity.Nesting });
+            using JsonDocument document = parse();
             return Read(new Field(document.RootElement, ""));
         }
         catch (Exception cause) when (cause is JsonException or InvalidOperationException)
         {
             // The line is quoted because it shows the key of a NaN or other stray word.
-            string place = cause is JsonException { LineNumber: { } line } ? $" at line {line + 1} ({Excerpt(json, (int)line)})" : "";
+            string place = cause is JsonException { LineNumber: { } line } ? $" at line {line + 1} ({Excerpt(text(), (int)line)})" : "";
             throw new InvalidProblemException($"the problem is not valid JSON{place}: {cause.Message.Split(" LineNumber")[0]}", cause);
         }
     }

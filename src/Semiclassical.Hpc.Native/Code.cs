@@ -16,4 +16,5 @@ internal enum Code
     Cancelled = 5,
     TimedOut = 6,
     LimitsNotMet = 7,
+    Unreliable = 8,
 }

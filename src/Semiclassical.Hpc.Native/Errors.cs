@@ -1,17 +1,24 @@
-using System.Text.Unicode;
+using System.Runtime.CompilerServices;
+using Semiclassical.Hpc.Problems;
 
 namespace Semiclassical.Hpc.Native;
 
 /// <summary>Turns failures into a code and this thread's message.</summary>
 internal static class Errors
 {
-    public static Code Fail(Code code, ReadOnlySpan<char> message)
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    public static Code Fail(Code code, ReadOnlySpan<char> message) => Fail(code, $"{message}");
+
+    /// <summary>The message has written itself by the time that this is called.</summary>
+    public static Code Fail(Code code, ErrorMessage message)
     {
-        Span<byte> text = Shim.ErrorText;
-        Utf8.FromUtf16(message, text[..^1], out _, out int written);
-        text[written] = 0;
+        _ = message;
         return code;
     }
+
+    /// <summary>Words a fault as <see cref="Outcome.Describe"/> does one with no place on the path, but allocates nothing.</summary>
+    public static Code Fail(Code code, in Outcome fault, MarketModel model) =>
+        fault.Asset < 0 ? Fail(code, fault.Reason) : Fail(code, $"{fault.Reason} (asset '{model.AssetNames[fault.Asset]}')");
 
     public static Code Of(Exception fault) => Fail(fault is InvalidProblemException ? Code.Problem : Code.Internal, fault.Message);
 
@@ -25,15 +32,30 @@ internal static class Errors
         _ => Code.NotConverged,
     };
 
-    public static Code Of(TickStatus status) => status switch
+    /// <summary>Why a tick or a feed's update at this state was not accepted. A tick has no time to carry its reason, so it is found again.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    public static Code OfTick(TickStatus status, Solver solver, double time, ReadOnlySpan<double> prices, double wealth)
     {
-        TickStatus.Accepted => Code.Ok,
-        TickStatus.TooFar => Fail(Code.TooFar, "the state has moved too far from the last solve"),
-        TickStatus.NoSolution => Fail(Code.NoSolution, "no solve has converged since the handle was made or reset"),
-        _ => Fail(Code.Argument, "the time, a price or the wealth is unusable; sc_solver_solve names which"),
+        if (status != TickStatus.InvalidInput)
+        {
+            return OutOfReach(status);
+        }
+
+        Outcome? fault = solver.Policy.Fault(time, prices, wealth, holdings: prices.Length);
+        return Fail(Code.Argument, fault ?? Outcome.Invalid("state.prices lie outside the model's domain"), solver.Model);
+    }
+
+    /// <summary>Why a trade was not accepted.</summary>
+    public static Code OfTrade(in TradeSummary trade, MarketModel model) => trade.Status switch
+    {
+        TickStatus.InvalidInput => Fail(Code.Argument, trade.Failure, model),
+        TickStatus.LimitsNotMet => Fail(Code.LimitsNotMet, trade.Failure, model),
+        _ => OutOfReach(trade.Status),
     };
 
     public static Code Busy() => Fail(Code.Busy, "another thread is solving, swapping, resetting or reading on this handle");
 
-    public static Code BadArgument() => Fail(Code.Argument, "a pointer is null, or a count does not match the model");
+    private static Code OutOfReach(TickStatus status) => status == TickStatus.TooFar
+        ? Fail(Code.TooFar, "the state has moved too far from the last solve")
+        : Fail(Code.NoSolution, "no solve has converged since the handle was made or reset");
 }

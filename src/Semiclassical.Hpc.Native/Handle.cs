@@ -4,9 +4,10 @@ using Semiclassical.Hpc.Facade;
 namespace Semiclassical.Hpc.Native;
 
 /// <summary>What an sc_solver pointer stands for.</summary>
-internal sealed unsafe class Handle
+internal sealed class Handle
 {
     private ModelMemory memory = new();
+    private volatile bool isDestroyed;
 
     public Handle(Problem problem)
     {
@@ -16,38 +17,43 @@ internal sealed unsafe class Handle
         }
 
         Names = [.. problem.Model.AssetNames.Select(name => new PinnedText(name))];
+        Count = Names.Length;
+        Needs = StackNeeds.Of(Policy.Solver);
     }
 
     public LivePolicy Policy { get; }
 
     public PinnedText[] Names { get; }
 
+    public int Count { get; }
+
     public RunningCalls Calls { get; } = new();
 
     /// <summary>Held by the calls that run one at a time. Some of them take several steps, which the policy's own guard would not join.</summary>
     public WriterGuard Guard { get; } = new();
 
-    public bool SolveFitsStack => Stack.SuitsSolve(Names.Length, Policy.Solver.Provider);
+    public StackNeeds Needs { get; private set; }
+
+    /// <summary>A feed may still hold the handle, whose model's memory is then gone.</summary>
+    public bool IsDestroyed => isDestroyed;
 
     public static Handle? From(nint pointer) => pointer == 0 ? null : GCHandle<Handle>.FromIntPtr(pointer).Target;
-
-    /// <summary>The handle, if the arrays of a call suit it.</summary>
-    public static Handle? From(nint pointer, double* prices, nuint count, double* holdings) =>
-        From(pointer) is { } handle && prices != null && holdings != null && count == (nuint)handle.Names.Length ? handle : null;
 
     public nint ToPointer() => GCHandle<Handle>.ToIntPtr(new(this));
 
     /// <summary>The caller holds the guard. After an exception either model may be in use, so both are left to the collector.</summary>
-    public Code Swap(Problem problem, RunningCall call)
+    public Code Swap(Func<Solver> build, MarketState state, Span<double> holdings, RunningCall call)
     {
         var next = new ModelMemory();
-        MarketState state = problem.State;
         SolveSummary summary;
         using (next.Record())
         {
-            summary = Policy.Swap(problem.CreateSolver(), state.Time, state.Prices, state.Wealth, new double[problem.Model.Count], call.Token);
+            Solver refitted = build();
+            Needs = Needs.Or(StackNeeds.Of(refitted));
+            summary = Policy.Swap(refitted, state.Time, state.Prices, state.Wealth, holdings, call.Token);
         }
 
+        Needs = StackNeeds.Of(Policy.Solver);
         Code code = call.Report(summary);
         ModelMemory unused = code == Code.Ok ? Interlocked.Exchange(ref memory, next) : next;
         unused.Retire();
@@ -59,9 +65,7 @@ internal sealed unsafe class Handle
         using var root = GCHandle<Handle>.FromIntPtr(pointer);
         Handle handle = root.Target;
         handle.Calls.SetTimeout(0);
-
-        // Whatever still holds the policy then finds no solution, rather than freed memory.
-        handle.Policy.Reset();
+        handle.isDestroyed = true;
         handle.memory.Retire();
     }
 }

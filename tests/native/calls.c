@@ -1,4 +1,4 @@
-/* Every C function, with good and bad arguments. Its arguments are the texts of cir-2 and ou-unbounded-2. */
+/* The first release's functions, with good and bad arguments. Its arguments are the texts of cir-2 and ou-unbounded-2. */
 #include <assert.h>
 #include <math.h>
 #include <semiclassical.h>
@@ -10,7 +10,9 @@ int main(int argc, char **argv) {
     sc_summary summary;
     double x[4] = {145.19, 130.55, 1, NAN}, h[4] = {7, 7, 7, 7}, zero[2] = {0, 0}, wealth[2] = {1e6, 1e6};
     int codes[2];
-    assert(argc == 3);
+    char version[40];
+    sprintf(version, "%d.%d.%d", SC_VERSION_MAJOR, SC_VERSION_MINOR, SC_VERSION_PATCH);
+    assert(argc == 3 && !strcmp(sc_version(), SC_VERSION) && !strcmp(version, SC_VERSION));
     assert(sc_solver_create(NULL, &s) == SC_ERROR_ARGUMENT && sc_solver_create(argv[1], NULL) == SC_ERROR_ARGUMENT);
     assert(sc_solver_create("{\"model\"", &s) == SC_ERROR_PROBLEM && strstr(sc_last_error(), "JSON") && !s);
     assert(sc_solver_create(argv[1], &s) == SC_OK);

@@ -144,55 +144,6 @@ static void traps_and_rounding_change_no_bit_and_are_kept(void) {
     assert(!memcmp(strict, usual, sizeof usual));
 }
 
-static int refusals;
-
-static void note(int code) {
-    assert(code == SC_OK || (code == SC_ERROR_HOST && strstr(sc_last_error(), "stack")));
-    refusals += code != SC_OK;
-}
-
-static void *make_every_call(void *argument) {
-    const struct batch *batch = argument;
-    sc_solver *other = NULL;
-    note(sc_solver_create(batch->problem->text, &other));
-    sc_solver_destroy(other);
-    note(sc_solver_swap(solver, batch->problem->text));
-    note(solve(solver, batch->problem, holdings));
-    note(tick(solver, batch->problem, holdings));
-    note(run_batch(solver, batch));
-    sc_collect();
-    done = 1;
-    return NULL;
-}
-
-/* Collections meanwhile put their signal's frames on top of the calls'. */
-static int refusals_on_stack(const struct batch *batch, size_t kibibytes) {
-    pthread_attr_t attributes;
-    pthread_t thread;
-    pthread_attr_init(&attributes);
-    assert(!pthread_attr_setstacksize(&attributes, kibibytes << 10));
-    refusals = done = 0;
-    assert(!pthread_create(&thread, &attributes, make_every_call, (void *)batch));
-    for (; !done; usleep(500)) sc_collect();
-    pthread_join(thread, NULL);
-    return refusals;
-}
-
-static void a_small_stack_gets_an_error_and_never_overflows(void) {
-    struct problem shooting = load("standard-10", "\"solver\": {\"method\": \"shooting\", \"order\": 2},");
-    struct problem native = load("standard-50", "\"solver\": {\"provider\": \"openblas\"},");
-    const struct problem *problems[] = {&small, &shooting, &native, &large};
-    for (int i = 0; i < 4; i++) {
-        struct batch batch = repeat(problems[i], 2);
-        start(problems[i]);
-        for (size_t size = 16; size <= 64; size += 4) {
-            int refused = refusals_on_stack(&batch, size);
-            if (size == 32) assert((refused > 0) == (i >= 2));
-            if (size == 64) assert(refused == 0);
-        }
-    }
-}
-
 static void the_library_reserves_under_five_gibibytes(void) {
     start(&large);
     assert(mebibytes("VmSize") < 5 << 10);
@@ -212,7 +163,6 @@ int main(void) {
     TEST(a_child_that_lost_a_calling_thread_gets_an_error);
     TEST(a_child_of_the_only_calling_thread_can_do_everything);
     TEST(traps_and_rounding_change_no_bit_and_are_kept);
-    TEST(a_small_stack_gets_an_error_and_never_overflows);
     TEST(the_library_reserves_under_five_gibibytes);
     TEST(the_library_fits_in_a_lower_limit);
     return 0;

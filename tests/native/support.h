@@ -64,14 +64,37 @@ static inline int tick(sc_solver *solver, const struct problem *problem, double 
     return sc_solver_tick(solver, problem->time, problem->prices, problem->count, problem->wealth, holdings);
 }
 
-/* Within the default tolerance, relative to the largest holding. */
-static inline int is_right(const struct problem *problem, const double *holdings) {
+/* Relative to the largest of the expected holdings. */
+static inline int is_within(double tolerance, size_t count, const double *expected, const double *holdings) {
     double largest = 0;
-    for (size_t i = 0; i < problem->count; i++) largest = fmax(largest, fabs(problem->expected[i]));
-    for (size_t i = 0; i < problem->count; i++) {
-        if (!(fabs(holdings[i] - problem->expected[i]) <= 1e-6 * largest)) return 0;
+    for (size_t i = 0; i < count; i++) largest = fmax(largest, fabs(expected[i]));
+    for (size_t i = 0; i < count; i++) {
+        if (!(fabs(holdings[i] - expected[i]) <= tolerance * largest)) return 0;
     }
     return 1;
+}
+
+/* Within the default tolerance. */
+static inline int is_right(const struct problem *problem, const double *holdings) {
+    return is_within(1e-6, problem->count, problem->expected, holdings);
+}
+
+/* Whether a call ended with a code, and a message that holds some words. */
+static inline int failed_with(int code, int expected, const char *words) {
+    if (code == expected && strstr(sc_last_error(), words)) return 1;
+    fprintf(stderr, "the call returned %d: %s\n", code, sc_last_error());
+    return 0;
+}
+
+static inline sc_feed *create_feed(sc_solver *solver) {
+    sc_feed *feed;
+    assert(sc_feed_create(solver, &feed) == SC_OK);
+    return feed;
+}
+
+/* Gives a feed one of the problem's prices. */
+static inline int update(sc_feed *feed, const struct problem *problem, size_t asset, double *holdings) {
+    return sc_feed_update(feed, problem->time, asset, problem->prices[asset], problem->wealth, holdings);
 }
 
 /* Copies of a problem's state, laid out for sc_solver_batch. */

@@ -64,6 +64,24 @@ static void *keep_trading(void *unused) {
     return unused;
 }
 
+/* One feed lives through every swap, while others come and go. */
+static void *keep_feeding(void *unused) {
+    double own[MOST_ASSETS] = {0};
+    sc_feed *lasting = create_feed(solver);
+    for (size_t asset = 0; !done; asset = (asset + 1) % problem.count) {
+        assert(update(lasting, &problem, asset, own) == SC_OK && is_right(&problem, own));
+        int code = sc_feed_trade(lasting, problem.time, asset, problem.prices[asset], problem.wealth, own, own, 1, NULL);
+        assert(code == SC_OK && is_right(&problem, own));
+        if (asset > 0) continue;
+
+        sc_feed *brief = create_feed(solver);
+        assert(update(brief, &problem, asset, own) == SC_OK && is_right(&problem, own));
+        sc_feed_destroy(brief);
+    }
+    sc_feed_destroy(lasting);
+    return unused;
+}
+
 static void *keep_batching(void *unused) {
     struct batch batch = repeat(&problem, 40);
     while (!done) assert(run_batch(solver, &batch) == SC_OK);
@@ -71,12 +89,18 @@ static void *keep_batching(void *unused) {
 }
 
 /* The limit never binds, but brings its scratch into play. */
-static void a_swap_frees_nothing_that_a_tick_trade_or_batch_is_reading(void) {
+static void a_swap_frees_nothing_that_a_tick_trade_feed_or_batch_is_reading(void) {
     start("standard-10", "\"limits\": {\"grossLeverage\": 1e6},");
-    pthread_t threads[] = {spawn(keep_ticking, NULL), spawn(keep_ticking, NULL), spawn(keep_trading, NULL), spawn(keep_batching, NULL)};
-    for (int i = 0; i < 1000; i++) assert(sc_solver_swap(solver, problem.text) == SC_OK);
+    pthread_t threads[] = {
+        spawn(keep_ticking, NULL), spawn(keep_ticking, NULL), spawn(keep_trading, NULL), spawn(keep_feeding, NULL), spawn(keep_batching, NULL),
+    };
+    sc_separable_parameters unchanged = {.size = sizeof unchanged};
+    for (int i = 0; i < 500; i++) {
+        assert(sc_solver_swap(solver, problem.text) == SC_OK);
+        assert(sc_solver_swap_separable(solver, &unchanged, problem.time, problem.prices, problem.count, problem.wealth, holdings) == SC_OK);
+    }
     done = 1;
-    for (int i = 0; i < 4; i++) pthread_join(threads[i], NULL);
+    for (size_t i = 0; i < sizeof threads / sizeof *threads; i++) pthread_join(threads[i], NULL);
 }
 
 /* Each call may finish before it is stopped, so it is made until it is not. Ticks keep the last good solution meanwhile. */
@@ -87,6 +111,8 @@ static void expect_every_call_to_stop(int reason) {
     assert(run_batch(solver, &batch) == reason && batch.codes[499] == reason && batch.holdings[499 * problem.count] == 0);
     while ((code = sc_solver_swap(solver, problem.text)) == SC_OK) continue;
     assert(code == reason && tick(solver, &problem, holdings) == SC_OK && is_right(&problem, holdings));
+    sc_audit_options endless = {.size = sizeof endless, .paths = 1000000000};
+    assert(sc_solver_audit(solver, problem.time, problem.prices, problem.count, problem.wealth, &endless, holdings, NULL, NULL, NULL) == reason);
     do {
         far.time = far.time == 0.1 ? 0.2 : 0.1;
         holdings[0] = 7;
@@ -122,10 +148,19 @@ static void a_timeout_stops_only_the_calls_that_outlast_it(void) {
     }
 }
 
+static void an_audit_can_be_stopped_among_its_paths(void) {
+    start("cir-2", "");
+    sc_audit_options endless = {.size = sizeof endless, .paths = 1000000000};
+    assert(sc_solver_set_timeout(solver, 0.2) == SC_OK);
+    int code = sc_solver_audit(solver, problem.time, problem.prices, problem.count, problem.wealth, &endless, holdings, NULL, NULL, NULL);
+    assert(failed_with(code, SC_TIMED_OUT, "timeout") && is_right(&problem, holdings));
+}
+
 int main(void) {
     TEST(a_second_thread_is_told_that_the_handle_is_busy);
-    TEST(a_swap_frees_nothing_that_a_tick_trade_or_batch_is_reading);
+    TEST(a_swap_frees_nothing_that_a_tick_trade_feed_or_batch_is_reading);
     TEST(cancel_stops_only_the_calls_that_are_running);
     TEST(a_timeout_stops_only_the_calls_that_outlast_it);
+    TEST(an_audit_can_be_stopped_among_its_paths);
     return 0;
 }

@@ -5,6 +5,8 @@ internal sealed class RunningCall : IDisposable
 {
     public const long NoDeadline = long.MaxValue;
 
+    private const string TimeoutPassed = "the handle's timeout passed";
+
     // The state is a deadline, in Stopwatch ticks, while the call runs; otherwise one of these.
     private const long Free = 0;
     private const long Stopping = -1;
@@ -36,11 +38,14 @@ internal sealed class RunningCall : IDisposable
     /// <summary>The code of a status, which for a stopped solve says why it was stopped.</summary>
     public Code CodeOf(SolveStatus status) => status == SolveStatus.Cancelled ? reason : Errors.Of(status);
 
-    public string? ReasonOf(SolveSummary summary) => CodeOf(summary.Status) == Code.TimedOut ? "the handle's timeout passed" : summary.Reason;
+    public string? ReasonOf(SolveSummary summary) => CodeOf(summary.Status) == Code.TimedOut ? TimeoutPassed : summary.Reason;
 
     /// <summary>The code of a solve, with this thread's message set if it failed.</summary>
     public Code Report(SolveSummary summary) =>
         summary.Status == SolveStatus.Converged ? Code.Ok : Errors.Fail(CodeOf(summary.Status), ReasonOf(summary));
+
+    /// <summary>The code of a call that was stopped, with this thread's message set.</summary>
+    public Code ReportStop(string ifCancelled) => Errors.Fail(reason, reason == Code.TimedOut ? TimeoutPassed : ifCancelled);
 
     /// <summary>Room for a batch's summaries, kept for the next.</summary>
     public Span<SolveSummary> Summaries(int count)

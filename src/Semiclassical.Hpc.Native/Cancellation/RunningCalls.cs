@@ -3,7 +3,7 @@ using System.Diagnostics;
 
 namespace Semiclassical.Hpc.Native;
 
-/// <summary>The solves, swaps and batches that are running on one handle, and their timeout.</summary>
+/// <summary>The solves, swaps, batches and audits that are running on one handle, and their timeout.</summary>
 internal sealed class RunningCalls
 {
     // Some decades: a longer timeout is none, so a deadline cannot overflow.

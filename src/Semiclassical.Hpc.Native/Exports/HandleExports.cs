@@ -10,13 +10,12 @@ internal static unsafe class HandleExports
     {
         try
         {
-            if (json == null || solver == null)
+            if (!Argument.IsGiven(json, "problem_json") || !Argument.IsGiven(solver))
             {
-                return Errors.BadArgument();
+                return Code.Argument;
             }
 
-            Problem problem = ProblemText.Parse(json);
-            if (!FitsStack(problem))
+            if (ProblemText.Parse(json) is not { } problem)
             {
                 return Code.Host;
             }
@@ -30,38 +29,12 @@ internal static unsafe class HandleExports
         }
     }
 
-    [UnmanagedCallersOnly(EntryPoint = "managed_sc_solver_swap")]
-    public static Code Swap(nint solver, byte* json)
-    {
-        try
-        {
-            if (Handle.From(solver) is not { } handle || json == null)
-            {
-                return Errors.BadArgument();
-            }
-
-            using var exclusive = new ExclusiveCall(handle);
-            if (!exclusive.IsGranted)
-            {
-                return Errors.Busy();
-            }
-
-            using RunningCall call = handle.Calls.Begin();
-            Problem problem = ProblemText.Parse(json);
-            return FitsStack(problem) ? handle.Swap(problem, call) : Code.Host;
-        }
-        catch (Exception fault)
-        {
-            return Errors.Of(fault);
-        }
-    }
-
     [UnmanagedCallersOnly(EntryPoint = "managed_sc_solver_try_reset")]
     public static Code TryReset(nint solver)
     {
-        if (Handle.From(solver) is not { } handle)
+        if (!Argument.IsSolver(solver, out Handle? handle))
         {
-            return Errors.BadArgument();
+            return Code.Argument;
         }
 
         using var exclusive = new ExclusiveCall(handle);
@@ -82,14 +55,14 @@ internal static unsafe class HandleExports
     {
         try
         {
-            if (Handle.From(solver) is not { } handle)
+            if (!Argument.IsSolver(solver, out Handle? handle))
             {
-                return Errors.BadArgument();
+                return Code.Argument;
             }
 
             if (!(seconds >= 0))
             {
-                return Errors.Fail(Code.Argument, "the timeout must be a positive number of seconds, or 0 for none");
+                return Errors.Fail(Code.Argument, "seconds must be positive, or 0 for no timeout");
             }
 
             handle.Calls.SetTimeout(seconds);
@@ -116,6 +89,4 @@ internal static unsafe class HandleExports
             Errors.Of(fault);
         }
     }
-
-    private static bool FitsStack(Problem problem) => Stack.SuitsSolve(problem.Model.Count, problem.Options.Provider);
 }

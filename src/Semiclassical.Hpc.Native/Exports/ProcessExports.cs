@@ -21,10 +21,18 @@ internal static unsafe class ProcessExports
     [UnmanagedCallersOnly(EntryPoint = "managed_sc_collect")]
     public static nuint Collect()
     {
+        long made = GC.GetTotalAllocatedBytes(precise: true) - Volatile.Read(ref allocatedAtLastCollect);
         ModelMemory.FreeRetired();
         GC.Collect();
-        long allocated = GC.GetTotalAllocatedBytes(precise: true);
-        return (nuint)Math.Max(allocated - Interlocked.Exchange(ref allocatedAtLastCollect, allocated), 0);
+
+        // The runtime's own finalizers allocate a little after each collection, which must not count against the host's next calls.
+        if (Shim.HasFinalizer())
+        {
+            GC.WaitForPendingFinalizers();
+        }
+
+        Volatile.Write(ref allocatedAtLastCollect, GC.GetTotalAllocatedBytes(precise: true));
+        return (nuint)Math.Max(made, 0);
     }
 
     [UnmanagedCallersOnly(EntryPoint = "managed_sc_version")]

@@ -10,9 +10,9 @@ internal static unsafe class QueryExports
     [UnmanagedCallersOnly(EntryPoint = "managed_sc_solver_summary")]
     public static Code ReadSummary(nint solver, Summary* summary)
     {
-        if (Handle.From(solver) is not { } handle || summary == null)
+        if (!Argument.IsSolver(solver, out Handle? handle) || !Argument.IsGiven(summary))
         {
-            return Errors.BadArgument();
+            return Code.Argument;
         }
 
         using var exclusive = new ExclusiveCall(handle);
@@ -33,10 +33,14 @@ internal static unsafe class QueryExports
     [UnmanagedCallersOnly(EntryPoint = "managed_sc_solver_result")]
     public static Code ReadResult(nint solver, SolutionPart which, double* values, nuint count)
     {
-        bool isListed = which is >= SolutionPart.Holdings and <= SolutionPart.UnconstrainedHoldings;
-        if (Handle.From(solver) is not { } handle || values == null || !isListed || count > int.MaxValue)
+        if (!Argument.IsSolver(solver, out Handle? handle) || !Argument.IsGiven(values))
         {
-            return Errors.BadArgument();
+            return Code.Argument;
+        }
+
+        if (which is < SolutionPart.Holdings or > SolutionPart.UnconstrainedHoldings)
+        {
+            return Errors.Fail(Code.Argument, $"which is {(int)which}, but must be from SC_HOLDINGS to SC_UNCONSTRAINED_HOLDINGS");
         }
 
         using var exclusive = new ExclusiveCall(handle);
@@ -45,26 +49,82 @@ internal static unsafe class QueryExports
             return Errors.Busy();
         }
 
-        return handle.Policy.Read(which, new(values, (int)count)) switch
+        int length = which == SolutionPart.HessS0 ? handle.Count * handle.Count : handle.Count;
+        return handle.Policy.Read(which, new(values, count == (nuint)length ? length : 0)) switch
         {
             SolveStatus.Converged => Code.Ok,
-            SolveStatus.InvalidInput => Errors.BadArgument(),
-            _ => Errors.Fail(Code.NoSolution, "the last solve did not produce that result"),
+            SolveStatus.InvalidInput => Errors.Fail(Code.Argument, $"count is {count}, but that result's length is {length}"),
+            _ => NotProduced(),
         };
+    }
+
+    [UnmanagedCallersOnly(EntryPoint = "managed_sc_solver_accuracy")]
+    public static Code ReadAccuracy(nint solver, AccuracyReport* report)
+    {
+        if (!Argument.IsSolver(solver, out Handle? handle) || !Argument.IsGiven(report) || !Argument.IsSized(report, "sc_accuracy_report"))
+        {
+            return Code.Argument;
+        }
+
+        using var exclusive = new ExclusiveCall(handle);
+        if (!exclusive.IsGranted)
+        {
+            return Errors.Busy();
+        }
+
+        SolveSummary run = handle.Policy.Summary;
+        *report = new(report->Size, run.OptimumDistance, run.OptimumMethod, run.ReusedCorrection ? 1 : 0);
+        return Code.Ok;
+    }
+
+    [UnmanagedCallersOnly(EntryPoint = "managed_sc_solver_lost_to_limits")]
+    public static Code ReadLostToLimits(nint solver, double* share)
+    {
+        try
+        {
+            if (!Argument.IsSolver(solver, out Handle? handle) || !Argument.IsGiven(share))
+            {
+                return Code.Argument;
+            }
+
+            using var exclusive = new ExclusiveCall(handle);
+            if (!exclusive.IsGranted)
+            {
+                return Errors.Busy();
+            }
+
+            if (handle.Policy.GetSolution().LostToLimits is not { } lost)
+            {
+                return NotProduced();
+            }
+
+            *share = lost;
+            return Code.Ok;
+        }
+        catch (Exception fault)
+        {
+            return Errors.Of(fault);
+        }
     }
 
     [UnmanagedCallersOnly(EntryPoint = "managed_sc_solver_expansion_error")]
     public static double ExpansionError(nint solver) => Handle.From(solver)?.Policy.Summary.ExpansionError ?? double.NaN;
 
     [UnmanagedCallersOnly(EntryPoint = "managed_sc_solver_asset_count")]
-    public static nuint AssetCount(nint solver) => (nuint)(Handle.From(solver)?.Names.Length ?? 0);
+    public static nuint AssetCount(nint solver) => (nuint)(Handle.From(solver)?.Count ?? 0);
 
     [UnmanagedCallersOnly(EntryPoint = "managed_sc_solver_asset_name")]
     public static byte* AssetName(nint solver, nuint index) =>
-        Handle.From(solver) is { } handle && index < (nuint)handle.Names.Length ? handle.Names[index].Address : null;
+        Handle.From(solver) is { } handle && index < (nuint)handle.Count ? handle.Names[index].Address : null;
 
     [UnmanagedCallersOnly(EntryPoint = "managed_sc_solver_provider")]
     public static byte* ProviderName(nint solver) => Handle.From(solver) is { } handle ? ProviderTexts[(int)handle.Policy.Solver.Provider].Address : null;
+
+    private static Code NotProduced() => Errors.Fail(Code.NoSolution, "the last solve did not produce that result");
+
+    /// <summary>The layout of sc_accuracy_report.</summary>
+    [StructLayout(LayoutKind.Sequential)]
+    internal readonly record struct AccuracyReport(nuint Size, double OptimumDistance, OptimumMethod OptimumMethod, int ReusedCorrection);
 
     /// <summary>The layout of sc_summary.</summary>
     [StructLayout(LayoutKind.Sequential)]

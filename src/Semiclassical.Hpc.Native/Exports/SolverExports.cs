@@ -10,9 +10,9 @@ internal static unsafe class SolverExports
     {
         try
         {
-            if (Handle.From(solver, prices, count, holdings) is not { } handle)
+            if (!Argument.AreUsable(solver, prices, count, holdings, out Handle? handle))
             {
-                return Errors.BadArgument();
+                return Code.Argument;
             }
 
             using var exclusive = new ExclusiveCall(handle);
@@ -21,7 +21,7 @@ internal static unsafe class SolverExports
                 return Errors.Busy();
             }
 
-            if (!handle.SolveFitsStack)
+            if (!Stack.Has(handle.Needs.Solve))
             {
                 return Code.Host;
             }
@@ -40,14 +40,19 @@ internal static unsafe class SolverExports
     {
         try
         {
-            if (Handle.From(solver, prices, count, holdings) is not { } handle)
+            if (!Argument.AreUsable(solver, prices, count, holdings, out Handle? handle))
             {
-                return Errors.BadArgument();
+                return Code.Argument;
             }
 
-            return Stack.SuitsTick((int)count)
-                ? Errors.Of(handle.Policy.Tick(time, new(prices, (int)count), wealth, new(holdings, (int)count)))
-                : Code.Host;
+            if (!Stack.Has(handle.Needs.Tick))
+            {
+                return Code.Host;
+            }
+
+            var given = new ReadOnlySpan<double>(prices, (int)count);
+            TickStatus status = handle.Policy.Tick(time, given, wealth, new(holdings, (int)count));
+            return status == TickStatus.Accepted ? Code.Ok : Errors.OfTick(status, handle.Policy.Solver, time, given, wealth);
         }
         catch (Exception fault)
         {
@@ -60,13 +65,21 @@ internal static unsafe class SolverExports
     {
         try
         {
-            bool hasArrays = times != null && wealths != null && codes != null;
-            if (Handle.From(solver, prices, count, holdings) is not { } handle || !hasArrays || states > int.MaxValue / count)
+            if (!Argument.AreUsable(solver, prices, count, holdings, out Handle? handle)
+                || !Argument.IsGiven(times)
+                || !Argument.IsGiven(wealths)
+                || !Argument.IsGiven(codes))
             {
-                return Errors.BadArgument();
+                return Code.Argument;
             }
 
-            if (!handle.SolveFitsStack)
+            nuint mostStates = int.MaxValue / count;
+            if (states > mostStates)
+            {
+                return Errors.Fail(Code.Argument, $"states is {states}, but a batch of this model can hold at most {mostStates}");
+            }
+
+            if (!Stack.Has(handle.Needs.Solve))
             {
                 return Code.Host;
             }

@@ -19,20 +19,19 @@ internal static unsafe class TradeExports
     {
         try
         {
-            if (Handle.From(solver, prices, count, holdings) is not { } handle || held == null)
+            if (!Argument.AreUsable(solver, prices, count, holdings, out Handle? handle) || !TradeReport.AreUsable(held, report))
             {
-                return Errors.BadArgument();
+                return Code.Argument;
             }
 
-            if (TradeReport.Fault(report) is { } fault)
+            if (!Stack.Has(handle.Needs.Tick))
             {
-                return fault;
+                return Code.Host;
             }
 
             int n = (int)count;
-            return Stack.SuitsTick(n)
-                ? TradeReport.Deliver(handle.Policy.Trade(time, new(prices, n), wealth, new(held, n), new(holdings, n), riskScale), report)
-                : Code.Host;
+            TradeSummary trade = handle.Policy.Trade(time, new(prices, n), wealth, new(held, n), new(holdings, n), riskScale);
+            return TradeReport.Deliver(trade, handle, report);
         }
         catch (Exception fault)
         {

@@ -6,24 +6,22 @@ namespace Semiclassical.Hpc.Native;
 [StructLayout(LayoutKind.Sequential)]
 internal readonly unsafe record struct TradeReport(nuint Size, double Cost, double Volatility, double HedgeShare, BindingLimits Binding)
 {
-    /// <summary>The failure for a report that is too small to fill. A null one is simply not wanted.</summary>
-    public static Code? Fault(TradeReport* report) => report == null || report->Size >= (nuint)sizeof(TradeReport)
-        ? null
-        : Errors.Fail(Code.Argument, "report->size must be set to sizeof(sc_trade_report)");
+    /// <summary>Checks the arguments that a trade has beyond a tick's. A null report is simply not wanted.</summary>
+    public static bool AreUsable(double* held, TradeReport* report) => Argument.IsGiven(held) && Argument.IsSized(report, "sc_trade_report");
 
     /// <summary>A trade's code. The report, if there is one, is filled only on success.</summary>
-    public static Code Deliver(in TradeSummary trade, TradeReport* report)
+    public static Code Deliver(in TradeSummary trade, Handle handle, TradeReport* report)
     {
-        if (trade.Status == TickStatus.Accepted && report != null)
+        if (trade.Status != TickStatus.Accepted)
+        {
+            return Errors.OfTrade(trade, handle.Policy.Solver.Model);
+        }
+
+        if (report != null)
         {
             *report = new(report->Size, trade.Cost, trade.Volatility, trade.HedgeShare, trade.Binding);
         }
 
-        return trade.Status switch
-        {
-            TickStatus.InvalidInput => Errors.Fail(Code.Argument, trade.Reason),
-            TickStatus.LimitsNotMet => Errors.Fail(Code.LimitsNotMet, trade.Failure.Reason),
-            _ => Errors.Of(trade.Status),
-        };
+        return Code.Ok;
     }
 }

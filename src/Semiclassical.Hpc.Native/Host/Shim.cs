@@ -2,7 +2,7 @@ using System.Runtime.InteropServices;
 
 namespace Semiclassical.Hpc.Native;
 
-/// <summary>The functions of Shim/callers.c, which is linked into the library.</summary>
+/// <summary>The functions of the C files in Shim/, which are linked into the library.</summary>
 internal static unsafe partial class Shim
 {
     /// <summary>The buffer that sc_last_error returns on this thread.</summary>
@@ -19,6 +19,11 @@ internal static unsafe partial class Shim
     /// <summary>The earliest epoch in which a call that is still running on another thread began.</summary>
     [LibraryImport("shim", EntryPoint = "shim_oldest_epoch")]
     public static partial ulong OldestEpoch();
+
+    /// <summary>False in a forked child, which has lost the thread that runs finalizers.</summary>
+    [LibraryImport("shim", EntryPoint = "shim_has_finalizer")]
+    [return: MarshalAs(UnmanagedType.U1)]
+    public static partial bool HasFinalizer();
 
     [LibraryImport("shim", EntryPoint = "shim_error_text")]
     [SuppressGCTransition]

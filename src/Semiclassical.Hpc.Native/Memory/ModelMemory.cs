@@ -60,7 +60,8 @@ internal sealed class ModelMemory
         FreeRetired();
     }
 
-    private void Free()
+    /// <summary>Frees the arenas at once, which is safe only if no other thread can be reading them.</summary>
+    public void Free()
     {
         foreach (WeakReference<NativeBlocks> arena in arenas)
         {

@@ -5,7 +5,7 @@
 #include "callers.h"
 #include "float_mode.h"
 
-/* Enough for any call on a small problem. Host/Stack.cs asks for more where it is needed. */
+/* Enough for any call on a small problem. Host/StackNeeds.cs asks for more where it is needed. */
 enum { LEAST_STACK = 10 << 10 };
 
 struct call {

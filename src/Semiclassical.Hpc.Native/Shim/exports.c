@@ -24,13 +24,29 @@ EXPORT(sc_solver_trade_with_report,
        (sc_solver *s, double t, const double *x, size_t n, double w, const double *held, double *h, double scale, sc_trade_report *report),
        (s, t, x, n, w, held, h, scale, report))
 EXPORT(sc_solver_swap, (sc_solver *s, const char *json), (s, json))
+EXPORT(sc_solver_swap_separable,
+       (sc_solver *s, const sc_separable_parameters *p, double t, const double *x, size_t n, double w, double *h), (s, p, t, x, n, w, h))
+EXPORT(sc_solver_swap_linear,
+       (sc_solver *s, const sc_linear_parameters *p, double t, const double *x, size_t n, double w, double *h), (s, p, t, x, n, w, h))
+EXPORT(sc_solver_audit,
+       (sc_solver *s, double t, const double *x, size_t n, double w, const sc_audit_options *options, double *h, double *errors,
+        double *audited, sc_audit_report *report),
+       (s, t, x, n, w, options, h, errors, audited, report))
 EXPORT(sc_solver_batch, (sc_solver *s, size_t m, const double *t, const double *x, size_t n, const double *w, double *h, int *codes),
        (s, m, t, x, n, w, h, codes))
 EXPORT(sc_solver_summary, (sc_solver *s, sc_summary *summary), (s, summary))
 EXPORT(sc_solver_result, (sc_solver *s, int which, double *values, size_t n), (s, which, values, n))
+EXPORT(sc_solver_accuracy, (sc_solver *s, sc_accuracy_report *report), (s, report))
+EXPORT(sc_solver_lost_to_limits, (sc_solver *s, double *share), (s, share))
 EXPORT(sc_solver_try_reset, (sc_solver *s), (s))
 EXPORT(sc_solver_set_timeout, (sc_solver *s, double seconds), (s, seconds))
+EXPORT(sc_feed_create, (sc_solver *s, sc_feed **f), (s, f))
+EXPORT(sc_feed_update, (sc_feed *f, double t, size_t i, double x, double w, double *h), (f, t, i, x, w, h))
+EXPORT(sc_feed_trade,
+       (sc_feed *f, double t, size_t i, double x, double w, const double *held, double *h, double scale, sc_trade_report *report),
+       (f, t, i, x, w, held, h, scale, report))
 
+EXPORT_AS(void, (void)0, sc_feed_destroy, (sc_feed *f), (f))
 EXPORT_AS(void, (void)0, sc_solver_cancel, (sc_solver *s), (s))
 EXPORT_AS(void, (void)0, sc_solver_destroy, (sc_solver *s), (s))
 EXPORT_AS(double, NAN, sc_solver_expansion_error, (sc_solver *s), (s))

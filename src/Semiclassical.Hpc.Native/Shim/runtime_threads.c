@@ -19,12 +19,20 @@ struct start {
 };
 
 static atomic_bool finalizer_exists;
+static bool finalizer_lost;
 static sem_t finalizer_idle;
 
 /* A child process reuses the stacks that glibc made for its parent's threads, and the runtime keeps a thread's record there. */
 static _Alignas(4096) char finalizer_stack[1 << 20];
 
-__attribute__((constructor)) static void start_idle(void) { sem_init(&finalizer_idle, 0, 1); }
+static void lose_finalizer(void) { finalizer_lost = finalizer_exists; }
+
+__attribute__((constructor)) static void start_idle(void) {
+    sem_init(&finalizer_idle, 0, 1);
+    pthread_atfork(NULL, NULL, lose_finalizer);
+}
+
+bool shim_has_finalizer(void) { return !finalizer_lost; }
 
 void hold_finalizer(void) {
     while (sem_wait(&finalizer_idle) != 0) continue;

@@ -1,0 +1,88 @@
+using System.Runtime.InteropServices;
+
+namespace Semiclassical.Hpc.Native;
+
+/// <summary>The C functions that replace a handle's model while ticks go on. No exception may cross the boundary.</summary>
+internal static unsafe class SwapExports
+{
+    [UnmanagedCallersOnly(EntryPoint = "managed_sc_solver_swap")]
+    public static Code Swap(nint solver, byte* json)
+    {
+        try
+        {
+            if (!Argument.IsSolver(solver, out Handle? handle) || !Argument.IsGiven(json, "problem_json"))
+            {
+                return Code.Argument;
+            }
+
+            using var exclusive = new ExclusiveCall(handle);
+            if (!exclusive.IsGranted)
+            {
+                return Errors.Busy();
+            }
+
+            using RunningCall call = handle.Calls.Begin();
+            return ProblemText.Parse(json) is { } problem ? SwapIn(problem, handle, call) : Code.Host;
+        }
+        catch (Exception fault)
+        {
+            return Errors.Of(fault);
+        }
+    }
+
+    [UnmanagedCallersOnly(EntryPoint = "managed_sc_solver_swap_separable")]
+    public static Code SwapSeparable(
+        nint solver, SeparableParameters* parameters, double time, double* prices, nuint count, double wealth, double* holdings) =>
+        Swap(solver, parameters, time, prices, count, wealth, holdings);
+
+    [UnmanagedCallersOnly(EntryPoint = "managed_sc_solver_swap_linear")]
+    public static Code SwapLinear(
+        nint solver, LinearParameters* parameters, double time, double* prices, nuint count, double wealth, double* holdings) =>
+        Swap(solver, parameters, time, prices, count, wealth, holdings);
+
+    private static Code Swap<T>(nint solver, T* parameters, double time, double* prices, nuint count, double wealth, double* holdings)
+        where T : unmanaged, IParameters
+    {
+        try
+        {
+            if (!Argument.AreUsable(solver, prices, count, holdings, out Handle? handle)
+                || !Argument.IsGiven(parameters)
+                || !Argument.IsSized(parameters, T.TypeName))
+            {
+                return Code.Argument;
+            }
+
+            using var exclusive = new ExclusiveCall(handle);
+            if (!exclusive.IsGranted)
+            {
+                return Errors.Busy();
+            }
+
+            if (!Stack.Has(handle.Needs.Build))
+            {
+                return Code.Host;
+            }
+
+            using RunningCall call = handle.Calls.Begin();
+            MarketModel old = handle.Policy.Solver.Model;
+            MarketModel model = parameters->ApplyTo(old).WithYields(old.Yields);
+            var state = new MarketState(time, new(prices, handle.Count), wealth);
+            return SwapIn(model, state, new(holdings, handle.Count), handle, call);
+        }
+        catch (Exception fault)
+        {
+            return Errors.Of(fault);
+        }
+    }
+
+    // These two stand apart so that a call with a wrong argument allocates no closure.
+    private static Code SwapIn(Problem problem, Handle handle, RunningCall call) =>
+        handle.Swap(() => problem.CreateSolver(), problem.State, new double[problem.Model.Count], call);
+
+    private static Code SwapIn(MarketModel model, MarketState state, Span<double> holdings, Handle handle, RunningCall call)
+    {
+        Solver old = handle.Policy.Solver;
+        Solver Build() => new(model, old.Utility, old.Horizon, old.Rate, old.Options) { Limits = old.Limits, Costs = old.Costs };
+        return handle.Swap(Build, state, holdings, call);
+    }
+}

@@ -1,0 +1,123 @@
+/* New parameters from arrays. Each test spoils a case's text, and swaps the case's own numbers back in. */
+#include "support.h"
+
+static double holdings[MOST_ASSETS];
+
+/* The two texts have the same length. */
+static void replace(struct problem *problem, const char *old, const char *new) {
+    for (char *at = strstr(problem->text, old); at; at = strstr(at, old)) memcpy(at, new, strlen(old));
+}
+
+static sc_solver *create_wrong(const struct problem *problem) {
+    sc_solver *solver = create(problem);
+    assert(solve(solver, problem, holdings) == SC_OK && !is_right(problem, holdings));
+    return solver;
+}
+
+static void read_matrix(const char *text, const char *key, size_t count, double *values) {
+    const char *at = strchr(strstr(text, key), '[');
+    for (size_t row = 0; row < count; row++) {
+        at = strchr(at + 1, '[');
+        assert(read_list(at, "[", values + row * count) == count);
+    }
+}
+
+static int swap_separable(sc_solver *solver, const sc_separable_parameters *parameters, const struct problem *problem) {
+    return sc_solver_swap_separable(solver, parameters, problem->time, problem->prices, problem->count, problem->wealth, holdings);
+}
+
+static int swap_linear(sc_solver *solver, const sc_linear_parameters *parameters, const struct problem *problem) {
+    return sc_solver_swap_linear(solver, parameters, problem->time, problem->prices, problem->count, problem->wealth, holdings);
+}
+
+/* NAN marks what the asset's process does not have. */
+static void every_parameter_of_a_separable_model_can_be_swapped_and_its_yields_stay(void) {
+    struct problem problem = load("yields-5", "");
+    double correlation[25];
+    read_matrix(problem.text, "\"correlation\"", 5, correlation);
+    replace(&problem, "0.10442", "0.20000");
+    replace(&problem, "2.683", "1.000");
+    replace(&problem, "27.011", "30.000");
+    replace(&problem, "16.87", "20.00");
+    replace(&problem, "0.75", "0.70");
+    replace(&problem, "0.3636", "0.3000");
+    replace(&problem, "113.79", "100.00");
+    sc_solver *solver = create_wrong(&problem);
+    sc_separable_parameters parameters = {
+        .size = sizeof parameters,
+        .drift = (double[]){NAN, NAN, NAN, 0.10442, NAN},
+        .speed = (double[]){2.683, 1.1097, 3.9932, NAN, 0.56739},
+        .level = (double[]){124.65, 27.011, 26.339, NAN, 107.97},
+        .volatility = (double[]){3.6683, 0.1922, 1.0134, 0.2481, 16.87},
+        .elasticity = (double[]){NAN, NAN, 0.75, NAN, NAN},
+        .correlation = correlation,
+    };
+    assert(swap_separable(solver, &parameters, &problem) == SC_OK && is_right(&problem, holdings));
+    assert(tick(solver, &problem, holdings) == SC_OK && is_right(&problem, holdings));
+}
+
+static void formulas_and_the_arrays_left_null_stay_through_swaps(void) {
+    struct problem problem = load("formulas-3", "");
+    replace(&problem, "115.5", "120.0");
+    sc_solver *solver = create_wrong(&problem);
+    sc_separable_parameters level = {.size = sizeof level, .level = (double[]){NAN, NAN, 115.5}}, none = {.size = sizeof none};
+    assert(swap_separable(solver, &level, &problem) == SC_OK && is_right(&problem, holdings));
+    assert(swap_separable(solver, &none, &problem) == SC_OK && is_right(&problem, holdings));
+}
+
+static void linear_and_log_linear_models_keep_their_signals_and_yields(void) {
+    const char *names[] = {"linear-signals-5", "log-linear-signals-5"};
+    for (int i = 0; i < 2; i++) {
+        struct problem problem = load(names[i], "");
+        double intercept[5], reversion[25], covariance[25], zeros[25] = {0}, identity[25] = {0};
+        read_list(problem.text, "\"intercept\"", intercept);
+        read_matrix(problem.text, "\"reversion\"", 5, reversion);
+        read_matrix(problem.text, "\"covariance\"", 5, covariance);
+        for (int j = 0; j < 5; j++) identity[6 * j] = 1;
+
+        sc_solver *solver = create(&problem);
+        sc_linear_parameters wrong = {sizeof wrong, zeros, zeros, identity};
+        sc_linear_parameters drifts = {sizeof drifts, intercept, reversion, NULL}, noise = {sizeof noise, NULL, NULL, covariance};
+        assert(swap_linear(solver, &wrong, &problem) == SC_OK && !is_right(&problem, holdings));
+        assert(swap_linear(solver, &drifts, &problem) == SC_OK && !is_right(&problem, holdings));
+        assert(swap_linear(solver, &noise, &problem) == SC_OK && is_right(&problem, holdings));
+    }
+}
+
+static void limits_costs_and_options_stay(void) {
+    struct problem problem = load("cir-2", "\"limits\": {\"grossLeverage\": 1}, \"costs\": {\"proportional\": 0.001}, \"solver\": {\"order\": 2},");
+    sc_solver *solver = create(&problem);
+    sc_separable_parameters parameters = {.size = sizeof parameters, .speed = (double[]){2, 4}};
+    sc_trade_report report = {.size = sizeof report};
+    sc_summary summary;
+    assert(swap_separable(solver, &parameters, &problem) == SC_OK);
+    assert(sc_solver_summary(solver, &summary) == SC_OK && isfinite(summary.s2));
+    assert(sc_solver_trade_with_report(solver, 0, problem.prices, 2, 1e6, (double[]){0, 0}, holdings, 1, &report) == SC_OK);
+    assert(report.binding == SC_BINDS_GROSS_LEVERAGE && fabs(report.cost - 0.001 * 1e6) < 1e-6);
+}
+
+static void a_refused_swap_says_why_and_keeps_the_old_model(void) {
+    struct problem problem = load("cir-2", ""), late = problem;
+    sc_solver *solver = create(&problem);
+    sc_separable_parameters negative = {.size = sizeof negative, .volatility = (double[]){1, -1}};
+    sc_separable_parameters singular = {.size = sizeof singular, .correlation = (double[]){1, 1, 1, 1}};
+    sc_separable_parameters sound = {.size = sizeof sound, .speed = (double[]){1, 1}};
+    sc_linear_parameters linear = {.size = sizeof linear};
+    late.time = 2;
+    assert(solve(solver, &problem, holdings) == SC_OK);
+    assert(failed_with(swap_separable(solver, &negative, &problem), SC_ERROR_PROBLEM, "asset 'A002': volatility"));
+    assert(failed_with(swap_separable(solver, &singular, &problem), SC_ERROR_PROBLEM, "correlation"));
+    assert(failed_with(swap_separable(solver, &sound, &late), SC_ERROR_ARGUMENT, "past the horizon"));
+    assert(failed_with(swap_linear(solver, &linear, &problem), SC_ERROR_PROBLEM, "linear or log-linear"));
+    assert(is_right(&problem, holdings));
+    assert(solve(solver, &problem, holdings) == SC_OK && is_right(&problem, holdings));
+}
+
+int main(void) {
+    TEST(every_parameter_of_a_separable_model_can_be_swapped_and_its_yields_stay);
+    TEST(formulas_and_the_arrays_left_null_stay_through_swaps);
+    TEST(linear_and_log_linear_models_keep_their_signals_and_yields);
+    TEST(limits_costs_and_options_stay);
+    TEST(a_refused_swap_says_why_and_keeps_the_old_model);
+    return 0;
+}

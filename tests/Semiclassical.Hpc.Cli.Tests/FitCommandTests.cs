@@ -17,6 +17,8 @@ public class FitCommandTests : CommandTest
     [InlineData("--session-hours", "6,5")]
     [InlineData("--group", "gas,oil")]
     [InlineData("--group", "gas,gas")]
+    [InlineData("--signals", "oil")]
+    [InlineData("--signals", "gas,power,coal,carbon")]
     [InlineData("--estimator", "best")]
     [InlineData("--price-column", "close")]
     public void A_bad_option_is_named_and_nothing_is_written(string option, string value)
@@ -24,6 +26,18 @@ public class FitCommandTests : CommandTest
         (int code, string output, string error) = Fit("linear", option, value);
         Assert.Equal((2, "", false), (code, output, File.Exists(Scratch("book.json"))));
         Assert.Contains(option, error);
+    }
+
+    [Fact]
+    public void A_signal_is_written_as_untraded_and_its_slopes_are_reported()
+    {
+        (int code, string output, _) = Fit("log-linear", "--signals", "power", "--json");
+        JsonArray slopes = JsonNode.Parse(output)!["slopes"]!.AsArray();
+        JsonNode model = JsonNode.Parse(File.ReadAllText(Scratch("book.json")))!["model"]!;
+        Assert.Equal((0, "power", false), (code, (string?)model["assets"]![1]!["name"], (bool?)model["assets"]![1]!["traded"]));
+        Assert.Equal(["gas", "coal", "carbon"], slopes.Select(slope => (string?)slope!["asset"]));
+        Assert.All(slopes, slope => Assert.InRange((double)slope!["slope"]!, (double)slope["interval"]![0]!, (double)slope["interval"]![1]!));
+        Assert.All(Fit("log-linear", "--signals", "power").Output.Split('\n'), line => Assert.InRange(line.TrimEnd().Length, 0, 80));
     }
 
     // The figures that version 0.1.0 gave.

@@ -44,7 +44,7 @@ public class SignalFitTests
         var warnings = new List<string>();
         var fit = new ModelFit(OneReal.Series, OneReal.Options(), warnings);
         Assert.Equal([true, false, false, false], fit.Linear!.Signals!.Slopes.Select(slope => slope.Probability > 0.9));
-        Assert.Contains(warnings, warning => warning.StartsWith("'S1': the signal's forecasts cannot be told", StringComparison.Ordinal));
+        Assert.Contains(warnings, warning => warning.StartsWith("the forecasts of 'S1' cannot be told", StringComparison.Ordinal));
     }
 
     [Theory]

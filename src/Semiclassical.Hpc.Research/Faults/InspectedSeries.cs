@@ -131,7 +131,7 @@ internal sealed class InspectedSeries
         string dates = Wording.List(runs.SelectMany(run => Series.Dates[run]));
         double[] bridged = BadPrints.Bridge(Series.Prices, runs);
         bool bridges = mends && BadPrints.Matter(Series.Prices, bridged);
-        string outcome = bridges ? "; the fit uses the neighbouring prices instead" : "";
+        string outcome = bridges ? "; the fit uses the neighbouring prices instead, unless --as-is is given" : "";
         warnings.Add($"'{Name}' leaps away from its neighbours on {dates}, which looks like a bad print{outcome}");
         if (bridges)
         {

@@ -10,6 +10,8 @@ internal sealed class SeriesBuilder(string name, string? quoteField)
 
     public string Name => name;
 
+    private string RemedyForRepeats { get; init; } = "keep the last with --repeats last, or the last of each interval with --resample 1min";
+
     /// <summary>Whether the values only count the rows.</summary>
     public bool IsCounter => entries.Count >= ShortestCounter && entries.All(entry => double.IsInteger(entry.Price))
         && entries.Zip(entries.Skip(1), (from, to) => to.Price - from.Price).Distinct().Take(2).ToArray() is [1 or -1];
@@ -19,6 +21,11 @@ internal sealed class SeriesBuilder(string name, string? quoteField)
 
     /// <summary>The days on which the clocks went back and an hour was written twice, once the series is built.</summary>
     public IReadOnlyList<DateTime> ClockChanges { get; private set; } = [];
+
+    public static SeriesBuilder ForSignal(string name) => new(name, quoteField: null)
+    {
+        RemedyForRepeats = "a signal has one value at a time, so give each asset's its own column, or keep the last with --repeats last",
+    };
 
     public void Add(DateTimeOffset date, double price, int line) => entries.Add(new(date, price, line));
 
@@ -78,8 +85,7 @@ internal sealed class SeriesBuilder(string name, string? quoteField)
         }
 
         throw new RepeatedDateException(
-            $"lines {day[0].Older.Line} and {day[0].Newer.Line} have the same date but different prices of '{name}'; "
-            + "keep the last with --repeats last, or the last of each interval with --resample 1min");
+            $"lines {day[0].Older.Line} and {day[0].Newer.Line} have the same date but different prices of '{name}'; {RemedyForRepeats}");
     }
 
     internal sealed class RepeatedDateException(string message) : ArgumentException(message);

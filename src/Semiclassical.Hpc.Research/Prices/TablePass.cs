@@ -15,7 +15,7 @@ internal sealed class TablePass(Layout layout, int symbolColumn, Readings readin
     {
         PriceColumn[] columns = [.. layout.Choice.Columns.Where(column => symbolColumn >= 0 || isWanted(column.Asset))];
         SeriesBuilder[] byColumn = Array.ConvertAll(columns, column => new SeriesBuilder(column.Asset, column.Field));
-        SeriesBuilder[] signals = Array.ConvertAll(layout.SignalColumns, column => new SeriesBuilder(column.Asset, quoteField: null));
+        SeriesBuilder[] signals = Array.ConvertAll(layout.SignalColumns, column => SeriesBuilder.ForSignal(column.Asset));
         using SepReader reader = source.Rows(layout.Sample.Separator);
         foreach (SepReader.Row row in reader)
         {
@@ -109,6 +109,11 @@ internal sealed class TablePass(Layout layout, int symbolColumn, Readings readin
             return null;
         }
 
+        if (layout.MonthColumn >= 0)
+        {
+            return readings.Date(layout.StampOf(new SampleRow(TextSource.LineOf(row), TextSource.Cells(row))));
+        }
+
         ReadOnlySpan<char> date = Cell(row, layout.DateColumn);
         return readings.Date(layout.TimeColumn < 0 ? date : $"{date} {Cell(row, layout.TimeColumn)}");
     }
@@ -123,7 +128,7 @@ internal sealed class TablePass(Layout layout, int symbolColumn, Readings readin
 
         if (layout.Sample.LooksDated(row) || (row.Cells is [var only] && DateReader.IsDate(only)))
         {
-            string cell = row[Math.Min(layout.DateColumn, row.Cells.Length - 1)];
+            string cell = layout.MonthColumn >= 0 ? layout.StampOf(row) : row[Math.Min(layout.DateColumn, row.Cells.Length - 1)];
             throw new InvalidProblemException(
                 $"line {row.Line}: '{Wording.Short(cell)}' is not a date with prices, written as in the other rows");
         }

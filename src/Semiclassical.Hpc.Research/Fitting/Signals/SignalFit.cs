@@ -55,8 +55,8 @@ internal sealed class SignalFit
         string[] doubtful = [.. Processes.Where(IsDoubtful).Select(process => process.Name)];
         if (doubtful.Length > 0)
         {
-            string outcome = options.IsPooled ? "so its slopes are shrunk toward 0" : "yet least squares trades it at full size";
-            warnings.Add($"{Wording.List(doubtful)}: the signal's forecasts cannot be told from chance, {outcome}");
+            string outcome = options.IsPooled ? "so the model holds little on them" : "yet least squares trades them at full size";
+            warnings.Add($"the forecasts of {Wording.List(doubtful)} cannot be told from chance, {outcome}");
         }
     }
 

@@ -66,6 +66,12 @@ internal static class Headings
 
     public static bool IsTime(string heading) => Mentions(heading, "time");
 
+    public static bool IsYear(string heading) => Key(heading) is "year" or "yr" or "jahr" or "année" or "año" or "ano" or "anno" or "年";
+
+    public static bool IsMonth(string heading) => Key(heading) is "month" or "monat" or "mois" or "mes" or "mês" or "mese" or "月";
+
+    public static bool IsDay(string heading) => Key(heading) is "day" or "tag" or "jour" or "día" or "dia" or "giorno" or "日";
+
     private static bool IsVolume(string heading) =>
         Key(heading) is "volume" or "volumen" or "totalvolume" or "tickvolume" or "bidvolume" or "askvolume";
 

@@ -12,8 +12,10 @@ internal sealed partial class Layout
         HasHeader = header is not null;
         Header = header?.Cells ?? [.. Sample.Body[0].Cells.Select((_, i) => Sample.Cells(i).Any() ? $"column {i + 1}" : "")];
         TimeColumn = FindTimeColumn();
+        MonthColumn = Headings.IsYear(Header.ElementAtOrDefault(DateColumn) ?? "") ? Array.FindIndex(Header, Headings.IsMonth) : -1;
+        DayColumn = MonthColumn >= 0 ? Array.FindIndex(Header, Headings.IsDay) : -1;
 
-        int[] headed = [.. Enumerable.Range(0, Header.Length).Where(i => i != DateColumn && i != TimeColumn && Header[i].Length > 0)];
+        int[] headed = [.. Enumerable.Range(0, Header.Length).Except([DateColumn, TimeColumn, MonthColumn, DayColumn]).Where(i => Header[i].Length > 0)];
         int[] signals = [.. headed.Where(i => options.Signals.Contains(Header[i]) && Header.Count(heading => heading == Header[i]) == 1)];
         SignalColumns = [.. signals.Select(i => new PriceColumn(i, Header[i]))];
 
@@ -42,6 +44,11 @@ internal sealed partial class Layout
 
     public int TimeColumn { get; }
 
+    /// <summary>Where the column of dates holds only the year.</summary>
+    public int MonthColumn { get; }
+
+    public int DayColumn { get; }
+
     public int SymbolColumn { get; }
 
     /// <summary>A column of labels that may turn out to hold symbols, if dates repeat.</summary>
@@ -58,6 +65,11 @@ internal sealed partial class Layout
 
     /// <summary>The headings of columns that stand where prices would, but hold text.</summary>
     public string[] TextHeadings { get; }
+
+    /// <summary>A row's date and time as one text, from the columns that hold its parts.</summary>
+    public string StampOf(SampleRow row) => MonthColumn < 0
+        ? $"{row[DateColumn]} {row[TimeColumn]}".Trim()
+        : $"{row[DateColumn]}-{row[MonthColumn]}-{(DayColumn < 0 ? "1" : row[DayColumn])}";
 
     [GeneratedRegex(@"^\d{1,2}:\d{2}")]
     private static partial Regex TimeOfDay();
@@ -86,7 +98,7 @@ internal sealed partial class Layout
     private bool HasFewValues(int column) => Sample.Cells(column).Distinct().Count() <= Sample.Body.Count / 2;
 
     private int CountDistinctTimes(int alongWith = -1) =>
-        Sample.Body.DistinctBy(row => (row[DateColumn], row[TimeColumn], row[alongWith])).Count();
+        Sample.Body.DistinctBy(row => (StampOf(row), row[alongWith])).Count();
 
     // A heading such as ID could also be a ticker, so the cells must look like labels too.
     private int FindSymbolColumn(int[] columns)
@@ -124,7 +136,7 @@ internal sealed partial class Layout
 
         var dayFirst = new DateReader(DateOrder.DayFirst, Sample.NumericDates);
         var monthFirst = new DateReader(DateOrder.MonthFirst);
-        string[] stamps = [.. rows.Select(row => $"{row[DateColumn]} {row[TimeColumn]}".Trim())];
+        string[] stamps = [.. rows.Select(StampOf)];
         DateTimeOffset?[] times = [.. stamps.Select(stamp => dayFirst.Read(stamp) ?? monthFirst.Read(stamp))];
         if (times.Zip(times.Skip(1), (from, to) => Nullable.Compare(to, from)).Sum() < 0)
         {

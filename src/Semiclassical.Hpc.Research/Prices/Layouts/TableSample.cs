@@ -28,7 +28,8 @@ internal sealed class TableSample
         int first = rows.FindIndex(LooksDated);
         if (first < 0)
         {
-            throw new InvalidProblemException("expected a header row, then rows that each hold a date such as 2024-01-31 and prices");
+            throw new InvalidProblemException(
+                "expected a header row, then rows that each hold a date such as 2024-01-31 and prices, parted by commas, semicolons, tabs or bars");
         }
 
         Heads = rows[..first];
@@ -88,7 +89,15 @@ internal sealed class TableSample
             best = count > best.Count ? new(separator, column, isHeaded, count) : best;
         }
 
-        return best.Count > 0 ? best : FindNumericDates(separator, last);
+        if (best.Count > 0)
+        {
+            return best;
+        }
+
+        int years = Enumerable.Range(0, width).FirstOrDefault(column => rows.Any(row => Headings.IsYear(row[column])), -1);
+        return years < 0
+            ? FindNumericDates(separator, last)
+            : new(separator, years, AreNumeric: true, last.Count(row => DateReader.IsDate(row[years], numeric: true)));
     }
 
     // Numbers in the first column that read as dates, and only rise or only fall. Only a year may have a fraction.

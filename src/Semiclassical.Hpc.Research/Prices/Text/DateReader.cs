@@ -15,7 +15,8 @@ internal sealed class DateReader(DateOrder order, bool numeric = false)
     private static readonly string[] Plain = WithTimes(
         "yyyy-M-d", "yyyy/M/d", "yyyy.M.d", "yyyyMMdd", "MMM d yyyy", "MMM d, yyyy", "MMMM d yyyy", "MMMM d, yyyy", "d MMM yyyy", "d MMMM yyyy",
         "d-MMM-yyyy", "ddMMMyyyy", "yyyy-MMM-d", "ddd, d MMM yyyy", "dddd, MMMM d, yyyy", "dddd, d MMMM yyyy", "d-MMM-yy", "d MMM yy",
-        "yyyy-MM", "yyyy/MM", "MM/yyyy", "yyyy'M'MM", "MMM yyyy", "MMMM yyyy", "yyyy年M月d日", "yyyy年M月", "yyyy년 M월 d일", "yyyy. M. d.");
+        "yyyy-MM", "yyyy/MM", "MM/yyyy", "yyyy'M'MM", "MMM yyyy", "MMMM yyyy", "yyyy年M月d日", "yyyy年M月", "yyyy년 M월 d일", "yyyy. M. d.",
+        "yyyy MMM", "yyyy-MMM", "yyyy-MMMM-d", "MMM yy", "ddd MMM d yyyy");
 
     private static readonly string[] DayFirst = [.. WithTimes("d/M/yyyy", "d.M.yyyy", "d-M-yyyy", "d/M/yy", "d.M.yy", "d-M-yy"), .. Plain];
     private static readonly string[] MonthFirst = [.. WithTimes("M/d/yyyy", "M-d-yyyy", "M/d/yy", "M-d-yy"), .. Plain];
@@ -50,6 +51,12 @@ internal sealed class DateReader(DateOrder order, bool numeric = false)
             return numeric ? FromNumber(number) : null;
         }
 
+        string respelled = DateSpelling.Usual(text.ToString());
+        return Parse(respelled, last) ?? Search(respelled);
+    }
+
+    private DateTimeOffset? Search(ReadOnlySpan<char> text)
+    {
         if (Quarter(text) is { } quarter)
         {
             last = formats.Length - 1;

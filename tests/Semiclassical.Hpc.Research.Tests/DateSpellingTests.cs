@@ -1,0 +1,29 @@
+namespace Semiclassical.Hpc.Research.Tests;
+
+public class DateSpellingTests
+{
+    [Theory]
+    [InlineData("Year", "1950", "1951", "1951-01-01")]
+    [InlineData("Date", "1950.09", "1950.1", "1950-10-01")]
+    [InlineData("Year;Month", "1950;11", "1950;12", "1950-12-01")]
+    [InlineData("Day;Month;Year", "1;2;1950", "2;March;1950", "1950-03-02")]
+    [InlineData("Datum", "1. Februar 2021", "3. März 2021", "2021-03-03")]
+    [InlineData("Date", "4 janv. 2021", "5 août 2021", "2021-08-05")]
+    [InlineData("Fecha", "04-ene-21", "5 de diciembre de 2021", "2021-12-05")]
+    [InlineData("Дата", "4 мая 2021 г.", "5 июня 2021 г.", "2021-06-05")]
+    [InlineData("日期", "110/01/04", "110/02/05", "2021-02-05")]
+    [InlineData("Month", "Dec-99", "Jan-00", "2000-01-01")]
+    [InlineData("Title", "1999 DEC", "2000 FEB", "2000-02-01")]
+    [InlineData("Period", "Q1 2020", "Q2 2020", "2020-04-01")]
+    [InlineData("Date", "Mon Jan 04 2021", "Tue Jan 05 2021", "2021-01-05")]
+    [InlineData("date", "20210104 16:00:00 US/Eastern", "20210105 16:00:00 US/Eastern", "2021-01-05")]
+    public void Dates_are_read_as_their_publishers_spell_them(string heading, string first, string second, string expected)
+    {
+        PriceSeries series = Assert.Single(Tables.Read($"{heading};Gold\n{first};10\n{second};12\n").Series);
+        Assert.Equal((expected, 12), (Wording.Date(series.Dates[1]), series.Prices[1]));
+    }
+
+    [Fact]
+    public void A_fraction_of_a_year_is_not_taken_for_a_month() =>
+        Assert.Throws<InvalidProblemException>(() => Tables.Read("Date,Gold\n1950.00,10\n1950.08,11\n1950.17,12\n1950.25,11\n"));
+}

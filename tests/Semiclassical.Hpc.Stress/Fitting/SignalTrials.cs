@@ -25,6 +25,7 @@ internal static class SignalTrials
         ("1 asset, 10 useless, 5 years", new(1, 10, 0, 0, 5)),
         ("20 assets, 20 useless, 2 years", new(20, 20, 0, 0, 2)),
         ("20 assets, 20 useless, 10 years", new(20, 20, 0, 0, 10)),
+        ("20 assets, 20 useless momentum scores, 5 years", new(20, 20, 0, 0, 5) { NoiseCorrelation = 1 }),
         ("1 asset, 1 useless valuation ratio, 30 years", Valuation(strength: 0, years: 30)),
         ("1 asset, 1 valuation ratio of 0.3, 80 years", Valuation(strength: 0.3, years: 80)),
         ("1 asset, 1 signal of 1, 5 years", new(1, 1, 1, 1, 5)),

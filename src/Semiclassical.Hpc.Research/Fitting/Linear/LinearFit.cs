@@ -83,7 +83,8 @@ internal sealed class LinearFit
     public double DriftAt(int asset, double[] prices)
     {
         double pull = prices.Select((price, other) => Model.Reversion(asset, other) * (inLogs ? Math.Log(price) : price)).Sum();
-        double forecast = Signals?.Processes.Select((process, signal) => SignalSlopes[asset, signal] * (process.LastValue - process.Mean)).Sum() ?? 0;
+        double Forecast(SignalProcess process, int signal) => SignalSlopes[asset, signal] * (process.LastValue - process.Mean);
+        double forecast = Signals?.Processes.Select(Forecast).Sum() ?? 0;
         return (Model.Intercept[asset] - pull + forecast) * (inLogs ? prices[asset] : 1);
     }
 

@@ -15,7 +15,8 @@ internal sealed partial class Layout
         MonthColumn = Headings.IsYear(Header.ElementAtOrDefault(DateColumn) ?? "") ? Array.FindIndex(Header, Headings.IsMonth) : -1;
         DayColumn = MonthColumn >= 0 ? Array.FindIndex(Header, Headings.IsDay) : -1;
 
-        int[] headed = [.. Enumerable.Range(0, Header.Length).Except([DateColumn, TimeColumn, MonthColumn, DayColumn]).Where(i => Header[i].Length > 0)];
+        int[] dating = [DateColumn, TimeColumn, MonthColumn, DayColumn];
+        int[] headed = [.. Enumerable.Range(0, Header.Length).Except(dating).Where(i => Header[i].Length > 0)];
         int[] signals = [.. headed.Where(i => options.Signals.Contains(Header[i]) && Header.Count(heading => heading == Header[i]) == 1)];
         SignalColumns = [.. signals.Select(i => new PriceColumn(i, Header[i]))];
 

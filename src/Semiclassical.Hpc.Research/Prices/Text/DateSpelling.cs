@@ -35,9 +35,12 @@ internal static partial class DateSpelling
         text = ZoneName().Replace(text, "");
         text = QuarterFirst().Replace(text, "${year}${quarter}");
         text = MinguoYear().Replace(text, year => $"{int.Parse(year.Value, CultureInfo.InvariantCulture) + YearBeforeMinguo}");
-        return DayMonthYear().Replace(text, date =>
-            Months.TryGetValue(date.Groups["month"].Value, out string? month) ? $"{date.Groups["day"]} {month} {date.Groups["year"]}".Trim() : date.Value);
+        return DayMonthYear().Replace(text, InEnglish);
     }
+
+    private static string InEnglish(Match date) => Months.TryGetValue(date.Groups["month"].Value, out string? month)
+        ? $"{date.Groups["day"]} {month} {date.Groups["year"]}".Trim()
+        : date.Value;
 
     private static IEnumerable<KeyValuePair<string, string>> ListMonths()
     {

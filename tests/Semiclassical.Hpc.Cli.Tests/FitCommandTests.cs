@@ -34,8 +34,8 @@ public class FitCommandTests : CommandTest
         (int code, string output, _) = Fit("log-linear", "--signals", "power", "--json");
         JsonArray slopes = JsonNode.Parse(output)!["slopes"]!.AsArray();
         JsonNode model = JsonNode.Parse(File.ReadAllText(Scratch("book.json")))!["model"]!;
-        Assert.Equal((0, "power", false), (code, (string?)model["assets"]![2]!["name"], (bool?)model["assets"]![2]!["traded"]));
-        Assert.Equal(["gas", "coal"], slopes.Select(slope => (string?)slope!["asset"]));
+        Assert.Equal((0, "power", false), (code, (string?)model["assets"]![3]!["name"], (bool?)model["assets"]![3]!["traded"]));
+        Assert.Equal(["gas", "coal", "carbon"], slopes.Select(slope => (string?)slope!["asset"]));
         Assert.All(slopes, slope => Assert.InRange((double)slope!["slope"]!, (double)slope["interval"]![0]!, (double)slope["interval"]![1]!));
         Assert.All(Fit("log-linear", "--signals", "power").Output.Split('\n'), line => Assert.InRange(line.TrimEnd().Length, 0, 80));
     }

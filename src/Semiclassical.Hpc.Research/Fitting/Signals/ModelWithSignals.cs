@@ -2,7 +2,7 @@ using Plain = MathNet.Numerics.LinearAlgebra.Matrix<double>;
 
 namespace Semiclassical.Hpc.Research;
 
-/// <summary>Joins a fit's traded assets and its signals into one model, in the order that their columns were given.</summary>
+/// <summary>Joins a fit's traded assets and its signals into one model, in the order of the series that were fitted.</summary>
 internal static class ModelWithSignals
 {
     public static MarketModel Create(PricePanel panel, LinearFit fit, SignalFit signals)

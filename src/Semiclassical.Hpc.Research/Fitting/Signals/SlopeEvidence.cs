@@ -25,7 +25,12 @@ internal sealed class SlopeEvidence
 
         double toYearly = 1 / Math.Sqrt(stepYears);
         Plain covariances = moves.TransposeThisAndMultiply(regressors) / steps;
-        Scores = toYearly * (isPooled ? covariances - StambaughBias(moves, signals) : covariances);
+
+        // Stambaugh's bias: least squares overstates a signal's reversion, and an asset inherits that as far as it shares the noise.
+        Plain noises = Plain.Build.Dense(steps, signals.Count, (step, signal) => signals[signal].Noise[step] / signals[signal].Deviation);
+        Plain exposures = Exposures(moves, noises);
+        Plain bias = ScaleColumns(exposures, CreateVector.Dense(signals.Count, signal => -signals[signal].PullBias));
+        Scores = toYearly * (isPooled ? covariances - bias : covariances);
         Slopes = Scores * inverse;
 
         Plain squares = (moves - regressors.TransposeAndMultiply(covariances * inverse)).PointwisePower(2);
@@ -34,7 +39,11 @@ internal sealed class SlopeEvidence
 
         // White's variances allow for a signal that is far from its mean just when the prices are wild.
         Plain robust = squares.TransposeThisAndMultiply((regressors * inverse).PointwisePower(2)) / freedom;
-        Errors = ((isPooled ? variances.PointwiseMaximum(robust) : variances) / Years).PointwiseSqrt();
+
+        // Beside the other regressors a signal seems to revert faster still. That may be more bias or the truth, so it counts as error.
+        Vector<double> furtherPulls = (noises.TransposeThisAndMultiply(regressors) * inverse).Diagonal() / steps;
+        Plain doubts = steps * ScaleColumns(exposures, furtherPulls).PointwisePower(2);
+        Errors = ((isPooled ? variances.PointwiseMaximum(robust) + doubts : variances) / Years).PointwiseSqrt();
         Inflations = [.. robust.ColumnSums().Zip(variances.ColumnSums(), (wide, plain) => wide > plain ? wide / plain : 1)];
     }
 
@@ -77,17 +86,12 @@ internal sealed class SlopeEvidence
                 $"--signals {Wording.List(repeated)}: one is a combination of other signals or of the prices, and adds nothing; leave it out");
     }
 
-    // Least squares overstates a signal's reversion. An asset inherits that error as far as it shares the signal's noise.
-    private static Plain StambaughBias(Plain moves, IReadOnlyList<SignalProcess> signals)
+    // The regression of each asset's move on each signal's noise.
+    private static Plain Exposures(Plain moves, Plain noises)
     {
-        Vector<double> BiasOf(SignalProcess signal)
-        {
-            Vector<double> noise = CreateVector.Dense(signal.Noise) / signal.Deviation;
-            double squares = noise.DotProduct(noise);
-            double weight = squares > LeastOwnShare ? -signal.PullBias / squares : 0;
-            return weight * moves.TransposeThisAndMultiply(noise);
-        }
-
-        return Plain.Build.DenseOfColumnVectors(signals.Select(BiasOf));
+        Vector<double> weights = noises.ColumnNorms(2).Map(norm => norm * norm > LeastOwnShare ? 1 / (norm * norm) : 0);
+        return ScaleColumns(moves.TransposeThisAndMultiply(noises), weights);
     }
+
+    private static Plain ScaleColumns(Plain values, Vector<double> factors) => values.MapIndexed((_, column, value) => value * factors[column]);
 }

@@ -67,8 +67,8 @@ internal static class ProblemReader
             root.Optional("rate")?.Number() ?? 0,
             root.Optional("solver") is { } solver ? OptionsSection.Read(solver) : null)
         {
-            Limits = root.Optional("limits") is { } limits ? TradingSections.ReadLimits(limits, model) : null,
-            Costs = root.Optional("costs") is { } costs ? TradingSections.ReadCosts(costs, model) : null,
+            Limits = root.Optional("limits") is { } limits ? TradingSections.ReadLimits(limits, model.AssetNames) : null,
+            Costs = root.Optional("costs") is { } costs ? TradingSections.ReadCosts(costs, model.AssetNames) : null,
         };
     }
 

@@ -7,11 +7,11 @@ namespace Semiclassical.Hpc.Problems;
 /// <summary>Reads and writes the limits and the costs of a problem file.</summary>
 internal static class TradingSections
 {
-    public static Limits ReadLimits(Field limits, MarketModel model)
+    public static Limits ReadLimits(Field limits, IReadOnlyList<string> assets)
     {
         limits.Only("grossLeverage", "minWeight", "maxWeight", "volatility", "minNet", "maxNet", "groups");
-        (double? lowest, Dictionary<string, double> lowestByName) = ReadByAsset(limits.Optional("minWeight"), model);
-        (double? highest, Dictionary<string, double> highestByName) = ReadByAsset(limits.Optional("maxWeight"), model);
+        (double? lowest, Dictionary<string, double> lowestByName) = ReadByAsset(limits.Optional("minWeight"), assets);
+        (double? highest, Dictionary<string, double> highestByName) = ReadByAsset(limits.Optional("maxWeight"), assets);
         return new()
         {
             GrossLeverage = limits.Optional("grossLeverage")?.Number(),
@@ -22,27 +22,27 @@ internal static class TradingSections
             Volatility = limits.Optional("volatility")?.Number(),
             MinNet = limits.Optional("minNet")?.Number(),
             MaxNet = limits.Optional("maxNet")?.Number(),
-            Groups = [.. (limits.Optional("groups")?.Items() ?? []).Select(group => ReadGroup(group, model))],
+            Groups = [.. (limits.Optional("groups")?.Items() ?? []).Select(group => ReadGroup(group, assets))],
         };
     }
 
-    public static Costs ReadCosts(Field costs, MarketModel model)
+    public static Costs ReadCosts(Field costs, IReadOnlyList<string> assets)
     {
         costs.Only("proportional", "perUnit", "borrow", "lot", "interval");
         return new()
         {
-            Proportional = ReadValues(costs.Optional("proportional"), model),
-            PerUnit = ReadValues(costs.Optional("perUnit"), model),
-            Borrow = ReadValues(costs.Optional("borrow"), model),
-            Lot = ReadValues(costs.Optional("lot"), model),
+            Proportional = ReadValues(costs.Optional("proportional"), assets),
+            PerUnit = ReadValues(costs.Optional("perUnit"), assets),
+            Borrow = ReadValues(costs.Optional("borrow"), assets),
+            Lot = ReadValues(costs.Optional("lot"), assets),
             Interval = costs.Optional("interval")?.Number() ?? 0,
         };
     }
 
     /// <summary>One number, or an object keyed by name that leaves the other assets at zero.</summary>
-    private static AssetValues ReadValues(Field? field, MarketModel model)
+    private static AssetValues ReadValues(Field? field, IReadOnlyList<string> assets)
     {
-        (double? all, Dictionary<string, double> named) = ReadByAsset(field, model);
+        (double? all, Dictionary<string, double> named) = ReadByAsset(field, assets);
         return new(named, all ?? 0);
     }
 
@@ -62,23 +62,23 @@ internal static class TradingSections
         ("lot", WriteValues(costs.Lot, model)),
         ("interval", costs.Interval == 0 ? null : costs.Interval));
 
-    private static GroupLimit ReadGroup(Field group, MarketModel model)
+    private static GroupLimit ReadGroup(Field group, IReadOnlyList<string> assets)
     {
         group.Only("name", "loadings", "min", "max");
-        return new(group["name"].Text(), ReadValues(group["loadings"], model), group.Optional("min")?.Number(), group.Optional("max")?.Number());
+        return new(group["name"].Text(), ReadValues(group["loadings"], assets), group.Optional("min")?.Number(), group.Optional("max")?.Number());
     }
 
     private static JsonObject WriteGroup(GroupLimit group, MarketModel model) =>
         Present(("name", group.Name), ("loadings", WriteValues(group.Loadings, model) ?? 0), ("min", group.Min), ("max", group.Max));
 
-    private static (double? All, Dictionary<string, double> Named) ReadByAsset(Field? field, MarketModel model)
+    public static (double? All, Dictionary<string, double> Named) ReadByAsset(Field? field, IReadOnlyList<string> assets)
     {
         if (field is not { Value.ValueKind: JsonValueKind.Object } named)
         {
             return (field?.Number(), []);
         }
 
-        IEnumerable<string> names = named.Only(model.AssetNames).Value.EnumerateObject().Select(entry => entry.Name);
+        IEnumerable<string> names = named.Only(assets).Value.EnumerateObject().Select(entry => entry.Name);
         return (null, names.ToDictionary(name => name, name => named[name].Number()));
     }
 

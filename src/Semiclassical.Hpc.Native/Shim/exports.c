@@ -2,19 +2,7 @@
  * managed_NAME, and add a line here. */
 #include <math.h>
 
-#include "../semiclassical.h"
-#include "call.h"
-
-/* `refused` is the result where the host's state rules the call out. */
-#define EXPORT_AS(type, refused, name, parameters, arguments)        \
-    __typeof__(name) managed_##name;                                 \
-    __attribute__((visibility("default"))) type name parameters {    \
-        struct call call __attribute__((cleanup(leave))) = enter();  \
-        return call.allowed ? managed_##name arguments : refused;    \
-    }
-
-/* For a function that returns a code. */
-#define EXPORT(name, parameters, arguments) EXPORT_AS(int, SC_ERROR_HOST, name, parameters, arguments)
+#include "export.h"
 
 EXPORT(sc_solver_create, (const char *json, sc_solver **s), (json, s))
 EXPORT(sc_solver_solve, (sc_solver *s, double t, const double *x, size_t n, double w, double *h), (s, t, x, n, w, h))

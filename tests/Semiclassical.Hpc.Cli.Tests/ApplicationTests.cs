@@ -67,9 +67,9 @@ public class ApplicationTests : CommandTest
         string[] args = ["backtest", Cases.SimulatedPrices, "--model", "log-linear", "--rank", "4", "--window", "1900", "--gross-leverage", "2", "-o", Scratch("run.html"), "--json"];
         Assert.Equal(130, Run(new CancellationToken(canceled: true), args).Code);
         Assert.Empty(Directory.GetFiles(Folder));
-        Assert.Equal(["dynamic", "myopic", "equal weights"], JsonNode.Parse(Run(args).Output)!["strategies"]!.AsArray().Select(strategy => (string?)strategy!["name"]));
+        Assert.Equal(["dynamic", "myopic", "equal weights", "recommended"], JsonNode.Parse(Run(args).Output)!["strategies"]!.AsArray().Select(strategy => (string?)strategy!["name"]));
         Assert.Equal(["run.csv", "run.html"], Directory.GetFiles(Folder).Select(Path.GetFileName).Order());
-        Assert.Equal(1 + (3 * 116), File.ReadLines(Scratch("run.csv")).Count());
+        Assert.Equal(1 + (4 * 116), File.ReadLines(Scratch("run.csv")).Count());
     }
 
     [Fact]
@@ -118,7 +118,7 @@ public class ApplicationTests : CommandTest
     {
         JsonNode result = JsonNode.Parse(Run("simulate", Cases.PathOf("ou-1"), "--paths", "320", "-o", Scratch("wealth.svg"), "--json").Output)!;
         Assert.Equal(["myopic", "order 0", "order 1", "trading"], result["policies"]!.AsArray().Select(policy => (string?)policy!["name"]));
-        Assert.Contains("order 1", System.Xml.Linq.XElement.Load(Scratch("wealth.svg")).Value);
+        Assert.Contains("dynamic", System.Xml.Linq.XElement.Load(Scratch("wealth.svg")).Value);
         Assert.Equal(2, Run("simulate", Cases.PathOf("ou-1"), "--paths", "1", "-o", Scratch("wealth.svg")).Code);
     }
 }

@@ -1,54 +1,61 @@
 using System.CommandLine;
-using System.Text.Json.Nodes;
 using Semiclassical.Hpc.Research;
 
 namespace Semiclassical.Hpc.Cli;
 
 internal static class BacktestCommand
 {
-    private const int MostEventsShown = 10;
+    // Of the faults in the prices, and of the events. The report has them all.
+    private const int MostShown = 10;
 
     public static Command Create(Terminal terminal)
     {
-        var window = new Option<int>("--window") { Description = "The rows that each fit uses.", DefaultValueFactory = _ => 252 };
-        var refit = new Option<int>("--refit") { Description = "The rows between fits.", DefaultValueFactory = _ => 21 };
-        var rebalance = new Option<int>("--rebalance") { Description = "The rows between trades.", DefaultValueFactory = _ => 5 };
-        var cost = new Option<double>("--cost") { Description = "The cost of a trade, as a share of its value.", DefaultValueFactory = _ => 0.0005 };
-        var target = new Option<string>("--output", "-o") { Description = "The report to write. The CSV goes beside it, under the same name.", DefaultValueFactory = _ => "backtest.html" };
+        var target = new Option<string>("--output", "-o")
+        {
+            Description = "The report to write. The CSV goes beside it, under the same name.",
+            DefaultValueFactory = _ => "backtest.html",
+        };
         Option<bool> json = Report.JsonOption();
-        var command = new Command("backtest", "Walk forward through price files, beside the myopic policy and equal weights.") { window, refit, rebalance, cost, target, json };
-        (PriceFlags prices, InvestorFlags investor) = (new(command), new(command));
+        var command = new Command("backtest", "Walk forward through price files, and judge what the model promised.") { target, json };
+        var prices = new PriceFlags(command);
+        var flags = new BacktestFlags(command);
         command.SetAction(parsed =>
         {
             (string page, string table) = Targets(parsed.GetRequiredValue(target), prices.Paths(parsed));
-            (Utility utility, double horizon, double rate, double wealth, Limits? limits) = investor.Read(parsed);
-            var options = new BacktestOptions(prices.Fit(parsed), utility, horizon, rate, wealth, limits, parsed.GetValue(window), parsed.GetValue(refit), parsed.GetValue(rebalance), parsed.GetValue(cost));
+            BacktestOptions options = flags.Read(parsed, prices.Fit(parsed));
             PriceHistory history = prices.Load(parsed, terminal.Interrupt);
-            Backtest backtest = terminal.Track("backtest", progress => new Backtest(history.Series, options, progress, terminal.Interrupt));
-            string[] events = [.. backtest.Events];
-            Report.Warn(parsed, [.. backtest.Warnings, .. events.Take(MostEventsShown)]);
-            if (backtest.FailedRefits == backtest.Refits)
+            BacktestResult result = terminal.Track("backtest", progress => Backtest.Run(history.Series, options, progress, terminal.Interrupt));
+            Report.Warn(parsed, result.Warnings);
+            WarnOfSome(parsed, result.PriceWarnings, "faults in the prices");
+            WarnOfSome(parsed, [.. result.Journal.Events.Select(entry => entry.ToString())], "events");
+            if (result.Journal.Fits.Count == 0)
             {
-                return Report.Finish(parsed, "every refit failed");
+                return Report.Finish(parsed, result.Journal.Refits > 0 ? "every refit failed" : "no asset's price moved enough to be fitted");
             }
 
-            OutputFiles.Write((page, BacktestFiles.Html(backtest)), (table, BacktestFiles.Csv(backtest)));
-            Report.Warn(parsed, events.Length > MostEventsShown ? [$"{events.Length - MostEventsShown} more events are in the report"] : []);
-            JsonObject[] strategies = [.. backtest.Accounts.Select(account => Describe(account, rate))];
-            var result = new JsonObject
+            (string, string)[] files = [(page, BacktestFiles.Html(result)), (table, BacktestFiles.Csv(result))];
+            terminal.Interrupt.ThrowIfCancellationRequested();
+            OutputFiles.Write(files);
+
+            TextWriter output = parsed.InvocationConfiguration.Output;
+            if (parsed.GetValue(json))
             {
-                ["strategies"] = new JsonArray(strategies),
-                ["events"] = Report.Texts(events),
-                ["refits"] = backtest.Refits,
-                ["failedRefits"] = backtest.FailedRefits,
-                ["failedSolves"] = backtest.FailedSolves,
-                ["report"] = page,
-                ["csv"] = table,
-            };
-            Report.Print(parsed, json, result, output => Report.Table(output, strategies, digits: 4));
+                output.WriteLine(BacktestJson.Describe(result, page, table).ToJsonString());
+            }
+            else
+            {
+                BacktestTables.Print(output, result, page, table);
+            }
+
             return Application.Done;
         });
         return command;
+    }
+
+    private static void WarnOfSome(ParseResult parsed, IReadOnlyList<string> texts, string kind)
+    {
+        Report.Warn(parsed, texts.Take(MostShown));
+        Report.Warn(parsed, texts.Count > MostShown ? [$"and {texts.Count - MostShown} more {kind}"] : []);
     }
 
     private static (string Page, string Table) Targets(string named, string[] inputs)
@@ -63,11 +70,4 @@ internal static class BacktestCommand
 
         return (targets[0], targets[1]);
     }
-
-    private static JsonObject Describe(Account account, double rate) => new(
-    [
-        new("name", account.Name),
-        .. Performance.Of(account, rate).Select(figure => KeyValuePair.Create(figure.Key, Report.Finite(figure.Value))),
-        new("ruinedOn", account.RuinedOn is { } date ? Wording.Date(date) : null),
-    ]);
 }

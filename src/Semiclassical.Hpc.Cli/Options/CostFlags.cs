@@ -13,6 +13,18 @@ internal sealed class CostFlags
 
     public CostFlags(Command command) => Array.ForEach<Option>([proportional, perUnit, borrow, lot, interval], command.Add);
 
+    /// <summary>The costs given, where a trade in any asset that --cost gives no number for costs this share of its value.</summary>
+    public Costs ReadWithDefault(ParseResult parsed, double share)
+    {
+        ByAsset given = parsed.GetValue(proportional) ?? ByAsset.None;
+        if (given.Common < 0 || given.Named.Values.Any(own => own < 0))
+        {
+            throw new InvalidProblemException("--cost is a share of the value traded, and cannot be negative");
+        }
+
+        return (Read(parsed) ?? new()) with { Proportional = new AssetValues(given.Named, given.Common ?? share) };
+    }
+
     /// <summary>The costs given, with each flag that is absent taken from others. Null if there are none at all.</summary>
     public Costs? Read(ParseResult parsed, Costs? others = null)
     {

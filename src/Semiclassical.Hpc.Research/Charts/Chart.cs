@@ -71,15 +71,11 @@ internal sealed partial record Chart(string Title, string? XTitle, Line[] Lines)
             Background = OxyColors.White,
             DefaultFont = "Helvetica, Arial, sans-serif",
             Culture = CultureInfo.InvariantCulture,
+            PlotMargins = new OxyThickness(54, double.NaN, double.NaN, double.NaN),
+            Padding = new OxyThickness(10, 10, 24, 10),
         };
-        Axis Numbers() => IsLogarithmic ? new LogarithmicAxis { LabelFormatter = Tick } : new LinearAxis { LabelFormatter = Tick };
-        Axis across = XTitle is null ? new DateTimeAxis { IntervalLength = 110 } : Numbers(), up = Numbers();
-        (across.Title, across.Position, across.MinorTickSize) = (Literal(XTitle), AxisPosition.Bottom, 0);
-        (up.Position, up.IntervalLength, up.MinorTickSize, up.MinimumPadding, up.MaximumPadding) = (AxisPosition.Left, 40, 0, 0.04, 0.04);
-        (up.MajorGridlineStyle, up.MajorGridlineColor) = (LineStyle.Solid, OxyColor.FromRgb(232, 232, 232));
-        model.Axes.Add(across);
-        model.Axes.Add(up);
-        (model.PlotMargins, model.Padding) = (new OxyThickness(54, double.NaN, double.NaN, double.NaN), new OxyThickness(10, 10, 24, 10));
+        model.Axes.Add(AxisAcross());
+        model.Axes.Add(AxisUp());
         model.Legends.Add(new Legend
         {
             LegendPlacement = LegendPlacement.Outside,
@@ -96,9 +92,7 @@ internal sealed partial record Chart(string Title, string? XTitle, Line[] Lines)
 
         foreach ((int index, Line line) in Lines.Index().Reverse())
         {
-            var series = new LineSeries { Title = Literal(line.Name), Color = Palette.Of(line.Name, index), StrokeThickness = line.Points.Length > 200 ? 1.2 : 2, EdgeRenderingMode = EdgeRenderingMode.PreferGeometricAccuracy };
-            series.Points.AddRange(line.Points.Select(point => new DataPoint(point.X, point.Y)));
-            model.Series.Add(series);
+            model.Series.Add(Draw(line, index));
         }
 
         if (Marker is not null)
@@ -111,9 +105,50 @@ internal sealed partial record Chart(string Title, string? XTitle, Line[] Lines)
         return model;
     }
 
+    private Axis AxisAcross()
+    {
+        Axis axis = XTitle is null ? new DateTimeAxis { IntervalLength = 90 } : AxisOfNumbers(IsLogarithmic);
+        axis.Title = Literal(XTitle);
+        axis.Position = AxisPosition.Bottom;
+        axis.MinorTickSize = 0;
+        return axis;
+    }
+
+    private Axis AxisUp()
+    {
+        // A logarithmic axis has too few ticks over a short range, where it differs little from a plain one.
+        double[] heights = [.. Lines.SelectMany(line => line.Points).Select(point => point.Y).Where(double.IsFinite).DefaultIfEmpty()];
+        Axis axis = AxisOfNumbers(IsLogarithmic && heights.Max() > 10 * heights.Min());
+        axis.Position = AxisPosition.Left;
+        axis.IntervalLength = 40;
+        axis.MinorTickSize = 0;
+        axis.MinimumPadding = 0.04;
+        axis.MaximumPadding = 0.04;
+        axis.MajorGridlineStyle = LineStyle.Solid;
+        axis.MajorGridlineColor = OxyColor.FromRgb(232, 232, 232);
+        return axis;
+    }
+
+    private static Axis AxisOfNumbers(bool isLogarithmic) =>
+        isLogarithmic ? new LogarithmicAxis { LabelFormatter = Tick } : new LinearAxis { LabelFormatter = Tick };
+
+    private static LineSeries Draw(Line line, int place)
+    {
+        string name = PolicyNames.Of(line.Name);
+        var series = new LineSeries
+        {
+            Title = Literal(name),
+            Color = Palette.Of(name, place),
+            StrokeThickness = line.Points.Length > 200 ? 1.2 : 2,
+            EdgeRenderingMode = EdgeRenderingMode.PreferGeometricAccuracy,
+        };
+        series.Points.AddRange(line.Points.Select(point => new DataPoint(point.X, point.Y)));
+        return series;
+    }
+
     private static AreaSeries Shade(Band band)
     {
-        OxyColor edge = Palette.Trading;
+        OxyColor edge = Palette.Recommended;
         var area = new AreaSeries { Title = Literal(band.Name), Color = edge, Color2 = edge, Fill = OxyColor.FromAColor(50, edge), StrokeThickness = 0.8 };
         area.Points.AddRange(band.Points.Select(point => new DataPoint(point.X, point.High)));
         area.Points2.AddRange(band.Points.Select(point => new DataPoint(point.X, point.Low)));
@@ -124,6 +159,7 @@ internal sealed partial record Chart(string Title, string? XTitle, Line[] Lines)
     {
         >= 1e6 and < 1e10 => FormattableString.Invariant($"{value / 1e6:G6}M"),
         >= 1e4 and < 1e6 => FormattableString.Invariant($"{value / 1e3:G6}k"),
+        >= 1e10 or (> 0 and < 1e-4) => FormattableString.Invariant($"{value:0.##e0}"),
         _ => value.ToString("G6", CultureInfo.InvariantCulture),
     };
 }

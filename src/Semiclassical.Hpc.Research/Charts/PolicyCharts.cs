@@ -63,8 +63,8 @@ internal sealed class PolicyCharts
 
     private static Chart Draw(string title, string across, Sample[] samples, (double X, double Y) today)
     {
-        Line optimal = new("optimal", [.. samples.Select(sample => (sample.X, sample.Optimal))]);
-        Line myopic = new("myopic", [.. samples.Select(sample => (sample.X, sample.Myopic))]);
+        Line optimal = new(PolicyNames.Dynamic, [.. samples.Select(sample => (sample.X, sample.Optimal))]);
+        Line myopic = new(PolicyNames.Myopic, [.. samples.Select(sample => (sample.X, sample.Myopic))]);
         Band band = new("no trade", [.. samples.Where(sample => double.IsFinite(sample.High - sample.Low)).Select(sample => (sample.X, sample.Low, sample.High))]);
         return new(title, across, [optimal, myopic]) { Band = band.Points.Length > 0 ? band : null, Marker = new("held today", [today]) };
     }

@@ -61,6 +61,4 @@ public sealed class Workspace
         guard.Leave();
         return status;
     }
-
-    internal SolveSummary SolveMyopic(double time, ReadOnlySpan<double> prices, double wealth, Span<double> holdings) => Inner.SolveMyopic(time, prices, wealth, holdings);
 }

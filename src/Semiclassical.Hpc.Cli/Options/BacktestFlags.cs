@@ -1,0 +1,50 @@
+using System.CommandLine;
+using Semiclassical.Hpc.Research;
+
+namespace Semiclassical.Hpc.Cli;
+
+/// <summary>The flags that say how a backtest trades.</summary>
+internal sealed class BacktestFlags
+{
+    private static readonly BacktestOptions Defaults = new(new FitOptions(Model: ""));
+
+    private readonly Option<int> window = Rows("--window", "The rows that each fit uses.", Defaults.Window);
+    private readonly Option<int> refit = Rows("--refit", "The rows between fits.", Defaults.Refit);
+    private readonly Option<int> delay = Rows("--delay", "The rows from a decision to its trade.", Defaults.Delay);
+
+    private readonly Option<int> rebalance =
+        Rows("--rebalance", "The rows between trades, but for the recommended account, which decides on every row.", Defaults.Rebalance);
+
+    private readonly InvestorFlags investor;
+    private readonly CostFlags costs;
+
+    public BacktestFlags(Command command)
+    {
+        Array.ForEach([window, refit, rebalance, delay], command.Add);
+        investor = new(command);
+        costs = new(command);
+        command.Options.Single(option => option.Name == "--cost").Description +=
+            FormattableString.Invariant($" By default {BacktestOptions.DefaultCost}.");
+    }
+
+    public BacktestOptions Read(ParseResult parsed, FitOptions fit)
+    {
+        (Utility utility, double horizon, double rate, double wealth, Limits? limits) = investor.Read(parsed);
+        return new(fit)
+        {
+            Utility = utility,
+            Horizon = horizon,
+            Rate = rate,
+            Wealth = wealth,
+            Limits = limits,
+            Costs = costs.ReadWithDefault(parsed, BacktestOptions.DefaultCost),
+            Window = parsed.GetValue(window),
+            Refit = parsed.GetValue(refit),
+            Rebalance = parsed.GetValue(rebalance),
+            Delay = parsed.GetValue(delay),
+        };
+    }
+
+    private static Option<int> Rows(string name, string description, int byDefault) =>
+        new(name) { Description = description, DefaultValueFactory = _ => byDefault };
+}

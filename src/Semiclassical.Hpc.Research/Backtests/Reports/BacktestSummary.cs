@@ -1,0 +1,184 @@
+using static System.FormattableString;
+
+namespace Semiclassical.Hpc.Research;
+
+/// <summary>Rows of text under headings. The first column names the rows.</summary>
+internal sealed record TextTable(string[] Headings, string[][] Rows);
+
+/// <summary>A backtest in words and rounded figures, for the terminal and the page alike.</summary>
+internal sealed class BacktestSummary(BacktestResult result)
+{
+    private const string Missing = "none";
+
+    public string Dates => $"{Wording.Date(result.Recommended.History[0].Date)} to {Wording.Date(result.Recommended.History[^1].Date)}";
+
+    /// <summary>The limits that the accounts kept to, in a sentence.</summary>
+    public string Limits => result.Options.Limits is { } given
+        ? $"Every account keeps to {Describe(given)}."
+        : $"No limit was given, so the recommended account keeps to {Describe(BacktestOptions.DefaultLimits)}. The others have none.";
+
+    /// <summary>How the backtest was run, in a few sentences.</summary>
+    public string Method
+    {
+        get
+        {
+            BacktestOptions options = result.Options;
+            string timing = options.Delay == 0 ? "at the close that they are decided on" : $"{Rows(options.Delay)} after they are decided";
+            return $"The model is refitted every {Rows(options.Refit)} on the {options.Window} before. "
+                + $"The recommended account decides on every row, and the others every {Rows(options.Rebalance)}. Trades are made {timing}. "
+                + Invariant($"Risk aversion is {options.Utility.Gamma}, the horizon {Duration(options.Horizon)} ")
+                + $"and the cash rate {Exact(options.Rate)}. The costs are {Describe(options.Costs)}.";
+        }
+    }
+
+    public TextTable Promise()
+    {
+        Verdict verdict = result.Verdict;
+        Performance realised = verdict.Realised;
+        return new(
+            [PolicyNames.Recommended, "promised", "realised", "standard error"],
+            [
+                ["Sharpe ratio", Ratio(verdict.PromisedSharpeRatio), Ratio(realised.SharpeRatio), Ratio(realised.SharpeRatioError)],
+                ["volatility", Share(verdict.PromisedVolatility), Share(realised.Volatility), Share(realised.VolatilityError)],
+            ]);
+    }
+
+    public TextTable Accounts()
+    {
+        string[] Row(string label, Func<Performance, string> cell) =>
+            [label, .. result.RecommendedFirst.Select(account => cell(account.Performance))];
+
+        string[] ruins = ["ruined on", .. result.RecommendedFirst.Select(account => Invariant($"{account.RuinedOn:yyyy-MM-dd}"))];
+        string[][] rows =
+        [
+            Row("final wealth", figures => Money(figures.FinalWealth)),
+            Row("return a year", figures => Share(figures.AnnualReturn)),
+            Row("volatility", figures => Share(figures.Volatility)),
+            Row("Sharpe ratio", figures => Ratio(figures.SharpeRatio)),
+            Row("Sharpe, a row late", figures => Ratio(figures.DelayedSharpeRatio)),
+            Row("worst drawdown", figures => Share(figures.MaxDrawdown)),
+            Row("turnover a year", figures => Ratio(figures.Turnover)),
+            Row("mean leverage", figures => Ratio(figures.MeanLeverage)),
+            Row("highest leverage", figures => Ratio(figures.MaxLeverage)),
+            Row("costs paid", figures => Money(figures.Costs)),
+        ];
+        return new(["", .. AccountNames()], result.Accounts.Any(account => account.RuinedOn is not null) ? [.. rows, ruins] : rows);
+    }
+
+    public TextTable Years()
+    {
+        Dictionary<int, double>[] returns = [.. result.RecommendedFirst.Select(account => account.Performance.YearlyReturns())];
+        IEnumerable<int> years = returns.SelectMany(account => account.Keys).Distinct().Order();
+        string[] Row(int year) => [$"{year}", .. returns.Select(account => account.TryGetValue(year, out double made) ? Share(made) : "")];
+        return new(["year", .. AccountNames()], [.. years.Select(Row)]);
+    }
+
+    /// <summary>The recommended account's, the most profitable first.</summary>
+    public TextTable Assets()
+    {
+        static string[] Row(string name, params IReadOnlyList<AssetLedger> assets) =>
+        [
+            name,
+            Money(assets.Sum(asset => asset.Profit)),
+            Money(assets.Sum(asset => asset.PriceGains)),
+            Money(assets.Sum(asset => asset.Income)),
+            Money(assets.Sum(asset => asset.TradingCosts)),
+            Money(assets.Sum(asset => asset.BorrowingFees)),
+        ];
+
+        IReadOnlyList<AssetLedger> all = result.Recommended.Assets;
+        return new(
+            ["asset", "profit", "from prices", "from yields", "trading costs", "borrowing fees"],
+            [.. all.OrderByDescending(asset => asset.Profit).Select(asset => Row(asset.Name, asset)), Row("all assets", all)]);
+    }
+
+    /// <summary>Over the refits in which each asset or relation reverted at all.</summary>
+    public TextTable HalfLives()
+    {
+        IReadOnlyList<FitRecord> fits = result.Journal.Fits;
+        string[] Row(IGrouping<string, double> years) =>
+        [
+            years.Key,
+            Duration(Sequences.Median(years)),
+            Duration(years.Min()),
+            Duration(fits[^1].HalfLives.GetValueOrDefault(years.Key, double.NaN)),
+            $"{years.Count()} of {fits.Count}",
+        ];
+
+        var byName = fits.SelectMany(fit => fit.HalfLives).GroupBy(halfLife => halfLife.Key, halfLife => halfLife.Value);
+        return new(["", "median", "shortest", "last fit", "fits"], [.. byName.OrderBy(Sequences.Median).Select(Row)]);
+    }
+
+    private static string Rows(int count) => count == 1 ? "1 row" : $"{count} rows";
+
+    private static string Exact(double share) => Invariant($"{100 * share:0.####}%");
+
+    private static string Share(double share) => double.IsFinite(share) ? Rounded(100 * share, decimals: 1, largest: 1e5) + "%" : Missing;
+
+    private static string Ratio(double value) => Rounded(value, decimals: 2, largest: 1e4);
+
+    private static string Money(double value) => Rounded(value, decimals: Math.Abs(value) is > 0 and < 100 ? 2 : 0, largest: 1e8);
+
+    // Adding zero turns −0 into 0.
+    private static string Rounded(double value, int decimals, double largest) => Math.Abs(value) switch
+    {
+        double.NaN or double.PositiveInfinity => Missing,
+        var size when size >= largest => Invariant($"{value:0.00e0}"),
+        _ => (Math.Round(value, decimals) + 0.0).ToString($"N{decimals}", System.Globalization.CultureInfo.InvariantCulture),
+    };
+
+    private static string Duration(double years) => (years * Market.DaysInYear) switch
+    {
+        double.NaN => Missing,
+        Market.DaysInYear => "1 year",
+        > 100 * Market.DaysInYear => "over 100 years",
+        > Market.DaysInYear => Invariant($"{years:0.#} years"),
+        >= 10 and var days => Invariant($"{days:0} days"),
+        >= 1 and var days => Invariant($"{days:0.0} days"),
+        var days => Invariant($"{24 * days:G2} hours"),
+    };
+
+    private static string Describe(Limits limits)
+    {
+        (string Words, double? Value)[] bounds =
+        [
+            ("a volatility of", limits.Volatility),
+            ("a gross exposure of", limits.GrossLeverage),
+            ("a net exposure from", limits.MinNet),
+            ("a net exposure up to", limits.MaxNet),
+            ("each weight at least", limits.MinWeight),
+            ("each weight at most", limits.MaxWeight),
+            .. limits.MinWeights.Select(bound => ($"a weight in {bound.Key} from", (double?)bound.Value)),
+            .. limits.MaxWeights.Select(bound => ($"a weight in {bound.Key} up to", (double?)bound.Value)),
+            .. limits.Groups.Select(group => ($"the group {group.Name} from", group.Min)),
+            .. limits.Groups.Select(group => ($"the group {group.Name} up to", group.Max)),
+        ];
+        return Join(bounds.Where(bound => bound.Value is not null).Select(bound => $"{bound.Words} {Exact(bound.Value!.Value)}"), "no limits");
+    }
+
+    private static string Describe(Costs costs)
+    {
+        static IEnumerable<string> Charges(AssetValues values, Func<double, string> words) =>
+        [
+            .. values.Others > 0 ? [words(values.Others)] : Array.Empty<string>(),
+            .. values.Named.OrderBy(own => own.Key, StringComparer.Ordinal).Select(own => $"{words(own.Value)} for {own.Key}"),
+        ];
+
+        IEnumerable<string> charges =
+        [
+            .. Charges(costs.Proportional, share => $"{Exact(share)} of the value traded"),
+            .. Charges(costs.PerUnit, money => Invariant($"{money} a unit")),
+            .. Charges(costs.Borrow, share => $"{Exact(share)} a year to borrow"),
+        ];
+        return Join(charges, "nil");
+    }
+
+    private static string Join(IEnumerable<string> parts, string ifNone) => parts.ToArray() switch
+    {
+        [] => ifNone,
+        [var only] => only,
+        [.. var others, var last] => $"{string.Join(", ", others)} and {last}",
+    };
+
+    private IEnumerable<string> AccountNames() => result.RecommendedFirst.Select(account => account.Name);
+}

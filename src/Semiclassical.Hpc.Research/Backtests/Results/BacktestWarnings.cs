@@ -1,0 +1,90 @@
+using static System.FormattableString;
+
+namespace Semiclassical.Hpc.Research;
+
+/// <summary>The reasons to doubt a finished backtest.</summary>
+internal static class BacktestWarnings
+{
+    // Realised volatility beyond this many times the promised one means that the risk was misjudged.
+    private const double MisjudgedRisk = 1.5;
+
+    public static IEnumerable<string> OfResults(BacktestResult result, string? benchmarkObstacle)
+    {
+        foreach (AccountResult account in result.RecommendedFirst)
+        {
+            Performance figures = account.Performance;
+            if (account.RuinedOn is { } date)
+            {
+                yield return $"the {account.Name} account is ruined on {Wording.Date(date)}";
+            }
+            else if (account.Name != PolicyNames.EqualWeights && Verdict.NeedsSpeed(figures))
+            {
+                yield return $"most of the {account.Name} account's profit is gone if trades come one row later: "
+                    + Invariant($"that delay takes its Sharpe ratio from {figures.SharpeRatio:F2} to {figures.DelayedSharpeRatio:F2}; ")
+                    + "the prices may be asynchronous, stale or bouncing between bid and ask";
+            }
+        }
+
+        Verdict verdict = result.Verdict;
+        if (verdict.PromisedVolatility > 0 && verdict.Realised.Volatility > MisjudgedRisk * verdict.PromisedVolatility)
+        {
+            yield return $"the recommended account realised a volatility of {Wording.Percent(verdict.Realised.Volatility, decimals: 1)}, "
+                + $"where the model promised {Wording.Percent(verdict.PromisedVolatility, decimals: 1)}";
+        }
+
+        if (benchmarkObstacle is not null)
+        {
+            yield return $"equal weights are no benchmark while they stay in cash: {benchmarkObstacle}";
+        }
+
+        Journal journal = result.Journal;
+        if (journal.FailedRefits + journal.FailedSolves > 0)
+        {
+            yield return $"{journal.FailedRefits} of {journal.Refits} refits and {journal.FailedSolves} solves failed; the events say why";
+        }
+
+        if (NeverFitted(result) is [_, ..] unused)
+        {
+            yield return $"{Wording.List(unused)} never entered, for want of {result.Options.Window} rows on end of prices that can be fitted";
+        }
+
+        // The faults in the last window are among those of the whole history.
+        foreach (string warning in journal.LastFitWarnings.Except(Faults(journal.LastWindow, result.Options.Fit)))
+        {
+            yield return $"in the last fit, {warning}";
+        }
+    }
+
+    public static List<string> OfPrices(BacktestResult result)
+    {
+        List<string> warnings = Faults(result.Market.History, result.Options.Fit);
+        DateTime[] dates = [.. result.Recommended.History.Select(close => close.Date)];
+        foreach (PriceSeries signal in result.Market.History.Where(series => result.Options.Fit.Signals.Contains(series.Name)))
+        {
+            SignalSeries.WarnIfCarried(signal, result.Market.Dates, warnings);
+        }
+
+        if (Sampling.Of(dates).Gaps is [_, ..] gaps)
+        {
+            string starts = Wording.List(gaps.Select(row => dates[row]));
+            warnings.Add($"holdings are carried without trading across gaps in the shared dates, after {starts}");
+        }
+
+        return warnings;
+    }
+
+    private static string[] NeverFitted(BacktestResult result) =>
+        result.Journal.Fits.Count == 0 ? [] : [.. result.Market.Names.Except(result.Journal.AssetsFitted)];
+
+    private static List<string> Faults(IEnumerable<PriceSeries> history, FitOptions options)
+    {
+        var warnings = new List<string>();
+        foreach (PriceSeries series in history.Where(one => one.Prices.Length > Screening.FewestSteps && !options.Signals.Contains(one.Name)))
+        {
+            var sampling = Sampling.Of(series.Dates, options.StepsPerYear, options.SessionHours);
+            _ = new InspectedSeries(series, sampling, options.MendsPrices, options.SeeksReversion(series.Name), warnings);
+        }
+
+        return warnings;
+    }
+}

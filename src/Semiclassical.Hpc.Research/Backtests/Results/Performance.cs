@@ -1,0 +1,107 @@
+using MathNet.Numerics.Statistics;
+
+namespace Semiclassical.Hpc.Research;
+
+/// <summary>An account's figures up to its end or its ruin. Rates are by the calendar year. A figure that does not exist is NaN.</summary>
+internal sealed class Performance
+{
+    // Less volatility than this is rounding, and gives no Sharpe ratio.
+    private const double LeastVolatility = 1e-12;
+
+    private readonly Account account;
+    private readonly Market market;
+    private readonly double rate;
+    private readonly Snapshot[] closes;
+
+    // Each step's return over cash.
+    private readonly double[] excess;
+
+    public Performance(Account account, Market market, double rate)
+    {
+        this.account = account;
+        this.market = market;
+        this.rate = rate;
+        closes = [.. account.History.TakeWhile(close => !(close.Date > account.RuinedOn))];
+        excess = [.. Enumerable.Range(1, closes.Length - 1).Select(step => (closes[step].Wealth / WealthBefore(step)) - CashGrowth(step))];
+        double[] late = [.. excess.Select((own, before) => own + GainFromDelay(before + 1))];
+        DelayedExcessReturn = late.Mean() * StepsPerYear;
+        DelayedSharpeRatio = account.RuinedOn is null ? SharpeRatioOf(late) : double.NaN;
+    }
+
+    public double Years => (closes[^1].Date - closes[0].Date).TotalDays / Market.DaysInYear;
+
+    public double FinalWealth => closes[^1].Wealth;
+
+    /// <summary>Compounded; −1 after a ruin.</summary>
+    public double AnnualReturn => account.RuinedOn is null ? Math.Pow(FinalWealth / account.OpeningWealth, 1 / Years) - 1 : -1;
+
+    /// <summary>The mean return over cash, not compounded.</summary>
+    public double ExcessReturn => excess.Mean() * StepsPerYear;
+
+    public double Volatility => VolatilityOf(excess);
+
+    /// <summary>The standard error of the volatility, which allows for fat tails.</summary>
+    public double VolatilityError => Volatility * Math.Sqrt((excess.PopulationKurtosis() + 2) / (4 * excess.Length));
+
+    public double SharpeRatio => SharpeRatioOf(excess);
+
+    /// <summary>The standard error of the Sharpe ratio, if the steps are independent.</summary>
+    public double SharpeRatioError => Math.Sqrt((1 + (SharpeRatio * SharpeRatio / (2 * StepsPerYear))) / Years);
+
+    /// <summary>The excess return if each row's holdings had been reached one row later, at the same costs.</summary>
+    public double DelayedExcessReturn { get; }
+
+    public double DelayedSharpeRatio { get; }
+
+    public double MaxDrawdown => closes.Max(close => close.Drawdown);
+
+    /// <summary>The wealths traded in a year.</summary>
+    public double Turnover => closes.Sum(close => close.Turnover) / Years;
+
+    public double MeanLeverage => closes.Average(close => close.Gross);
+
+    public double MaxLeverage => closes.Max(close => close.Gross);
+
+    /// <summary>The money paid to trade and to borrow.</summary>
+    public double Costs => closes.Sum(close => close.Costs);
+
+    /// <summary>The same, as a yearly share of wealth.</summary>
+    public double CostRate => closes.Where(close => close.Wealth > 0).Sum(close => close.Costs / close.Wealth) / Years;
+
+    private double StepsPerYear => excess.Length / Years;
+
+    /// <summary>The return in each calendar year, or in the part of it that the account ran for.</summary>
+    public Dictionary<int, double> YearlyReturns()
+    {
+        var returns = new Dictionary<int, double>();
+        double opening = account.OpeningWealth;
+        foreach (Snapshot last in closes.GroupBy(close => close.Date.Year).Select(year => year.Last()))
+        {
+            returns[last.Date.Year] = Math.Max((last.Wealth / opening) - 1, -1);
+            opening = last.Wealth;
+        }
+
+        return returns;
+    }
+
+    // The opening trade's cost belongs to the first step.
+    private double WealthBefore(int step) => step == 1 ? account.OpeningWealth : closes[step - 1].Wealth;
+
+    private double CashGrowth(int step) => Math.Exp(rate * market.YearsInto(closes[step].Row));
+
+    private double GainFromDelay(int step) => (step > 1 ? ExcessGain(closes[step - 2], step) : 0) - ExcessGain(closes[step - 1], step);
+
+    // What the holdings of one close make over some step, beyond the interest on their value, as a share of that close's wealth.
+    private double ExcessGain(Snapshot close, int step)
+    {
+        int row = closes[step].Row;
+        double interest = CashGrowth(step) - 1;
+        double OfOneUnit(int asset) => market.Gain(row, asset) - (interest * market.Prices(row - 1)[asset]);
+        return market.Traded.Sum(asset => close.Holdings[asset] * OfOneUnit(asset)) / close.Wealth;
+    }
+
+    private double VolatilityOf(double[] returns) => returns.StandardDeviation() * Math.Sqrt(StepsPerYear);
+
+    private double SharpeRatioOf(double[] returns) =>
+        VolatilityOf(returns) is > LeastVolatility and var volatility ? returns.Mean() * StepsPerYear / volatility : double.NaN;
+}

@@ -1,0 +1,150 @@
+using System.Numerics.Tensors;
+
+namespace Semiclassical.Hpc.Research;
+
+/// <summary>An account at one close, after any trade. Exposures and the turnover are shares of wealth.</summary>
+/// <param name="Costs">The money paid on this row, to trade and to borrow.</param>
+/// <param name="Holdings">The units of each of the market's assets.</param>
+internal sealed record Snapshot(
+    int Row, DateTime Date, double Wealth, double Drawdown, double Gross, double Net, double Turnover, double Costs, double[] Holdings);
+
+/// <summary>What one asset made for an account, and cost it, in money.</summary>
+internal sealed class AssetLedger(string name)
+{
+    public string Name => name;
+
+    /// <summary>From changes in its price.</summary>
+    public double PriceGains { get; set; }
+
+    /// <summary>Dividends and yields received, less those paid on short positions.</summary>
+    public double Income { get; set; }
+
+    public double TradingCosts { get; set; }
+
+    public double BorrowingFees { get; set; }
+
+    public double Profit => PriceGains + Income - TradingCosts - BorrowingFees;
+}
+
+/// <summary>One strategy's cash and holdings. On each row it is opened, may trade, and is closed. Once its wealth is gone it holds nothing.</summary>
+internal sealed class Account(string name, Market market, BacktestOptions options)
+{
+    private const int MostPasses = 100;
+
+    private readonly List<Snapshot> history = [];
+    private readonly AssetLedger[] ledgers = Array.ConvertAll(market.Names, asset => new AssetLedger(asset));
+    private readonly double[] proportionalCosts = Array.ConvertAll(market.Names, asset => options.Costs.Proportional[asset]);
+    private readonly double[] costsPerUnit = Array.ConvertAll(market.Names, asset => options.Costs.PerUnit[asset]);
+    private readonly double[] borrowingRates = Array.ConvertAll(market.Names, asset => options.Costs.Borrow[asset]);
+    private double cash = options.Wealth;
+    private double peak = options.Wealth;
+
+    // Of the row that is open.
+    private int row;
+    private double wealthAtOpen;
+    private double valueTraded;
+    private double paid;
+
+    public string Name => name;
+
+    public double OpeningWealth => options.Wealth;
+
+    /// <summary>The units of each of the market's assets. A trade replaces the array, and never changes it.</summary>
+    public double[] Holdings { get; private set; } = new double[market.Count];
+
+    public double Wealth => cash + TensorPrimitives.Dot<double>(Holdings, Prices);
+
+    public IReadOnlyList<Snapshot> History => history;
+
+    /// <summary>One for each asset that is not a signal.</summary>
+    public IEnumerable<AssetLedger> Ledgers => market.Traded.Select(asset => ledgers[asset]);
+
+    public DateTime? RuinedOn { get; private set; }
+
+    private double[] Prices => market.Prices(row);
+
+    /// <summary>Moves on to a row: cash earns interest, and holdings their gains and income, less any borrowing fees.</summary>
+    public void Open(int today)
+    {
+        row = today;
+        valueTraded = 0;
+        paid = 0;
+        if (history.Count > 0 && RuinedOn is null)
+        {
+            Accrue();
+        }
+
+        wealthAtOpen = Wealth;
+    }
+
+    public void TradeTo(double[] units)
+    {
+        foreach (int asset in market.Traded)
+        {
+            double value = (units[asset] - Holdings[asset]) * Prices[asset];
+            double cost = CostOf(asset, units[asset]);
+            cash -= value + cost;
+            valueTraded += Math.Abs(value);
+            paid += cost;
+            ledgers[asset].TradingCosts += cost;
+        }
+
+        Holdings = units;
+    }
+
+    /// <summary>Trades to so many units for each unit of the wealth that the trade's cost leaves.</summary>
+    public void TradeInProportion(double[] unitsPerWealth)
+    {
+        double[] UnitsAt(double wealth) => Array.ConvertAll(unitsPerWealth, units => units * wealth);
+        double left = Wealth;
+        double tried = double.NaN;
+        for (int pass = 0; pass < MostPasses && left > 0 && left != tried; pass++)
+        {
+            tried = left;
+            left = Wealth - CostOf(UnitsAt(tried));
+        }
+
+        TradeTo(UnitsAt(tried));
+    }
+
+    /// <summary>Records the row.</summary>
+    public void Close()
+    {
+        double wealth = Wealth;
+        if (!(wealth > 0))
+        {
+            RuinedOn ??= market.Dates[row];
+            Holdings = new double[market.Count];
+            cash = wealth;
+        }
+
+        peak = Math.Max(peak, wealth);
+        double Share(double value) => value == 0 ? 0 : value / (wealth > 0 ? wealth : wealthAtOpen);
+        double[] values = [.. Holdings.Zip(Prices, (units, price) => units * price)];
+        double gross = Share(values.Sum(Math.Abs));
+        history.Add(new(row, market.Dates[row], wealth, 1 - (wealth / peak), gross, Share(values.Sum()), Share(valueTraded), paid, Holdings));
+    }
+
+    private double CostOf(double[] units) => market.Traded.Sum(asset => CostOf(asset, units[asset]));
+
+    private double CostOf(int asset, double units) =>
+        Math.Abs(units - Holdings[asset]) * ((proportionalCosts[asset] * Math.Abs(Prices[asset])) + costsPerUnit[asset]);
+
+    private void Accrue()
+    {
+        double years = market.YearsInto(row);
+        double[] before = market.Prices(row - 1);
+        cash *= Math.Exp(options.Rate * years);
+        foreach (int asset in market.Traded)
+        {
+            double units = Holdings[asset];
+            double income = units * market.Income(row, asset);
+            double fee = Math.Max(-units, 0) * Math.Abs(before[asset]) * borrowingRates[asset] * years;
+            cash += income - fee;
+            paid += fee;
+            ledgers[asset].PriceGains += units * (Prices[asset] - before[asset]);
+            ledgers[asset].Income += income;
+            ledgers[asset].BorrowingFees += fee;
+        }
+    }
+}

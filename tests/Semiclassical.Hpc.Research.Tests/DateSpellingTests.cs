@@ -24,6 +24,10 @@ public class DateSpellingTests
     }
 
     [Fact]
+    public void A_total_of_compact_dates_is_not_taken_for_a_Unix_time() =>
+        Assert.Throws<InvalidProblemException>(() => Tables.Read("Date,Gold\n20240130,10\n20240131,11\n808805000,21\n"));
+
+    [Fact]
     public void A_fraction_of_a_year_is_not_taken_for_a_month() =>
         Assert.Throws<InvalidProblemException>(() => Tables.Read("Date,Gold\n1950.00,10\n1950.08,11\n1950.17,12\n1950.25,11\n"));
 }

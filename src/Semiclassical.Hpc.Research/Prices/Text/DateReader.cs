@@ -47,6 +47,12 @@ internal sealed class DateReader(DateOrder order, bool numeric = false)
 
         if (double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double number) && text.Length != 8)
         {
+            // Among dates such as 20240131, another number is a slip or a total, and no Unix time.
+            if (formats[last] == "yyyyMMdd")
+            {
+                return null;
+            }
+
             last = formats.Length - 1;
             return numeric ? FromNumber(number) : null;
         }

@@ -15,9 +15,9 @@ internal sealed class BacktestCharts(BacktestResult result)
 
     public Chart Drawdown() => ByAccount("Drawdown, %", close => -100 * close.Drawdown);
 
-    public Chart GrossExposure() => ByAccount("Gross exposure, times wealth", close => close.Gross);
+    public Chart GrossExposure() => Exposure("Gross exposure, times wealth", close => close.Gross);
 
-    public Chart NetExposure() => ByAccount("Net exposure, times wealth", close => close.Net);
+    public Chart NetExposure() => Exposure("Net exposure, times wealth", close => close.Net);
 
     /// <summary>The recommended account's weights in the assets that it held most of.</summary>
     public Chart Holdings()
@@ -59,6 +59,13 @@ internal sealed class BacktestCharts(BacktestResult result)
 
         var extremes = points.Chunk(points.Length / Stretches).SelectMany(part => new[] { part.MinBy(at => at.Y), part.MaxBy(at => at.Y) });
         return [.. extremes.Append(points[0]).Append(points[^1]).Distinct().Order()];
+    }
+
+    // Exposure soars as wealth vanishes, so a ruined rival would flatten every other curve.
+    private Chart Exposure(string title, Func<Snapshot, double> value)
+    {
+        IEnumerable<AccountResult> shown = result.RecommendedFirst.Where(account => account.RuinedOn is null || account == result.Recommended);
+        return new(title, null, [.. shown.Select(account => Curve(account.Name, account, value))]);
     }
 
     private Chart ByAccount(string title, Func<Snapshot, double> value) =>

@@ -24,6 +24,10 @@ public class DateSpellingTests
     }
 
     [Fact]
+    public void A_row_of_dashes_above_the_dates_names_no_asset() =>
+        Assert.Equal("A", Assert.Single(Tables.Read("Date,Open,Close\n,-,-\n2024-01-30,9,10\n2024-01-31,10,11\n").Series).Name);
+
+    [Fact]
     public void A_total_of_compact_dates_is_not_taken_for_a_Unix_time() =>
         Assert.Throws<InvalidProblemException>(() => Tables.Read("Date,Gold\n20240130,10\n20240131,11\n808805000,21\n"));
 

@@ -25,7 +25,7 @@ internal sealed partial record QuoteField(int Index, string Asset, string Field)
             row != fields
             && row.Cells.Length == fields.Cells.Length
             && (Headings.SymbolRank(row[0]) >= 0 || (row[0].Length == 0 && columns.Length > 1))
-            && columns.All(i => row[i].Length > 0);
+            && columns.All(i => row[i].Any(char.IsLetterOrDigit));
 
         SampleRow? tickers = layout.Sample.Heads.FirstOrDefault(NamesAssets);
         return [.. columns.Select(i => new QuoteField(i, tickers?[i] ?? fileName, fields[i]))];

@@ -32,7 +32,7 @@ internal static class Errors
         _ => Code.NotConverged,
     };
 
-    /// <summary>Why a tick or a feed's update at this state was not accepted. A tick has no time to carry its reason, so it is found again.</summary>
+    /// <summary>Why a tick or an update was refused. It has no time to carry its reason, so that is found again.</summary>
     [MethodImpl(MethodImplOptions.NoInlining)]
     public static Code OfTick(TickStatus status, Solver solver, double time, ReadOnlySpan<double> prices, double wealth)
     {
@@ -48,12 +48,24 @@ internal static class Errors
     /// <summary>Why a trade was not accepted.</summary>
     public static Code OfTrade(in TradeSummary trade, MarketModel model) => trade.Status switch
     {
-        TickStatus.InvalidInput => Fail(Code.Argument, trade.Failure, model),
+        TickStatus.InvalidInput => Fail(Code.Argument, InHeadersWords(trade.Failure), model),
         TickStatus.LimitsNotMet => Fail(Code.LimitsNotMet, trade.Failure, model),
         _ => OutOfReach(trade.Status),
     };
 
     public static Code Busy() => Fail(Code.Busy, "another thread is solving, swapping, resetting or reading on this handle");
+
+    // The library names a trade's arguments as problem files and C# do.
+    private static Outcome InHeadersWords(in Outcome fault) => fault with
+    {
+        Reason = fault.Reason switch
+        {
+            "state.holdings: the holding must be a finite number" => "held: the holding must be a finite number",
+            "state.holdings: a signal cannot be held" => "held: a signal cannot be held",
+            "riskScale must be a positive, finite number" => "risk_scale must be a positive, finite number",
+            _ => fault.Reason,
+        },
+    };
 
     private static Code OutOfReach(TickStatus status) => status == TickStatus.TooFar
         ? Fail(Code.TooFar, "the state has moved too far from the last solve")

@@ -29,7 +29,7 @@ internal sealed class Handle
 
     public RunningCalls Calls { get; } = new();
 
-    /// <summary>Held by the calls that run one at a time. Some of them take several steps, which the policy's own guard would not join.</summary>
+    /// <summary>Held by the calls that run one at a time, across steps that the policy's own guard would not join.</summary>
     public WriterGuard Guard { get; } = new();
 
     public StackNeeds Needs { get; private set; }

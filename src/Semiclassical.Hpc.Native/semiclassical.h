@@ -9,7 +9,8 @@
  * Failure    A call that fails leaves its outputs untouched and the handle usable, and sets sc_last_error().
  * Structs    Set a struct's size field to its sizeof, so that later releases can add to it.
  * Pauses     Ticks wait, for a few milliseconds, only while garbage is collected. Ticks, trades, feeds' updates,
- *            reads, and solves and batches below order 2 make none once warm. create, swaps and audits do.
+ *            reads, and solves and batches below order 2 make none once warm. create, swaps, audits and
+ *            new corrections for solver.accuracy do.
  * The host   docs/host-process.md covers pauses, signals, fork, floating-point modes, stacks and address space.
  */
 #ifndef SEMICLASSICAL_H

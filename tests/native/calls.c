@@ -44,7 +44,8 @@ int main(int argc, char **argv) {
 
     /* The same problem with limits, on OpenBLAS. */
     char limited[4096];
-    snprintf(limited, sizeof limited, "{\"limits\": {\"grossLeverage\": 1, \"maxWeight\": 0}, \"solver\": {\"provider\": \"openblas\"}, %s", strchr(argv[1], '{') + 1);
+    const char *keys = "\"limits\": {\"grossLeverage\": 1, \"maxWeight\": 0}, \"solver\": {\"provider\": \"openblas\"}";
+    snprintf(limited, sizeof limited, "{%s, %s", keys, strchr(argv[1], '{') + 1);
     assert(sc_solver_create(limited, &s) == SC_OK && !strcmp(sc_solver_provider(s), "openblas"));
     assert(sc_solver_solve(s, 0, x, 2, 1e6, h) == SC_OK && h[0] == 0 && fabs(h[1] * x[1] + 1e6) < 1e-6);
     assert(sc_solver_result(s, SC_UNCONSTRAINED_HOLDINGS, h, 2) == SC_OK && fabs(h[1] + 25782.7062101) < 0.03);

@@ -84,12 +84,12 @@ static void pass_unusable_states(void) {
     REFUSED(sc_solver_tick(solver, 2, prices, 2, 1e6, holdings), "time is past the horizon");
     REFUSED(sc_solver_tick(solver, 0, prices, 2, -1, holdings), "wealth");
     REFUSED(sc_solver_trade(solver, 0, negative, 2, 1e6, holdings, holdings), "must be positive in this model (asset 'A002')");
-    REFUSED(sc_solver_trade(solver, 0, prices, 2, 1e6, unknown, holdings), "holding must be a finite number (asset 'A001')");
+    REFUSED(sc_solver_trade(solver, 0, prices, 2, 1e6, unknown, holdings), "held: the holding must be a finite number (asset 'A001')");
     REFUSED(sc_feed_update(feed, 0, 1, -1, 1e6, holdings), "must be positive in this model (asset 'A002')");
     REFUSED(sc_feed_update(feed, NAN, 1, prices[1], 1e6, holdings), "time must be a finite number");
     REFUSED(sc_feed_update(feed, 0, 1, prices[1], INFINITY, holdings), "wealth must be a finite number");
     REFUSED(sc_feed_trade(feed, 0, 0, NAN, 1e6, holdings, holdings, 1, NULL), "must be a finite number (asset 'A001')");
-    REFUSED(sc_feed_trade(feed, 0, 0, prices[0], 1e6, holdings, holdings, 0, NULL), "must be a positive, finite number");
+    REFUSED(sc_feed_trade(feed, 0, 0, prices[0], 1e6, holdings, holdings, 0, NULL), "risk_scale must be a positive, finite number");
 }
 
 static void a_wrong_argument_is_named_with_no_garbage(void) {

@@ -85,7 +85,8 @@ static void linear_and_log_linear_models_keep_their_signals_and_yields(void) {
 }
 
 static void limits_costs_and_options_stay(void) {
-    struct problem problem = load("cir-2", "\"limits\": {\"grossLeverage\": 1}, \"costs\": {\"proportional\": 0.001}, \"solver\": {\"order\": 2},");
+    const char *keys = "\"limits\": {\"grossLeverage\": 1}, \"costs\": {\"proportional\": 0.001}, \"solver\": {\"order\": 2},";
+    struct problem problem = load("cir-2", keys);
     sc_solver *solver = create(&problem);
     sc_separable_parameters parameters = {.size = sizeof parameters, .speed = (double[]){2, 4}};
     sc_trade_report report = {.size = sizeof report};

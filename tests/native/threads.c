@@ -60,7 +60,10 @@ static void *keep_ticking(void *unused) {
 
 static void *keep_trading(void *unused) {
     double own[MOST_ASSETS] = {0};
-    while (!done) assert(sc_solver_trade(solver, problem.time, problem.prices, problem.count, problem.wealth, own, own) == SC_OK && is_right(&problem, own));
+    while (!done) {
+        int code = sc_solver_trade(solver, problem.time, problem.prices, problem.count, problem.wealth, own, own);
+        assert(code == SC_OK && is_right(&problem, own));
+    }
     return unused;
 }
 

@@ -53,7 +53,15 @@ internal static unsafe class FeedExports
 
     [UnmanagedCallersOnly(EntryPoint = "managed_sc_feed_trade")]
     public static Code Trade(
-        nint pointer, double time, nuint asset, double price, double wealth, double* held, double* holdings, double riskScale, TradeReport* report)
+        nint pointer,
+        double time,
+        nuint asset,
+        double price,
+        double wealth,
+        double* held,
+        double* holdings,
+        double riskScale,
+        TradeReport* report)
     {
         try
         {

@@ -25,7 +25,10 @@ internal static unsafe class ProblemText
 
     // The last two start the escape of a small letter, with which either word could be spelt.
     private static bool MayHoldFormulas(ReadOnlySpan<byte> text) =>
-        text.IndexOf("\"formula\""u8) >= 0 || text.IndexOf("\"general\""u8) >= 0 || text.IndexOf(@"\u006"u8) >= 0 || text.IndexOf(@"\u007"u8) >= 0;
+        text.IndexOf("\"formula\""u8) >= 0
+        || text.IndexOf("\"general\""u8) >= 0
+        || text.IndexOf(@"\u006"u8) >= 0
+        || text.IndexOf(@"\u007"u8) >= 0;
 
     private static Problem Read(ReadOnlySpan<byte> text)
     {

@@ -26,7 +26,8 @@ internal static unsafe class QueryExports
         handle.Policy.Read(SolutionPart.Values, values);
         SolveSummary run = handle.Policy.Summary;
         int closedForm = run.Method == SolveMethod.ClosedForm ? 1 : 0;
-        *summary = new(Errors.Of(run.Status), run.Iterations, run.Steps, closedForm, run.ErrorEstimate, values[0], values[1], values[2], values[3]);
+        Code status = Errors.Of(run.Status);
+        *summary = new(status, run.Iterations, run.Steps, closedForm, run.ErrorEstimate, values[0], values[1], values[2], values[3]);
         return Code.Ok;
     }
 
@@ -118,7 +119,8 @@ internal static unsafe class QueryExports
         Handle.From(solver) is { } handle && index < (nuint)handle.Count ? handle.Names[index].Address : null;
 
     [UnmanagedCallersOnly(EntryPoint = "managed_sc_solver_provider")]
-    public static byte* ProviderName(nint solver) => Handle.From(solver) is { } handle ? ProviderTexts[(int)handle.Policy.Solver.Provider].Address : null;
+    public static byte* ProviderName(nint solver) =>
+        Handle.From(solver) is { } handle ? ProviderTexts[(int)handle.Policy.Solver.Provider].Address : null;
 
     private static Code NotProduced() => Errors.Fail(Code.NoSolution, "the last solve did not produce that result");
 
@@ -129,5 +131,13 @@ internal static unsafe class QueryExports
     /// <summary>The layout of sc_summary.</summary>
     [StructLayout(LayoutKind.Sequential)]
     internal readonly record struct Summary(
-        Code Status, int Iterations, int Steps, int ClosedForm, double ErrorEstimate, double S0, double S1, double S2, double CertaintyEquivalent);
+        Code Status,
+        int Iterations,
+        int Steps,
+        int ClosedForm,
+        double ErrorEstimate,
+        double S0,
+        double S1,
+        double S2,
+        double CertaintyEquivalent);
 }

@@ -61,7 +61,8 @@ internal static unsafe class SolverExports
     }
 
     [UnmanagedCallersOnly(EntryPoint = "managed_sc_solver_batch")]
-    public static Code Batch(nint solver, nuint states, double* times, double* prices, nuint count, double* wealths, double* holdings, Code* codes)
+    public static Code Batch(
+        nint solver, nuint states, double* times, double* prices, nuint count, double* wealths, double* holdings, Code* codes)
     {
         try
         {

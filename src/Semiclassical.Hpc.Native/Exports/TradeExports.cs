@@ -11,11 +11,13 @@ internal static unsafe class TradeExports
 
     [UnmanagedCallersOnly(EntryPoint = "managed_sc_solver_trade_with_report")]
     public static Code TradeWithReport(
-        nint solver, double time, double* prices, nuint count, double wealth, double* held, double* holdings, double riskScale, TradeReport* report) =>
+        nint solver, double time, double* prices, nuint count, double wealth, double* held, double* holdings,
+        double riskScale, TradeReport* report) =>
         Trade(solver, time, prices, count, wealth, held, holdings, riskScale, report);
 
     private static Code Trade(
-        nint solver, double time, double* prices, nuint count, double wealth, double* held, double* holdings, double riskScale, TradeReport* report)
+        nint solver, double time, double* prices, nuint count, double wealth, double* held, double* holdings,
+        double riskScale, TradeReport* report)
     {
         try
         {

@@ -32,7 +32,7 @@ internal static class AccuracyMap
     }
 
     /// <summary>Checks the warning, and then on fewer problems the accuracy that it advises. False if either misses its promise.</summary>
-    public static bool CheckWarning(int problems) =>
+    public static bool Check(int problems) =>
         WarnsOfFarProblems(problems) & AccuracyCoverage.Check(problems / 3) & CarriedCorrections.Check(problems / 5);
 
     // False if the warning misses more than one in twenty of the problems that are far off.

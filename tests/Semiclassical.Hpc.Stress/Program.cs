@@ -1,4 +1,5 @@
 using System.Globalization;
+using Semiclassical.Hpc;
 using Semiclassical.Hpc.Stress;
 
 int Count(int usual) => args.Length > 1 ? int.Parse(args[1], CultureInfo.InvariantCulture) : usual;
@@ -12,7 +13,9 @@ switch (args)
         return 0;
     case ["accuracy", ..]:
         AccuracyMap.Print();
-        return AccuracyMap.CheckWarning(Count(1500)) ? 0 : 1;
+        return AccuracyMap.Check(Count(1500)) ? 0 : 1;
+    case ["feed", var problem, var updates]:
+        return LongFeed.Run(Problem.Load(problem), long.Parse(updates, CultureInfo.InvariantCulture)) ? 0 : 1;
     case ["estimator"]:
         return FitTrials.Growth() ? 0 : 1;
     case ["intervals", ..]:
@@ -24,6 +27,6 @@ switch (args)
     default:
         Console.Error.WriteLine(
             "usage: random [COUNT [FIRST SEED]] | export COUNT FOLDER | accuracy [COUNT] | estimator | intervals [COUNT] | rank [COUNT]"
-            + " | signals [COUNT]");
+            + " | signals [COUNT] | feed PROBLEM UPDATES");
         return 2;
 }

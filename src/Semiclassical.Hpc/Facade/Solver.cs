@@ -82,7 +82,7 @@ public sealed partial class Solver
     }
 
     /// <summary>What trades pay; null for nothing. Solves and ticks take no account of it.</summary>
-    /// <exception cref="InvalidProblemException">They name an unknown asset.</exception>
+    /// <exception cref="InvalidProblemException">They name an unknown asset, or the limits leave no room for their lots.</exception>
     public Costs? Costs
     {
         get => costs;

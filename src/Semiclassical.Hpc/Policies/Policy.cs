@@ -20,6 +20,7 @@ internal sealed class Policy
         Reference = reference;
         Allowed = new(limits, Investment.Model);
         Costs = new(costs, Investment.Model);
+        Allowed.RequireRoomFor(Costs);
         Projectors = new(() => HoldingsOptimiser.For(this));
         Traders = new(() => HoldingsOptimiser.For(this));
         Locators = value is { Frame: PriceFrame, Engine: GeneralEngine engine } ? new(() => new PointLocator(engine)) : null;

@@ -44,19 +44,21 @@ public sealed class Problem
     public Limits? Limits
     {
         get;
-        init => field = value is not null && new AllowedSet(value, Model).Fault(State.Prices, State.Wealth) is { } fault
-            ? throw new InvalidProblemException(fault.Describe(Model))
-            : value;
+        init
+        {
+            Check(value, Costs);
+            field = value;
+        }
     }
 
     /// <summary>What trading costs; null for nothing.</summary>
-    /// <exception cref="InvalidProblemException">They name an unknown asset.</exception>
+    /// <exception cref="InvalidProblemException">They name an unknown asset, or the limits leave no room for their lots.</exception>
     public Costs? Costs
     {
         get;
         init
         {
-            _ = new CostSchedule(value, Model);
+            Check(Limits, value);
             field = value;
         }
     }
@@ -105,4 +107,14 @@ public sealed class Problem
 
     /// <summary>Builds the solver, with the problem's limits and costs, and its own options unless others are given.</summary>
     public Solver CreateSolver(SolverOptions? options = null) => new(this, options ?? Options);
+
+    private void Check(Limits? limits, Costs? costs)
+    {
+        var allowed = new AllowedSet(limits, Model);
+        allowed.RequireRoomFor(new CostSchedule(costs, Model));
+        if (allowed.Fault(State.Prices, State.Wealth) is { } fault)
+        {
+            throw new InvalidProblemException(fault.Describe(Model));
+        }
+    }
 }

@@ -165,13 +165,34 @@ public class TrueOptimumTests
     }
 
     [Fact]
-    public void A_batch_never_passes_uncorrected_holdings()
+    public void A_batch_corrects_its_holdings_too()
     {
         Solver solver = Cases.Load("optimum/vix").CreateSolver(new() { Accuracy = Accuracy });
         double[] holdings = new double[1];
         var summaries = new SolveSummary[1];
         solver.SolveBatch([0], [17], [1e6], holdings, summaries);
-        Assert.True(summaries[0].Status != SolveStatus.Converged || Math.Abs((holdings[0] / 28452.74) - 1) < Accuracy);
+        Assert.Equal(SolveStatus.Converged, summaries[0].Status);
+        Measure.Close([28452.74], holdings, Accuracy);
+    }
+
+    [Theory]
+    [InlineData(0)]
+    [InlineData(1)]
+    public void A_feed_carries_the_correction_as_far_as_it_reaches(int order)
+    {
+        Solver solver = Cases.Load("optimum/vix").CreateSolver(new() { Accuracy = Accuracy, Order = order });
+        var policy = new LivePolicy(solver);
+        double[] holdings = new double[1];
+        policy.Refresh(0, [17], 1e6, holdings);
+        PriceFeed feed = policy.CreateFeed();
+        double move = 1;
+        while (feed.Update(0, 0, 17 + move, 1e6, holdings) == TickStatus.TooFar)
+        {
+            move *= 0.9;
+        }
+
+        Assert.InRange(move, 1e-4, 1);
+        Measure.Close(solver.Solve(new MarketState(0, [17 + move], 1e6)).Holdings, holdings, 1e-3);
     }
 
     [Theory]

@@ -153,6 +153,26 @@ public class TradeTests
     }
 
     [Fact]
+    public void Exact_neutrality_in_whole_lots_is_refused_and_a_little_room_is_enough()
+    {
+        static Problem Neutral(double room)
+        {
+            Problem plain = Cases.Load("cir-2");
+            return new(plain.Model, plain.Utility, plain.Horizon, plain.State, plain.Rate)
+            {
+                Costs = new() { Lot = 10 },
+                Limits = new() { MinNet = -room, MaxNet = room },
+            };
+        }
+
+        Assert.Contains("limits.minNet equals maxNet", Assert.Throws<InvalidProblemException>(() => Neutral(0)).Message);
+        Problem problem = Neutral(0.01);
+        TradeResult trade = problem.CreateSolver().Trade(new(0, problem.State.Prices, 1e6));
+        Assert.InRange(trade.Weights.Sum(), -0.01, 0.01);
+        Assert.All(trade.Holdings, units => Assert.True(units != 0 && units % 10 == 0));
+    }
+
+    [Fact]
     public void Lots_round_toward_the_limit_that_binds_and_say_when_none_fit()
     {
         TradeResult Trade(Limits limits, double held = 0) =>

@@ -16,7 +16,8 @@ internal class BatchWorker(Policy policy)
 
     public static BatchWorker For(Policy policy)
     {
-        if (policy.Value is not { Engine: SweepEngine, Options.Order: < 2, Frame: SeparableFrame { IsBuiltIn: true, Count: <= MostAssetsInLanes } })
+        bool isPlainSweep = policy.Value is { Engine: SweepEngine, Options: { Order: < 2, Accuracy: null } };
+        if (!isPlainSweep || policy.Value.Frame is not SeparableFrame { IsBuiltIn: true, Count: <= MostAssetsInLanes })
         {
             return new BatchWorker(policy);
         }

@@ -1,3 +1,4 @@
+using Semiclassical.Hpc.Numerics;
 using Semiclassical.Hpc.Problems;
 
 namespace Semiclassical.Hpc.Policies;

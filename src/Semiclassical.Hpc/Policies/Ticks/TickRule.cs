@@ -17,8 +17,8 @@ internal sealed class TickRule
     private const double ResponseAgeingMargin = 5;
     private const double RateAgeingMargin = 2.5;
 
-    /// <summary>A solve to an accuracy may reuse a correction that is half the tolerance away from a new one.</summary>
-    private const double AccuracyMargin = 2;
+    /// <summary>A solve to an accuracy may reuse a correction that is already half the tolerance away from a new one.</summary>
+    private const double ReusedCorrectionMargin = 2;
 
     private readonly ValueFunction value;
     private readonly Row volatility;
@@ -34,7 +34,7 @@ internal sealed class TickRule
         moveScale = arena.Row(frame.Count);
         feedback = arena.Row(frame.Count);
         fastestSpeed = value.Investment.Model.FastestSpeed;
-        Bound = new TickBound(arena, frame.Count) { Margin = value.Options.Accuracy is null ? 1 : AccuracyMargin };
+        Bound = new TickBound(arena, frame.Count);
         Bending = frame is SeparableFrame { IsLinear: false } bent ? new(arena, bent, value.Options.Order) : null;
         for (int i = 0; i < frame.Count; i++)
         {
@@ -69,6 +69,7 @@ internal sealed class TickRule
         double timeLeft = value.Investment.Horizon - solved.Time;
         double inverseTime = 1 / Math.Max(timeLeft, 1e-300);
         speed = (speed * Math.Max(1, frame.Investor.K)) + frame.LargestFinancingRate;
+        Bound.Margin = solved.Summary.ReusedCorrection ? ReusedCorrectionMargin : 1;
         Bound.Relaxation = (2 * (speed + (Math.Abs(frame.Coupling) * largestFeedback))) + inverseTime;
 
         // Below γ = 1, feedback magnifies every slope.

@@ -1,4 +1,5 @@
 using Semiclassical.Hpc.Numerics;
+using Semiclassical.Hpc.Validation;
 
 namespace Semiclassical.Hpc.Problems;
 
@@ -78,6 +79,22 @@ internal sealed class AllowedSet
 
         GC.KeepAlive(arena);
         return wealth > 0 ? null : Outcome.Invalid("state.wealth must be positive where there are limits");
+    }
+
+    /// <summary>Refuses a sum that must be exact but can change only by lots: the book would stand still, since hardly any trade meets it.</summary>
+    /// <exception cref="InvalidProblemException">There is such a sum.</exception>
+    public void RequireRoomFor(CostSchedule costs)
+    {
+        foreach (LimitRow row in rows.Where(row => row.Lower == row.Upper))
+        {
+            int[] members = [.. Enumerable.Range(0, model.Count).Where(asset => row.Loadings[asset] != 0)];
+            if (members.Length > 1 && members.All(asset => costs.Lot[asset] > 0))
+            {
+                throw Require.Invalid($"limits.{row.Name(-1)} equals {row.Name(1)}, which whole lots (costs.lot) cannot meet; leave room for a lot");
+            }
+        }
+
+        GC.KeepAlive(costs);
     }
 
     /// <summary>A program with these rows' bounds, for the caller to fill.</summary>

@@ -14,8 +14,9 @@ internal static class ErrorRule
     private const int ThirdMesh = 2;
 
     // The midpoint rule's long steps leave errors that are no power of h, and more so the stiffer the problem.
-    // Past the first stiffness here its third mesh is trusted less, and past the second its margins grow in proportion.
-    private const double MildStiffness = 6;
+    // Past the first two values of ωτ here its third and fourth meshes are trusted less, and past the next all margins grow in proportion.
+    private const double MildForThirdMesh = 6;
+    private const double MildForFourthMesh = 3;
     private const double StiffnessOfPlainMargins = 40;
     private const double MostCaution = 4;
 
@@ -23,17 +24,13 @@ internal static class ErrorRule
     private const double TailMargin = 40;
     private const double MostTailMargin = 10;
 
-    private static Margins QuickLeapfrog => new(Margin: 2, Fall: 400);
-
-    private static Margins SlowLeapfrog => new(Margin: 5, Fall: 15);
-
-    private static Margins MildThirdMidpoint => new(Margin: 3, Fall: 100);
-
-    private static Margins StiffThirdMidpoint => new(Margin: 6, Fall: 25);
-
-    private static Margins FourthMidpoint => new(Margin: 4, Fall: 15);
-
-    private static Margins SlowMidpoint => new(Margin: 5, Fall: 8);
+    private static readonly Margins QuickLeapfrog = new(Margin: 2, Fall: 400);
+    private static readonly Margins SlowLeapfrog = new(Margin: 5, Fall: 15);
+    private static readonly Margins MildThirdMidpoint = new(Margin: 3, Fall: 100);
+    private static readonly Margins StiffThirdMidpoint = new(Margin: 6, Fall: 25);
+    private static readonly Margins MildFourthMidpoint = new(Margin: 3, Fall: 60);
+    private static readonly Margins StiffFourthMidpoint = new(Margin: 4, Fall: 15);
+    private static readonly Margins SlowMidpoint = new(Margin: 5, Fall: 8);
 
     [MethodImpl(AggressiveInlining)]
     public static double Estimate(in Mesh mesh, int level, double difference, double lastDifference)
@@ -69,8 +66,8 @@ internal static class ErrorRule
 
         return level switch
         {
-            <= ThirdMesh => mesh.Stiffness < MildStiffness ? MildThirdMidpoint : StiffThirdMidpoint,
-            < QuickMeshes => FourthMidpoint,
+            <= ThirdMesh => mesh.Stiffness < MildForThirdMesh ? MildThirdMidpoint : StiffThirdMidpoint,
+            < QuickMeshes => mesh.Stiffness < MildForFourthMesh ? MildFourthMidpoint : StiffFourthMidpoint,
             _ => SlowMidpoint,
         };
     }

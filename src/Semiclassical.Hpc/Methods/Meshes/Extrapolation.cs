@@ -12,6 +12,7 @@ internal sealed class Extrapolation<V>(Arena arena, int length)
     private readonly Row factors = arena.Row(Columns);
     private readonly Row finenesses = arena.Row(Columns);
     private readonly Row roundings = arena.Row(Columns);
+    private bool isRounded;
 
     /// <summary>The number of meshes behind the best estimate.</summary>
     public int Depth { get; private set; }
@@ -20,9 +21,21 @@ internal sealed class Extrapolation<V>(Arena arena, int length)
     public Row RunnerUp => row[Math.Max(Depth - 2, 0)];
 
     /// <summary>A bound on the rounding in the best estimate: each mesh's own, times the size of its weight.</summary>
-    public double Rounding => roundings[Math.Max(Depth - 1, 0)];
+    public double Rounding
+    {
+        [MethodImpl(AggressiveInlining)]
+        get => isRounded ? roundings[Depth - 1] : 0;
+    }
 
-    public void Reset() => Depth = 0;
+    public void Reset()
+    {
+        Depth = 0;
+        if (isRounded)
+        {
+            isRounded = false;
+            roundings.Clear();
+        }
+    }
 
     /// <summary>Takes one mesh's results, its 1/h² and its rounding, and overwrites the results with the best estimate at zero step.</summary>
     /// <remarks>The estimate draws on at most as many of the latest meshes as there are columns.</remarks>
@@ -31,7 +44,12 @@ internal sealed class Extrapolation<V>(Arena arena, int length)
     {
         int depth = Math.Min(Depth, columns - 1);
         WriteFactors(fineness, depth);
-        CarryRounding(rounding, depth);
+        isRounded |= rounding > 0;
+        if (isRounded)
+        {
+            CarryRounding(rounding, depth);
+        }
+
         for (int at = 0; at < length; at += V.Count)
         {
             V value = values.Load<V>(at);

@@ -25,7 +25,11 @@ internal sealed class Refinement<V>
 
     public double Error { get; private set; }
 
-    public bool IsSettled => Error <= tolerance;
+    public bool IsSettled
+    {
+        [MethodImpl(AggressiveInlining)]
+        get => Error <= tolerance;
+    }
 
     /// <summary>Starts a new table.</summary>
     public void Restart()
@@ -33,6 +37,7 @@ internal sealed class Refinement<V>
         table.Reset();
         defects?.Restart();
         Error = double.PositiveInfinity;
+        lastDifference = double.PositiveInfinity;
     }
 
     public void ForgetReference() => defects?.Forget();
@@ -44,7 +49,7 @@ internal sealed class Refinement<V>
     public void Extrapolate(in Mesh mesh, int level, Row block, double rounding = 0) =>
         table.Add(mesh.Fineness(level), block, rounding, mesh.Columns);
 
-    /// <summary>Estimates that block's error, borrowing from the reference solve if it must.</summary>
+    /// <summary>Estimates that block's error from the second mesh on, borrowing from the reference solve if it must.</summary>
     /// <param name="mesh">The family of meshes.</param>
     /// <param name="level">The mesh just added.</param>
     /// <param name="block">The best estimate.</param>
@@ -53,12 +58,12 @@ internal sealed class Refinement<V>
     [MethodImpl(AggressiveOptimization)]
     public void Judge(in Mesh mesh, int level, Row block, in ErrorNorm norm, double drift)
     {
-        double difference = table.Depth > 1 ? norm.Distance(block, table.RunnerUp) : double.PositiveInfinity;
+        double difference = norm.Distance(block, table.RunnerUp);
         Error = ErrorRule.Combine(ErrorRule.Estimate(mesh, level, difference, lastDifference), table.Rounding);
         lastDifference = difference;
 
         bool noMeshFailed = table.Depth == Math.Min(level + 1, mesh.Columns);
-        if (defects is null || level == 0 || !noMeshFailed)
+        if (defects is null || !noMeshFailed)
         {
             return;
         }

@@ -45,6 +45,12 @@ internal sealed class Refinements<V>(Arena arena, Frame frame, double tolerance,
             Corrections.Extrapolate(mesh, level, result.CorrectionBlock, rounding);
         }
 
+        // One mesh has nothing to be compared with.
+        if (Path.Depth == 1)
+        {
+            return Outcome.Estimated(double.PositiveInfinity, tolerance);
+        }
+
         ErrorNorm norm = Norm(point, result);
         Path.Judge(mesh, level, result.PathBlock, norm, pathDrift);
         if (withCorrections)

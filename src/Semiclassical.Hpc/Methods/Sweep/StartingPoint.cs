@@ -7,7 +7,10 @@ internal sealed class StartingPoint<V>(Arena arena, SeparableFrame frame, Normal
     where V : unmanaged, ILanes<V>
 {
     /// <summary>The share of the tolerance that the error of the path's iteration may take.</summary>
-    private const double PathShare = 0.1;
+    private const double PathShare = 0.25;
+
+    /// <summary>How much more an error in the path moves the holdings, through g, for each unit of the expansion's parameter.</summary>
+    private const double CorrectionLeverage = 60;
 
     private const double PathRounding = 1e-13;
 
@@ -20,6 +23,9 @@ internal sealed class StartingPoint<V>(Arena arena, SeparableFrame frame, Normal
     // The largest myopic holding in units, and how far an error of 1 in the path can move a holding.
     private double myopicUnits;
     private double unitsPerError;
+
+    // The expansion's parameter: the largest c² times the variance of an asset's path.
+    private double noise;
 
     // The largest holding of the last solve, as a share of the largest myopic one, if the hedge left less than that.
     private double shareHeld = 1;
@@ -39,14 +45,18 @@ internal sealed class StartingPoint<V>(Arena arena, SeparableFrame frame, Normal
     {
         Point = point;
         frame.Evaluate(point.Position.AsMatrix, model, higherDerivatives: true);
+        double rootK = Math.Sqrt(frame.Investor.K);
         double curvature = 0;
         myopicUnits = 0;
+        noise = 0;
         double largestInverseScale = 0;
         for (int i = 0; i < frame.Count; i++)
         {
             double slope = double.MaxNative(Math.Abs(model.Sharpe1[0, i]), Math.Abs(modes.LevelSharpe1[i]));
             curvature = double.MaxNative(curvature, slope * slope * frame.Precision[i, i]);
             myopicUnits = double.MaxNative(myopicUnits, Math.Abs(point.Myopic[i] * point.InverseScale[i]));
+            double variance = timeLeft / (1 + (rootK * slope * timeLeft));
+            noise = double.MaxNative(noise, point.Slope[i] * point.Slope[i] * variance);
             largestInverseScale = double.MaxNative(largestInverseScale, point.InverseScale[i]);
         }
 
@@ -102,6 +112,8 @@ internal sealed class StartingPoint<V>(Arena arena, SeparableFrame frame, Normal
     private double ToleranceFor(double unitsHeld)
     {
         double rounding = PathRounding * (1 + Rows<V>.Largest(Point.Position));
-        return Math.Max(PathShare * options.Tolerance * Math.Min(1, unitsHeld / unitsPerError), rounding);
+        double forMomentum = unitsHeld / unitsPerError;
+        double forCorrection = 1 / (1 + (CorrectionLeverage * noise));
+        return Math.Max(PathShare * options.Tolerance * Math.Min(forMomentum, forCorrection), rounding);
     }
 }

@@ -144,7 +144,8 @@ internal sealed class SweepEvaluator<V, TScheme> : Evaluator, IRelayWork
         if (leg == 0 && precision.Suits(mesh) && run.Correct(options.Order, isSingle, relay))
         {
             run.Write(result, withCorrections: true);
-            isSingle = precision.Allows(Rounding(run));
+            precision.Calibrate(result, table.Norm(start.Point, result));
+            isSingle = precision.Allows(run.LongestStep * start.FastestRate);
         }
 
         bool withCorrections = !table.Corrections.IsSettled;
@@ -158,7 +159,7 @@ internal sealed class SweepEvaluator<V, TScheme> : Evaluator, IRelayWork
         }
 
         run.Write(result, withCorrections);
-        double rounding = withCorrections && run.IsSingle ? Rounding(run) : 0;
+        double rounding = withCorrections && run.IsSingle ? precision.Rounding(run.LongestStep * start.FastestRate) : 0;
         progress.Outcome = table.Add(mesh, leg, start.Point, result, withCorrections, progress.PathDrift, progress.CorrectionDrift, rounding);
         return progress.Outcome.Status != SolveStatus.Converged;
     }
@@ -188,10 +189,6 @@ internal sealed class SweepEvaluator<V, TScheme> : Evaluator, IRelayWork
         paths.Reserve(level, (int)mesh.Steps(level));
         return true;
     }
-
-    // What single precision does to a mesh's corrections, which the result holds.
-    private double Rounding(MeshRun<V, TScheme> run) =>
-        precision.Rounding(result, table.Norm(start.Point, result), run.LongestStep * start.FastestRate);
 
     private void KeepForNextSolve(Point point)
     {

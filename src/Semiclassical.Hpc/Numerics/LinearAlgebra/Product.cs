@@ -24,6 +24,12 @@ internal readonly unsafe struct Product<V>(Operand a, MatrixOf<V> b, MatrixOf<V>
         }
 
         var whole = new Product<V>(a, b, c, factor, accumulate);
+        if (c.Columns <= V.Count)
+        {
+            whole.Run<One>(0);
+            return;
+        }
+
         Panels<V>.ForEach(c.Columns, ref whole);
     }
 
@@ -40,7 +46,7 @@ internal readonly unsafe struct Product<V>(Operand a, MatrixOf<V> b, MatrixOf<V>
         Tiles<W>(b.Address(0, column), b.Pitch, c.Address(0, column));
     }
 
-    [MethodImpl(AggressiveOptimization)]
+    [MethodImpl(AggressiveOptimization | NoInlining)]
     private static void InBlocks(Operand a, MatrixOf<V> b, MatrixOf<V> c, double factor, bool accumulate)
     {
         int blocks = (b.Rows + Depth - 1) / Depth;

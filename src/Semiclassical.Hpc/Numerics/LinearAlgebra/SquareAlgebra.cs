@@ -46,7 +46,7 @@ internal sealed unsafe class SquareAlgebra<V>(Arena arena, int size, LinearAlgeb
     }
 
     /// <summary>c += aᵀ b a, for symmetric b and c.</summary>
-    [MethodImpl(AggressiveOptimization)]
+    [MethodImpl(AggressiveInlining)]
     public void AddCongruent(MatrixOf<V> a, MatrixOf<V> b, MatrixOf<V> c, MatrixOf<V> scratch)
     {
         if (library is null)
@@ -63,7 +63,7 @@ internal sealed unsafe class SquareAlgebra<V>(Arena arena, int size, LinearAlgeb
 
     /// <summary>y = a x, for vectors that do not overlap.</summary>
     [MethodImpl(AggressiveOptimization)]
-    public void TimesColumn(MatrixOf<V> a, Row x, Row y)
+    public void TimesColumn(in MatrixOf<V> a, Row x, Row y)
     {
         RowOf<V> weights = vector.Round(x);
         for (int r = 0; r < a.Rows; r++)
@@ -81,6 +81,7 @@ internal sealed unsafe class SquareAlgebra<V>(Arena arena, int size, LinearAlgeb
 
     private static Matrix Doubles(MatrixOf<V> matrix) => new((double*)matrix.Data, matrix.Rows, matrix.Columns, matrix.Stride);
 
+    [MethodImpl(NoInlining)]
     private static void MultiplyByLibrary(LinearAlgebra blas, double factor, MatrixOf<V> a, MatrixOf<V> b, MatrixOf<V> c)
     {
         Doubles(c).Flat.Clear();
@@ -88,6 +89,7 @@ internal sealed unsafe class SquareAlgebra<V>(Arena arena, int size, LinearAlgeb
         Doubles(c).Scale(factor);
     }
 
+    [MethodImpl(NoInlining)]
     private bool InvertByLibrary(LinearAlgebra blas, MatrixOf<V> a)
     {
         Doubles(a).CopyTo(Doubles(room));
@@ -95,6 +97,7 @@ internal sealed unsafe class SquareAlgebra<V>(Arena arena, int size, LinearAlgeb
         return blas.SolvePositiveDefinite(Doubles(room), Doubles(a));
     }
 
+    [MethodImpl(NoInlining)]
     private void AddByLibrary(LinearAlgebra blas, MatrixOf<V> a, bool transposed, MatrixOf<V> b, MatrixOf<V> c)
     {
         if (transposed)

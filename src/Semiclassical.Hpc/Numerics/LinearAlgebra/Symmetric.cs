@@ -12,7 +12,7 @@ internal static unsafe class Symmetric<V>
     private const int CholeskyBlock = 64;
 
     /// <summary>c = a b, or c += a b, for a result that is known to be symmetric. It comes out exactly so.</summary>
-    [MethodImpl(AggressiveOptimization)]
+    [MethodImpl(AggressiveInlining)]
     public static void Multiply(Operand a, MatrixOf<V> b, MatrixOf<V> c, bool accumulate)
     {
         if (c.Rows <= LargestWholeProduct)
@@ -52,14 +52,20 @@ internal static unsafe class Symmetric<V>
     }
 
     /// <summary>Inverts a matrix in place, with room of the same size. False if it is not positive definite, or holds a NaN.</summary>
-    [MethodImpl(AggressiveOptimization)]
+    [MethodImpl(AggressiveInlining)]
     public static bool Invert(MatrixOf<V> a, MatrixOf<V> room, Identity<V> identity)
     {
-        if (a.Rows <= 2 * V.Count)
+        if (a.Rows > 2 * V.Count)
         {
-            return a.Rows <= V.Count ? Eliminate<One>(a, identity) : Eliminate<Two>(a, identity);
+            return InvertByFactor(a, room, identity);
         }
 
+        return a.Rows > V.Count ? Eliminate<Two>(a, identity) : Eliminate<One>(a, identity);
+    }
+
+    [MethodImpl(AggressiveOptimization | NoInlining)]
+    private static bool InvertByFactor(MatrixOf<V> a, MatrixOf<V> room, Identity<V> identity)
+    {
         if (!Cholesky(a))
         {
             return false;
@@ -79,7 +85,7 @@ internal static unsafe class Symmetric<V>
     }
 
     // The lower triangle in panels, with the rows beside the diagonal taken a band at a time.
-    [MethodImpl(AggressiveOptimization)]
+    [MethodImpl(AggressiveOptimization | NoInlining)]
     private static void MultiplyLower(Operand a, MatrixOf<V> b, MatrixOf<V> c, bool accumulate)
     {
         int n = c.Rows;

@@ -80,7 +80,7 @@ internal readonly unsafe struct Lanes256(Vector256<double> value) : ILanes<Lanes
     public void Store(void* destination) => Value.Store((double*)destination);
 
     [MethodImpl(AggressiveInlining)]
-    public double Sum() => Vector256.Sum(Value);
+    public double Sum() => Vector128.Sum(Value.GetLower() + Value.GetUpper());
 
     [MethodImpl(AggressiveInlining)]
     public uint SignBits() => Value.ExtractMostSignificantBits();

@@ -80,7 +80,7 @@ internal readonly unsafe struct Lanes512(Vector512<double> value) : ILanes<Lanes
     public void Store(void* destination) => Value.Store((double*)destination);
 
     [MethodImpl(AggressiveInlining)]
-    public double Sum() => Vector512.Sum(Value);
+    public double Sum() => new Lanes256(Value.GetLower() + Value.GetUpper()).Sum();
 
     [MethodImpl(AggressiveInlining)]
     public uint SignBits() => (uint)Value.ExtractMostSignificantBits();

@@ -17,18 +17,6 @@ internal static class Rows<V>
         return sum.Sum();
     }
 
-    [MethodImpl(AggressiveInlining)]
-    public static double Sum(Row values)
-    {
-        V sum = V.Zero;
-        for (int i = 0; i < values.Length; i += V.Count)
-        {
-            sum += values.Load<V>(i);
-        }
-
-        return sum.Sum();
-    }
-
     /// <summary>destination = addend + factor × source, over the length of the destination.</summary>
     [MethodImpl(AggressiveInlining)]
     public static void AddScaled(Row addend, double factor, Row source, Row destination)

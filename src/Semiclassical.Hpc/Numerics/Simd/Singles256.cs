@@ -40,5 +40,5 @@ internal readonly unsafe struct Singles256(Vector256<float> value) : IRegister<S
     public void Store(void* destination) => Value.Store((float*)destination);
 
     [MethodImpl(AggressiveInlining)]
-    public double Sum() => Vector256.Sum(Value);
+    public double Sum() => Vector128.Sum(Value.GetLower() + Value.GetUpper());
 }

@@ -40,5 +40,5 @@ internal readonly unsafe struct Singles512(Vector512<float> value) : IRegister<S
     public void Store(void* destination) => Value.Store((float*)destination);
 
     [MethodImpl(AggressiveInlining)]
-    public double Sum() => Vector512.Sum(Value);
+    public double Sum() => new Singles256(Value.GetLower() + Value.GetUpper()).Sum();
 }

@@ -37,34 +37,16 @@ internal sealed class AdjointPass<V, M, TScheme>(Arena arena, SeparableFrame fra
     [MethodImpl(AggressiveOptimization)]
     public double Run(SweepPath<V, TScheme> path, Row correction, Relay? relay)
     {
-        // Σ⁺ = T Σ Tᵀ + N, from Σ(t) = 0.
         double integral = 0;
         for (int stage = 0; stage < path.Stages && relay is not { HasStopped: true }; stage++)
         {
-            int step = LastNode(stage) - 1;
-            if (step > 0)
-            {
-                riccati.Algebra.AddCongruent(riccati.Transition(step), Covariance(step), Covariance(step + 1), product);
-            }
-
+            Advance(LastNode(stage) - 1);
             WriteInputs(path.Model, stage);
             WriteSums(path.Model, stage);
-            double trace = Rows<V>.Sum(Widened(Term.Traces));
-            integral += path.Weight(stage) * (trace - Rows<V>.Dot(path.Model.Slope[stage], path.StageMomenta[stage]));
-            WriteSource(path, stage);
+            integral += path.Weight(stage) * WriteSource(path, stage);
         }
 
-        // −ġ = Aᵀg + f, from g(T) = 0. Each end of a step takes half of it, and the sources are 2f.
-        Row later = terms[0];
-        correction.Clear();
-        for (int j = path.Steps - 1; j >= 0; j--)
-        {
-            double weight = path.Step(j) / 4;
-            Rows<V>.AddScaled(correction, weight, sources[TScheme.EndStage(j)], later);
-            riccati.PullBack(j, later, correction);
-            Rows<V>.AddScaled(correction, weight, sources[j], correction);
-        }
-
+        CollectSources(path, correction);
         return integral / 2;
     }
 
@@ -81,6 +63,31 @@ internal sealed class AdjointPass<V, M, TScheme>(Arena arena, SeparableFrame fra
 
     [MethodImpl(AggressiveInlining)]
     private Row Widened(Term term) => roundedTerms[(int)term].Widen(terms[(int)term]);
+
+    // Σ⁺ = T Σ Tᵀ + N. It starts from Σ(t) = 0, so the first step leaves N as it is.
+    [MethodImpl(AggressiveOptimization | NoInlining)]
+    private void Advance(int step)
+    {
+        if (step > 0)
+        {
+            riccati.Algebra.AddCongruent(riccati.Transition(step), riccati.Noise(step - 1), riccati.Noise(step), product);
+        }
+    }
+
+    // −ġ = Aᵀg + f, from g(T) = 0. Each end of a step takes half of it, and the sources are 2f.
+    [MethodImpl(AggressiveOptimization | NoInlining)]
+    private void CollectSources(SweepPath<V, TScheme> path, Row correction)
+    {
+        Row later = terms[0];
+        correction.Clear();
+        for (int j = path.Steps - 1; j >= 0; j--)
+        {
+            double weight = path.Step(j) / 4;
+            Rows<V>.AddScaled(correction, weight, sources[TScheme.EndStage(j)], later);
+            riccati.PullBack(j, later, correction);
+            Rows<V>.AddScaled(correction, weight, sources[j], correction);
+        }
+    }
 
     [MethodImpl(AggressiveOptimization)]
     private void WriteInputs(Coefficients model, int stage)
@@ -138,15 +145,17 @@ internal sealed class AdjointPass<V, M, TScheme>(Arena arena, SeparableFrame fra
         }
     }
 
-    // 2f at a stage.
+    // Writes 2f at a stage, and returns tr(ρP) − c·π.
     [MethodImpl(AggressiveOptimization)]
-    private void WriteSource(SweepPath<V, TScheme> path, int stage)
+    private double WriteSource(SweepPath<V, TScheme> path, int stage)
     {
         Coefficients model = path.Model;
         Row shifted = Widened(Term.Shifted);
         Row paired = Widened(Term.Paired);
         Row weighted = Widened(Term.Weighted);
         Row crossed = Widened(Term.Crossed);
+        Row traces = Widened(Term.Traces);
+        V integrand = V.Zero;
         for (int i = 0; i < frame.Count; i += V.Count)
         {
             SourceSums<V> sums;
@@ -165,6 +174,9 @@ internal sealed class AdjointPass<V, M, TScheme>(Arena arena, SeparableFrame fra
                 model.Sharpe1[stage].Load<V>(i),
                 model.Sharpe2[stage].Load<V>(i));
             sources[stage].Store(i, source);
+            integrand += traces.Load<V>(i) - (model.Slope[stage].Load<V>(i) * momentum);
         }
+
+        return integrand.Sum();
     }
 }

@@ -40,6 +40,9 @@ internal sealed class PrecisionRule
     // The largest ratio of an asset's variance to the part of it that the other assets leave unexplained.
     private readonly double conditioning;
 
+    private double valueRounding;
+    private double gradientRounding;
+
     public PrecisionRule(Frame frame, SolverOptions options)
     {
         tolerance = options.Tolerance;
@@ -50,7 +53,7 @@ internal sealed class PrecisionRule
         bool isStable = frame.Investor.Coupling <= 0;
         bool savesRegisters = frame.Count > Simd.Bits / (8 * sizeof(double));
         bool isManaged = options.Provider is Provider.Auto or Provider.Managed;
-        IsAvailable = isStable && savesRegisters && isManaged && Allows(scale * ValueRounding);
+        IsAvailable = isStable && savesRegisters && isManaged && LeavesRoom(scale * ValueRounding);
     }
 
     /// <summary>Whether singles could ever be both faster and accurate enough, for this model and these options.</summary>
@@ -58,19 +61,23 @@ internal sealed class PrecisionRule
 
     public bool Suits(in Mesh mesh) => IsAvailable && mesh.TimeLeft is < LongestTime and > 1 / LongestTime;
 
-    /// <summary>Whether meshes that each round by this much leave room for their other errors.</summary>
-    public bool Allows(double rounding) => Amplification * rounding <= Share * tolerance;
+    /// <summary>Sets the sizes that rounding is in proportion to, from a solve's first mesh.</summary>
+    public void Calibrate(Expansion corrections, in ErrorNorm norm)
+    {
+        valueRounding = scale * ValueRounding * (norm.OfValue(corrections.S1) + HiddenValue);
+        gradientRounding = scale * GradientRounding * Math.Sqrt(conditioning) * norm.OfGradient(corrections.Correction);
+    }
 
-    /// <summary>The rounding in one mesh's corrections, in the measure of the tolerance.</summary>
-    /// <param name="corrections">The mesh's results.</param>
-    /// <param name="norm">The measure.</param>
-    /// <param name="longestStep">hω for the mesh's longest step.</param>
-    public double Rounding(Expansion corrections, in ErrorNorm norm, double longestStep)
+    /// <summary>The rounding in the corrections of a mesh whose longest step has this hω, in the measure of the tolerance.</summary>
+    public double Rounding(double longestStep)
     {
         double valueGrowth = ErrorRule.Combine(1, conditioning * longestStep / ValueStep);
-        double gradientGrowth = Math.Sqrt(conditioning) * ErrorRule.Combine(1, longestStep / GradientStep);
-        double value = ValueRounding * valueGrowth * (norm.OfValue(corrections.S1) + HiddenValue);
-        double gradient = GradientRounding * gradientGrowth * norm.OfGradient(corrections.Correction);
-        return scale * Math.Max(value, gradient);
+        double gradientGrowth = ErrorRule.Combine(1, longestStep / GradientStep);
+        return Math.Max(valueRounding * valueGrowth, gradientRounding * gradientGrowth);
     }
+
+    /// <summary>Whether rounding leaves room for a solve's other errors. The meshes that weigh most have half the first one's step.</summary>
+    public bool Allows(double firstLongestStep) => LeavesRoom(Rounding(firstLongestStep / 2));
+
+    private bool LeavesRoom(double rounding) => Amplification * rounding <= Share * tolerance;
 }

@@ -9,7 +9,7 @@ internal sealed class AndersonIteration<V, TScheme>(Arena arena, SeparableFrame 
 {
     public const int Matrices = (2 * Depth) + 3 + PathPreconditioner<V, TScheme>.Matrices;
 
-    private const int Depth = 5;
+    private const int Depth = 4;
     private const int MostIterations = 60;
 
     /// <summary>A correction this many times the smallest so far means that the iteration is diverging.</summary>
@@ -30,7 +30,7 @@ internal sealed class AndersonIteration<V, TScheme>(Arena arena, SeparableFrame 
     private readonly Matrix eliminated = arena.Matrix(Depth, Depth);
     private readonly Row weights = arena.Row(Depth);
 
-    /// <summary>Improves the path until a correction is within the tolerance, and leaves it fully evaluated. False if that fails.</summary>
+    /// <summary>Improves the path until a correction is within the tolerance, and leaves the model fully evaluated on it. False if that fails.</summary>
     [MethodImpl(AggressiveOptimization)]
     public bool Solve(SweepPath<V, TScheme> path, double tolerance, ref int iterations, CancellationToken cancellation)
     {
@@ -54,7 +54,7 @@ internal sealed class AndersonIteration<V, TScheme>(Arena arena, SeparableFrame 
             Mix(iterate, correction.Flat, pass);
             if (size <= tolerance || leavesLittle)
             {
-                return path.Evaluate(higherDerivatives: true);
+                return path.Evaluate(higherDerivatives: true, withGradient: false);
             }
         }
 

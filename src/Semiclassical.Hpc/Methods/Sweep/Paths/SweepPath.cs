@@ -21,7 +21,11 @@ internal sealed class SweepPath<V, TScheme>(Arena arena, SeparableFrame frame, i
 
     public int Steps => Positions.Rows - 1;
 
-    public int Stages => TScheme.EndStage(Steps - 1) + 1;
+    public int Stages
+    {
+        [MethodImpl(AggressiveInlining)]
+        get => TScheme.EndStage(Steps - 1) + 1;
+    }
 
     /// <summary>The model at the stages.</summary>
     public Coefficients Model { get; } = new(arena, capacity + 1, frame.Count);
@@ -33,16 +37,28 @@ internal sealed class SweepPath<V, TScheme>(Arena arena, SeparableFrame frame, i
 
     public Matrix Momenta { get; } = arena.Matrix(capacity + 1, frame.Count);
 
-    public Matrix StageMomenta => TScheme.SamplesMidpoints ? HalfMomenta : Momenta;
+    public Matrix StageMomenta
+    {
+        [MethodImpl(AggressiveInlining)]
+        get => TScheme.SamplesMidpoints ? HalfMomenta : Momenta;
+    }
 
     /// <summary>Where the mesh writes the step lengths, and a zero after them.</summary>
     public Row StepLengths => paddedSteps.Slice(1, Steps + 1);
 
     /// <summary>ρ⁻¹w for each step, which is m times its half momentum once the path is solved.</summary>
-    public Matrix WeightedVelocities => Model.Weighted.Slice(Stages, Steps);
+    public Matrix WeightedVelocities
+    {
+        [MethodImpl(AggressiveInlining)]
+        get => Model.Weighted.Slice(Stages, Steps);
+    }
 
     /// <summary>w for each step. It lies after θ, so that one product by ρ⁻¹ serves both.</summary>
-    private Matrix Velocities => Model.Sharpe.Slice(Stages, Steps);
+    private Matrix Velocities
+    {
+        [MethodImpl(AggressiveInlining)]
+        get => Model.Sharpe.Slice(Stages, Steps);
+    }
 
     /// <summary>A step's length h; zero for the steps just outside the mesh.</summary>
     [MethodImpl(AggressiveInlining)]
@@ -54,7 +70,7 @@ internal sealed class SweepPath<V, TScheme>(Arena arena, SeparableFrame frame, i
 
     /// <summary>Evaluates the model and the action's gradient. False if the path leaves the model's domain.</summary>
     [MethodImpl(AggressiveOptimization)]
-    public bool Evaluate(bool higherDerivatives)
+    public bool Evaluate(bool higherDerivatives, bool withGradient = true)
     {
         if (!frame.Evaluate(TScheme.SamplesMidpoints ? WriteMidpoints() : Positions, Model, higherDerivatives))
         {
@@ -64,7 +80,11 @@ internal sealed class SweepPath<V, TScheme>(Arena arena, SeparableFrame frame, i
         int rows = Stages + Steps;
         WriteVelocities();
         frame.Algebra.Multiply(Model.Sharpe.Slice(0, rows), frame.Precision, Model.Weighted.Slice(0, rows));
-        WriteGradient();
+        if (withGradient)
+        {
+            WriteGradient();
+        }
+
         return true;
     }
 

@@ -10,7 +10,7 @@ internal sealed class MeshSolver<V, TScheme>
 {
     // Storage besides the step matrices: vectors for each node, and square matrices for the passes and the extrapolation.
     private const int OtherVectors = 10;
-    private const int OtherMatrices = 26;
+    private const int OtherMatrices = 32;
 
     private readonly Arena arena = new();
     private readonly SeparableFrame frame;

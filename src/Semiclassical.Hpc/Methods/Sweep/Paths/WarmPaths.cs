@@ -30,7 +30,6 @@ internal sealed class WarmPaths<V>(int count)
         own.IsFound = false;
         own.IsWarm = own.LastSteps == steps && (coarser?.IsWarm ?? level == 0);
 
-        // A finer mesh starts from its own last path, moved as the coarser one has just moved. From cold, both last paths are zero.
         Matrix path = own.Current;
         if (own.IsWarm)
         {
@@ -42,17 +41,22 @@ internal sealed class WarmPaths<V>(int count)
         }
 
         position.CopyTo(path[0]);
-        if (coarser is not null)
+        if (coarser is null)
         {
-            Mesh.AddInterpolated<V>(coarser.Current, 1, path);
-            if (own.IsWarm)
+            if (!own.IsWarm)
             {
-                Mesh.AddInterpolated<V>(coarser.Last, -1, path);
+                path.RepeatFirstRow();
             }
         }
-        else if (!own.IsWarm)
+        else if (own.IsWarm)
         {
-            path.RepeatFirstRow();
+            // Its own last path moves as the coarser one has just moved.
+            Mesh.AddInterpolated<V>(coarser.Current, 1, path);
+            Mesh.AddInterpolated<V>(coarser.Last, -1, path);
+        }
+        else
+        {
+            AddExtrapolated(level, path);
         }
 
         return path;
@@ -70,6 +74,50 @@ internal sealed class WarmPaths<V>(int count)
         }
     }
 
+    // Like Mesh.AddInterpolated, but through five nodes: a whole path needs that, and a small move does not.
+    [MethodImpl(AggressiveOptimization)]
+    private static void AddQuartic(in Matrix coarse, double factor, in Matrix fine)
+    {
+        if (coarse.Rows < 5)
+        {
+            Mesh.AddInterpolated<V>(coarse, factor, fine);
+            return;
+        }
+
+        double ratio = (coarse.Rows - 1.0) / (fine.Rows - 1);
+        for (int j = 1; j < fine.Rows; j++)
+        {
+            int middle = Math.Clamp((int)((j * ratio) + 0.5), 2, coarse.Rows - 3);
+            double offset = (j * ratio) - middle;
+            double inner = (offset * offset) - 1;
+            double outer = (offset * offset) - 4;
+            double far = factor * offset * inner * (1.0 / 24);
+            double near = factor * offset * outer * (-1.0 / 6);
+            for (int i = 0; i < fine.Columns; i += V.Count)
+            {
+                V sum = V.MultiplyAdd(V.All(factor * inner * outer / 4), coarse[middle].Load<V>(i), fine[j].Load<V>(i));
+                sum = V.MultiplyAdd(V.All(far * (offset - 2)), coarse[middle - 2].Load<V>(i), sum);
+                sum = V.MultiplyAdd(V.All(near * (offset - 1)), coarse[middle - 1].Load<V>(i), sum);
+                sum = V.MultiplyAdd(V.All(near * (offset + 1)), coarse[middle + 1].Load<V>(i), sum);
+                fine[j].Store(i, V.MultiplyAdd(V.All(far * (offset + 2)), coarse[middle + 2].Load<V>(i), sum));
+            }
+        }
+    }
+
+    // From cold, a mesh continues the line in h² through the two paths before it.
+    private void AddExtrapolated(int level, in Matrix path)
+    {
+        Level coarser = levels[level - 1];
+        double overshoot = 0;
+        if (level > 1 && levels[level - 2] is { IsFound: true } coarsest)
+        {
+            overshoot = (coarser.SquaredStep - levels[level].SquaredStep) / (coarsest.SquaredStep - coarser.SquaredStep);
+            AddQuartic(coarsest.Current, -overshoot, path);
+        }
+
+        AddQuartic(coarser.Current, 1 + overshoot, path);
+    }
+
     private sealed class Level
     {
         private Arena? owner;
@@ -84,6 +132,8 @@ internal sealed class WarmPaths<V>(int count)
         public bool IsFound { get; set; }
 
         public bool IsWarm { get; set; }
+
+        public double SquaredStep => 1 / ((double)Steps * Steps);
 
         public Matrix Current => current.Slice(0, Steps + 1);
 

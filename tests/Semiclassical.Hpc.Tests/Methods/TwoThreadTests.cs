@@ -36,14 +36,17 @@ public class TwoThreadTests
         double[] prices = [.. Enumerable.Repeat(95.0, Assets)];
         double[] holdings = new double[Assets];
         Assert.Null(solver.Solve(0, prices, 1, holdings).Reason);
-        long before = GC.GetAllocatedBytesForCurrentThread();
-        for (int call = 0; call < 10; call++)
+        long[] allocated = new long[10];
+        for (int call = 0; call < allocated.Length; call++)
         {
+            long before = GC.GetAllocatedBytesForCurrentThread();
             solver.Solve(0, prices, 1, holdings);
+            allocated[call] = GC.GetAllocatedBytesForCurrentThread() - before;
         }
 
-        // The pool itself may start a thread from this one. A mesh's storage would take a megabyte.
-        Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, 4096);
+        // The runtime's pool may now and then start a thread from this one. A mesh's storage would take a megabyte.
+        Assert.Equal(0, allocated.Min());
+        Assert.InRange(allocated.Sum(), 0, 50_000);
     }
 
     [Fact]

@@ -85,7 +85,7 @@ internal sealed class DefectCorrection<V>(Arena arena, int length, double tolera
         double step = norm.Distance(oldEstimate, oldRunnerUp);
         double change = norm.Distance(estimate, runnerUp, oldEstimate, oldRunnerUp);
 
-        double margin = ErrorRule.Caution(mesh) * (reference.Level < ErrorRule.QuickMeshes ? QuickMargin : SlowMargin);
+        double margin = mesh.Caution * (reference.Level < ErrorRule.QuickMeshes ? QuickMargin : SlowMargin);
         double ratio = defect / (step + 1e-300);
         double byChange = change * Math.Max(margin * ratio, isPath ? PathFloor : CorrectionFloorShare * margin);
         double byDrift = margin * defect * drift * Math.Max(1, CoarseWidening * ratio);

@@ -10,13 +10,16 @@ internal static class ErrorRule
     /// <summary>A problem that needs more meshes than this converges slowly, and gets wider margins.</summary>
     public const int QuickMeshes = 4;
 
+    /// <summary>Leapfrog's margins suit the small books of batches. The sweep takes larger ones, whose errors in risk need this factor more.</summary>
+    public const double LeapfrogSweepCaution = 1.8;
+
     /// <summary>The first mesh with a difference before it.</summary>
     private const int ThirdMesh = 2;
 
     // The midpoint rule's long steps leave errors that are no power of h, and more so the stiffer the problem.
-    // Past the first two values of ωτ here its third and fourth meshes are trusted less, and past the next all margins grow in proportion.
+    // Past the first two values of ωτ here its third and later meshes are trusted less, and past the next all margins grow in proportion.
     private const double MildForThirdMesh = 6;
-    private const double MildForFourthMesh = 3;
+    private const double MildForLaterMeshes = 3;
     private const double StiffnessOfPlainMargins = 40;
     private const double MostCaution = 4;
 
@@ -30,7 +33,8 @@ internal static class ErrorRule
     private static readonly Margins StiffThirdMidpoint = new(Margin: 6, Fall: 25);
     private static readonly Margins MildFourthMidpoint = new(Margin: 3, Fall: 60);
     private static readonly Margins StiffFourthMidpoint = new(Margin: 4, Fall: 15);
-    private static readonly Margins SlowMidpoint = new(Margin: 5, Fall: 8);
+    private static readonly Margins MildSlowMidpoint = new(Margin: 5, Fall: 20);
+    private static readonly Margins StiffSlowMidpoint = new(Margin: 5, Fall: 8);
 
     [MethodImpl(AggressiveInlining)]
     public static double Estimate(in Mesh mesh, int level, double difference, double lastDifference)
@@ -38,19 +42,19 @@ internal static class ErrorRule
         Margins margins = MarginsAt(mesh, level);
         if (mesh.Logarithm is null)
         {
-            return Math.Max(margins.Margin * difference, lastDifference / margins.Fall);
+            return mesh.Caution * Math.Max(margins.Margin * difference, lastDifference / margins.Fall);
         }
 
-        double caution = Caution(mesh);
+        double caution = mesh.Caution;
         double tailMargin = Math.Min(TailMargin * difference / (lastDifference + 1e-300), MostTailMargin);
         double byThis = Math.Max(caution * margins.Margin, tailMargin) * difference;
         double byLast = caution * caution * lastDifference / margins.Fall;
         return Math.Max(byThis, byLast);
     }
 
-    /// <summary>The factor by which a family's margins are widened for its stiffness.</summary>
+    /// <summary>The factor by which the midpoint rule's margins are widened.</summary>
     [MethodImpl(AggressiveInlining)]
-    public static double Caution(in Mesh mesh) => mesh.Logarithm is null ? 1 : Math.Clamp(mesh.Stiffness / StiffnessOfPlainMargins, 1, MostCaution);
+    public static double MidpointCaution(double stiffness) => Math.Clamp(stiffness / StiffnessOfPlainMargins, 1, MostCaution);
 
     /// <summary>The size of the sum of two independent errors.</summary>
     [MethodImpl(AggressiveInlining)]
@@ -67,8 +71,8 @@ internal static class ErrorRule
         return level switch
         {
             <= ThirdMesh => mesh.Stiffness < MildForThirdMesh ? MildThirdMidpoint : StiffThirdMidpoint,
-            < QuickMeshes => mesh.Stiffness < MildForFourthMesh ? MildFourthMidpoint : StiffFourthMidpoint,
-            _ => SlowMidpoint,
+            < QuickMeshes => mesh.Stiffness < MildForLaterMeshes ? MildFourthMidpoint : StiffFourthMidpoint,
+            _ => mesh.Stiffness < MildForLaterMeshes ? MildSlowMidpoint : StiffSlowMidpoint,
         };
     }
 

@@ -25,6 +25,9 @@ internal readonly record struct Mesh(double TimeLeft, double Stiffness, double U
     /// <summary>The midpoint rule's grading, which takes the place of the other; null for leapfrog.</summary>
     public LogarithmicGrading? Logarithm { get; private init; }
 
+    /// <summary>A factor on the margins of the error estimate.</summary>
+    public double Caution { get; init; } = 1;
+
     /// <summary>How many meshes an estimate draws on. The midpoint rule's coarse meshes have errors that a higher order would only spread.</summary>
     public int Columns => Logarithm is null ? Extrapolation<Lanes128>.Columns : MidpointColumns;
 
@@ -45,7 +48,7 @@ internal readonly record struct Mesh(double TimeLeft, double Stiffness, double U
         double stiffness = timeLeft * fastestRate;
         var grading = new LogarithmicGrading(stiffness);
         double unit = Math.Min(grading.CoarsestSteps(tolerance, k) / Multiples[0], Capacity.Steps);
-        return new(timeLeft, stiffness, unit, 0) { Logarithm = grading };
+        return new(timeLeft, stiffness, unit, 0) { Logarithm = grading, Caution = ErrorRule.MidpointCaution(stiffness) };
     }
 
     /// <summary>Adds a multiple of a path to one on another mesh of the family, by the parabola through the three nearest nodes.</summary>

@@ -7,7 +7,7 @@ internal sealed class StartingPoint<V>(Arena arena, SeparableFrame frame, Normal
     where V : unmanaged, ILanes<V>
 {
     /// <summary>The share of the tolerance that the error of the path's iteration may take.</summary>
-    private const double PathShare = 0.25;
+    private const double PathShare = 0.1;
 
     /// <summary>How much more an error in the path moves the holdings, through g, for each unit of the expansion's parameter.</summary>
     private const double CorrectionLeverage = 60;
@@ -47,6 +47,7 @@ internal sealed class StartingPoint<V>(Arena arena, SeparableFrame frame, Normal
         frame.Evaluate(point.Position.AsMatrix, model, higherDerivatives: true);
         double rootK = Math.Sqrt(frame.Investor.K);
         double curvature = 0;
+        double growth = 0;
         myopicUnits = 0;
         noise = 0;
         double largestInverseScale = 0;
@@ -54,6 +55,7 @@ internal sealed class StartingPoint<V>(Arena arena, SeparableFrame frame, Normal
         {
             double slope = double.MaxNative(Math.Abs(model.Sharpe1[0, i]), Math.Abs(modes.LevelSharpe1[i]));
             curvature = double.MaxNative(curvature, slope * slope * frame.Precision[i, i]);
+            growth = double.MaxNative(growth, model.Drift1[0, i] * timeLeft);
             myopicUnits = double.MaxNative(myopicUnits, Math.Abs(point.Myopic[i] * point.InverseScale[i]));
             double variance = timeLeft / (1 + (rootK * slope * timeLeft));
             noise = double.MaxNative(noise, point.Slope[i] * point.Slope[i] * variance);
@@ -63,7 +65,9 @@ internal sealed class StartingPoint<V>(Arena arena, SeparableFrame frame, Normal
         FastestRate = Math.Max(modes.FastestRate, Math.Sqrt(frame.Investor.K * curvature));
 
         // An error in the path moves the holdings in ξ by about the sensitivity times as much. The measure in units is the stricter.
+        // Where the drift spreads paths apart, the error grows on its way out and again in the momentum on its way back.
         double sensitivity = frame.Investor.ValueWeight * curvature * timeLeft / (1 + (FastestRate * timeLeft));
+        sensitivity *= 1 + (2 * growth * (1 + (2 * growth)));
         unitsPerError = (largestInverseScale * sensitivity) + 1e-300;
         PathTolerance = ToleranceFor(shareHeld * myopicUnits);
     }

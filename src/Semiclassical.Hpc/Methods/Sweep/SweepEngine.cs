@@ -19,7 +19,11 @@ internal sealed class SweepEngine(SeparableFrame frame, SolverOptions options) :
     };
 
     private Evaluator CreateEvaluator<V>()
-        where V : unmanaged, ILanes<V> => options.Method == SolveMethod.Sweep
-            ? new SweepEvaluator<V, Leapfrog>(frame, modes, options)
-            : new SweepEvaluator<V, Midpoint>(frame, modes, options);
+        where V : unmanaged, ILanes<V>
+    {
+        Evaluator ByLeapfrog() => new SweepEvaluator<V, Leapfrog>(frame, modes, options);
+        return options.Method == SolveMethod.Sweep
+            ? ByLeapfrog()
+            : new FallbackEvaluator(new SweepEvaluator<V, Midpoint>(frame, modes, options), ByLeapfrog, FastestRate);
+    }
 }

@@ -14,6 +14,7 @@ internal sealed class AdjointPass<V, M, TScheme>(Arena arena, SeparableFrame fra
     private readonly MatrixOf<M> correlation = MatrixOf<M>.Rounded(arena, frame.Covariance);
     private readonly MatrixOf<M> zero = MatrixOf<M>.Over(arena.Matrix(frame.Count, frame.Count));
     private readonly MatrixOf<M> product = MatrixOf<M>.Over(arena.Matrix(frame.Count, frame.Count));
+    private readonly MatrixOf<M> noisier = MatrixOf<M>.Over(arena.Matrix(TScheme.SamplesMidpoints ? 0 : frame.Count, frame.Count));
     private readonly Matrix sources = arena.Matrix(capacity + 1, frame.Count);
     private readonly Matrix terms = arena.Matrix((int)Term.Count, frame.Count);
     private readonly MatrixOf<M> roundedTerms = MatrixOf<M>.Over(arena.Matrix((int)Term.Count, frame.Count));
@@ -40,7 +41,8 @@ internal sealed class AdjointPass<V, M, TScheme>(Arena arena, SeparableFrame fra
         double integral = 0;
         for (int stage = 0; stage < path.Stages && relay is not { HasStopped: true }; stage++)
         {
-            Advance(LastNode(stage) - 1);
+            int step = LastNode(stage) - 1;
+            Advance(step, path.Step(step));
             WriteInputs(path.Model, stage);
             WriteSums(path.Model, stage);
             integral += path.Weight(stage) * WriteSource(path, stage);
@@ -64,14 +66,38 @@ internal sealed class AdjointPass<V, M, TScheme>(Arena arena, SeparableFrame fra
     [MethodImpl(AggressiveInlining)]
     private Row Widened(Term term) => roundedTerms[(int)term].Widen(terms[(int)term]);
 
-    // Σ⁺ = T Σ Tᵀ + N. It starts from Σ(t) = 0, so the first step leaves N as it is.
+    // The midpoint rule has Σ⁺ = T Σ Tᵀ + N. It starts from Σ(t) = 0, so the first step leaves N as it is.
+    // Leapfrog adds half of the step's noise at each end: Σ⁺ = T (Σ + (h/2) ρ) Tᵀ + (h/2) ρ.
     [MethodImpl(AggressiveOptimization | NoInlining)]
-    private void Advance(int step)
+    private void Advance(int step, double length)
     {
-        if (step > 0)
+        if (step < (TScheme.SamplesMidpoints ? 1 : 0))
         {
-            riccati.Algebra.AddCongruent(riccati.Transition(step), riccati.Noise(step - 1), riccati.Noise(step), product);
+            return;
         }
+
+        MatrixOf<M> before = TScheme.SamplesMidpoints ? Covariance(step) : SplitNoise(step, length / 2);
+        riccati.Algebra.AddCongruent(riccati.Transition(step), before, riccati.Noise(step), product);
+    }
+
+    // Writes (h/2) ρ in N's place, and returns Σ + (h/2) ρ.
+    [MethodImpl(AggressiveOptimization | NoInlining)]
+    private MatrixOf<M> SplitNoise(int step, double halfStep)
+    {
+        M half = M.All(halfStep);
+        for (int r = 0; r < frame.Count; r++)
+        {
+            RowOf<M> covariance = Covariance(step)[r];
+            RowOf<M> noise = riccati.Noise(step)[r];
+            for (int i = 0; i < frame.Count; i += M.Count)
+            {
+                M added = half * correlation[r].Load(i);
+                noise.Store(i, added);
+                noisier[r].Store(i, covariance.Load(i) + added);
+            }
+        }
+
+        return noisier;
     }
 
     // −ġ = Aᵀg + f, from g(T) = 0. Each end of a step takes half of it, and the sources are 2f.

@@ -17,7 +17,7 @@ internal sealed class PrecisionRule
     private const double ValueStep = 6;
     private const double GradientStep = 10;
 
-    // The assets' roundings partly cancel: the first share stays, and the second falls with the root of their number.
+    // The assets' roundings partly cancel: the first share stays, and the second falls with the root of the number that count in P.
     private const double CommonShare = 0.6;
     private const double OwnShare = 2;
 
@@ -34,8 +34,11 @@ internal sealed class PrecisionRule
     /// <summary>Past this time left, or below its inverse, products of the model's rates could leave the range of singles.</summary>
     private const double LongestTime = 1e12;
 
+    /// <summary>Past this ωτ, a slow asset's rounding would pile up over leapfrog's many short steps.</summary>
+    private const double MostLeapfrogStiffness = 10;
+
     private readonly double tolerance;
-    private readonly double scale;
+    private readonly double undampedFactor;
 
     // The largest ratio of an asset's variance to the part of it that the other assets leave unexplained.
     private readonly double conditioning;
@@ -46,24 +49,26 @@ internal sealed class PrecisionRule
     public PrecisionRule(Frame frame, SolverOptions options)
     {
         tolerance = options.Tolerance;
-        scale = (CommonShare + (OwnShare / Math.Sqrt(frame.Count))) * (frame.Investor.K < DampedK ? UndampedFactor : 1);
+        undampedFactor = frame.Investor.K < DampedK ? UndampedFactor : 1;
         conditioning = Enumerable.Range(0, frame.Count).Max(i => frame.Precision[i, i]);
 
         // With γ below 1 a conjugate point may lie just past the horizon, and would magnify rounding without bound.
         bool isStable = frame.Investor.Coupling <= 0;
         bool savesRegisters = frame.Count > Simd.Bits / (8 * sizeof(double));
         bool isManaged = options.Provider is Provider.Auto or Provider.Managed;
-        IsAvailable = isStable && savesRegisters && isManaged && LeavesRoom(scale * ValueRounding);
+        IsAvailable = isStable && savesRegisters && isManaged && LeavesRoom(Scale(frame.Count) * ValueRounding);
     }
 
     /// <summary>Whether singles could ever be both faster and accurate enough, for this model and these options.</summary>
     public bool IsAvailable { get; }
 
-    public bool Suits(in Mesh mesh) => IsAvailable && mesh.TimeLeft is < LongestTime and > 1 / LongestTime;
+    public bool Suits(in Mesh mesh) =>
+        IsAvailable && mesh.TimeLeft is < LongestTime and > 1 / LongestTime && (mesh.Logarithm is not null || mesh.Stiffness < MostLeapfrogStiffness);
 
     /// <summary>Sets the sizes that rounding is in proportion to, from a solve's first mesh.</summary>
     public void Calibrate(Expansion corrections, in ErrorNorm norm)
     {
+        double scale = Scale(AssetsThatCount(corrections.Hessian));
         valueRounding = scale * ValueRounding * (norm.OfValue(corrections.S1) + HiddenValue);
         gradientRounding = scale * GradientRounding * Math.Sqrt(conditioning) * norm.OfGradient(corrections.Correction);
     }
@@ -78,6 +83,22 @@ internal sealed class PrecisionRule
 
     /// <summary>Whether rounding leaves room for a solve's other errors. The meshes that weigh most have half the first one's step.</summary>
     public bool Allows(double firstLongestStep) => LeavesRoom(Rounding(firstLongestStep / 2));
+
+    // From 1, where one entry of the diagonal outweighs the rest, to n, where all are equal.
+    private static double AssetsThatCount(in Matrix hessian)
+    {
+        double sum = 0;
+        double squares = 1e-300;
+        for (int i = 0; i < hessian.Rows; i++)
+        {
+            sum += Math.Abs(hessian[i, i]);
+            squares += hessian[i, i] * hessian[i, i];
+        }
+
+        return Math.Max(1, sum * sum / squares);
+    }
+
+    private double Scale(double assets) => undampedFactor * (CommonShare + (OwnShare / Math.Sqrt(assets)));
 
     private bool LeavesRoom(double rounding) => Amplification * rounding <= Share * tolerance;
 }

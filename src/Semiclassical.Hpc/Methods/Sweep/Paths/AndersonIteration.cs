@@ -15,7 +15,7 @@ internal sealed class AndersonIteration<V, TScheme>(Arena arena, SeparableFrame 
     /// <summary>A correction this many times the smallest so far means that the iteration is diverging.</summary>
     private const double Divergence = 100;
 
-    // What a correction leaves is about its size times the rate at which they have been shrinking.
+    // What a correction leaves is about its size times the rate at which they have been shrinking, unknown for the first.
     // So one of up to EarlyStop tolerances is the last, if it leaves under LeftOver of one.
     private const double EarlyStop = 30;
     private const double LeftOver = 0.1;
@@ -49,10 +49,11 @@ internal sealed class AndersonIteration<V, TScheme>(Arena arena, SeparableFrame 
                 return false;
             }
 
-            bool leavesLittle = pass > 0 && size <= EarlyStop * tolerance && size * size <= LeftOver * tolerance * best;
+            double leftOver = pass == 0 ? size : size * size / best;
+            bool isLast = size <= EarlyStop * tolerance && (leftOver <= LeftOver * tolerance || (pass > 0 && size <= tolerance));
             best = Math.Min(best, size);
             Mix(iterate, correction.Flat, pass);
-            if (size <= tolerance || leavesLittle)
+            if (isLast)
             {
                 return path.Evaluate(higherDerivatives: true, withGradient: false);
             }

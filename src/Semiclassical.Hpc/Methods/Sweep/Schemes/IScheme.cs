@@ -23,7 +23,8 @@ internal readonly struct Leapfrog : IScheme
     [MethodImpl(AggressiveInlining)]
     public static int EndStage(int step) => step + 1;
 
-    public static Mesh Meshes(double timeLeft, double fastestRate, double tolerance, double k) => Mesh.For(timeLeft, fastestRate);
+    public static Mesh Meshes(double timeLeft, double fastestRate, double tolerance, double k) =>
+        Mesh.For(timeLeft, fastestRate) with { Caution = ErrorRule.LeapfrogSweepCaution };
 }
 
 /// <summary>The implicit midpoint rule. It has the stationary P and Σ exactly at any step, so its steps grow only as log ωτ.</summary>

@@ -1,58 +1,180 @@
-"""Builds the command and the C library, times both beside the SciPy baseline on one thread, and prints a Markdown table.
+"""Measures the tables of docs/performance.md, on one thread unless a table says otherwise, and prints them as Markdown.
 
-    compare.py [CASE ...]
+    compare.py [TABLE ...] [--write] [--release COMMIT] [--no-build]
+
+It needs gcc, git, SciPy, SymPy and IPOPT (on Debian: python3-scipy, python3-sympy and coinor-libipopt-dev).
 """
+import argparse
+import functools
 import json
 import os
 import pathlib
+import re
 import subprocess
 import sys
+from collections.abc import Callable, Iterator
 
 ROOT = pathlib.Path(__file__).resolve().parents[1]
-BUILD = ROOT / "artifacts/compare"
+BUILDS = ROOT / "artifacts/compare"
+CURRENT = BUILDS / "current"
+REPORTS = CURRENT / "managed/Semiclassical.Hpc.Benchmarks"
+PAGE = ROOT / "docs/performance.md"
+PLOT = ROOT / "docs/images/time-against-accuracy.svg"
+
 CASES = ["standard-2", "standard-10", "standard-50", "standard-200", "fast-10", "fast-50"]
-CALLS = ("cold", "warm", "tick")
+LOOSE_CASES = ["standard-50", "standard-200"]
+STIFF_CASES = ["intraday-4", "slow-and-fast-10", "slow-and-fast-50"]
+RUNTIMES = ("JIT", "C")
 
 # Inherited OpenBLAS settings could pin it to slower kernels.
 ENVIRONMENT = {key: value for key, value in os.environ.items() if not key.startswith("OPENBLAS_")} | {"OPENBLAS_NUM_THREADS": "1"}
 
+# For each kind of call, its median and 99th percentile in seconds.
+Timings = dict[str, dict[str, float]]
 
-def run(*command: object) -> str:
-    return subprocess.check_output([str(part) for part in command], env=ENVIRONMENT, text=True, cwd=ROOT)
+
+def run(*command: object, folder: pathlib.Path = ROOT) -> str:
+    return subprocess.check_output([str(part) for part in command], env=ENVIRONMENT, text=True, cwd=folder)
 
 
-def build() -> None:
+def publish(source: pathlib.Path, managed_project: str, target: pathlib.Path) -> None:
+    """Builds a managed project, and the C library for this processor."""
     level = "v4" if "avx512vl" in pathlib.Path("/proc/cpuinfo").read_text() else "v3"
-    run("dotnet", "publish", "src/Semiclassical.Hpc.Cli", "-c", "Release", "-o", BUILD)
-    run("dotnet", "publish", "src/Semiclassical.Hpc.Native", "-c", "Release", "-r", "linux-x64",
-        f"-p:IlcInstructionSet=x86-64-{level}", "-o", BUILD)
-    run("gcc", "-O2", "benchmarks/native/bench.c", f"-I{BUILD}", f"-L{BUILD}", f"-Wl,-rpath,{BUILD}",
-        "-lsemiclassical", "-o", BUILD / "bench")
+    options = ("-c", "Release", "-p:RunAnalyzers=false")
+    run("dotnet", "publish", managed_project, *options, "-o", target / "managed", folder=source)
+    run("dotnet", "publish", "src/Semiclassical.Hpc.Native", *options, "-r", "linux-x64",
+        f"-p:IlcInstructionSet=x86-64-{level}", "-o", target / "native", folder=source)
 
 
-def scipy_seconds(case: pathlib.Path) -> float:
-    return float(run(sys.executable, "benchmarks/reference/baseline.py", case).split()[-2])
+def build_current() -> None:
+    publish(ROOT, "benchmarks/Semiclassical.Hpc.Benchmarks", CURRENT)
+    run("gcc", "-O2", "benchmarks/native/bench.c", f"-I{CURRENT / 'native'}", "-ldl", "-o", CURRENT / "bench")
 
 
-def print_rows(name: str) -> None:
-    case = ROOT / "tests/cases" / f"{name}.json"
-    state = json.loads(case.read_text())["state"]
-    before = scipy_seconds(case)
-    builds = {"JIT": run(BUILD / "semiclassical", "bench", case, "--json"),
-              "C": run(BUILD / "bench", case, state["time"], state["wealth"], *state["prices"])}
+def build_release(commit: str) -> None:
+    """Builds an earlier commit, once."""
+    target = BUILDS / commit
+    if not (target / "native/libsemiclassical.so").exists():
+        source = target / "source"
+        source.mkdir(parents=True, exist_ok=True)
+        run("git", "archive", "-o", target / "source.tar", commit)
+        run("tar", "-xf", target / "source.tar", "-C", source)
+        publish(source, "src/Semiclassical.Hpc", target)
 
-    # The faster of two runs, so that a slow spell cannot flatter the ratios.
-    baseline = min(before, scipy_seconds(case))
-    for build_name, printed in builds.items():
-        timings = json.loads(printed)
-        cold, warm, tick = (timings[call]["median"] for call in CALLS)
-        tail = max(timings[call]["p99"] / timings[call]["median"] for call in CALLS)
-        print(f"| {name} | {baseline * 1e3:,.0f} ms | {build_name} | {cold * 1e6:,.1f} µs | {baseline / cold:,.0f}× | {warm / cold:.2f} "
-              f"| {tick * 1e6:.2f} µs | {round(baseline / tick, -3):,.0f}× | {tail:.1f} |", flush=True)
+
+def case_path(name: str) -> pathlib.Path:
+    return ROOT / "tests/cases" / f"{name}.json"
+
+
+@functools.cache
+def side_by_side(release: str, runtime: str, name: str, calls: str, tolerance: float) -> list[Timings]:
+    """The timings of the current build and of the release, in one process."""
+    problem = json.loads(case_path(name).read_text()) | {"solver": {"tolerance": tolerance, "provider": "managed"}}
+    path = BUILDS / "problem.json"
+    path.write_text(json.dumps(problem))
+    builds = (CURRENT, BUILDS / release)
+    if runtime == "JIT":
+        printed = run(REPORTS, "side-by-side", calls, path, *(build / "managed/Semiclassical.Hpc.dll" for build in builds))
+    else:
+        state = problem["state"]
+        prices = " ".join(map(str, state["prices"]))
+        libraries = (build / "native/libsemiclassical.so" for build in builds)
+        printed = run(CURRENT / "bench", calls, path, state["time"], state["wealth"], prices, *libraries)
+    timings: list[Timings] = json.loads(printed)
+    return timings
+
+
+def duration(seconds: float) -> str:
+    unit, scale = ("s", 1) if seconds >= 1 else ("ms", 1e3) if seconds >= 1e-3 else ("µs", 1e6)
+    return f"{float(f'{seconds * scale:.3g}'):g} {unit}"
+
+
+def ratio(value: float) -> str:
+    return f"{value:.2f}×" if value < 10 else f"{float(f'{value:.2g}'):,.0f}×"
+
+
+def row(*cells: str) -> str:
+    return f"| {' | '.join(cells)} |"
+
+
+def header(*titles: str) -> str:
+    return row(*titles) + "\n" + "|---" * len(titles) + "|"
+
+
+def calls_table(release: str) -> Iterator[str]:
+    yield header("Case", "Build", "Cold solve", "Warm solve", "Tick", "Worst p99 / median")
+    for name in CASES:
+        for runtime in RUNTIMES:
+            calls = side_by_side(release, runtime, name, "all", 1e-6)[0].values()
+            tail = max(call["p99"] / call["median"] for call in calls)
+            yield row(name, runtime, *(duration(call["median"]) for call in calls), f"{tail:.1f}")
+
+
+def peers_table(release: str) -> Iterator[str]:
+    yield header("Case", "Cold solve", "SciPy", "Ratio", "IPOPT, order 0", "Ratio")
+    for name in CASES:
+        cold = side_by_side(release, "C", name, "all", 1e-6)[0]["cold"]["median"]
+        cells = [name, duration(cold)]
+        for script in ("baseline.py", "ipopt_path.py"):
+            seconds = float(run(sys.executable, ROOT / "benchmarks/reference" / script, case_path(name)).split()[-2])
+            cells += [duration(seconds), ratio(seconds / cold)]
+        yield row(*cells)
+
+
+def release_table(release: str) -> Iterator[str]:
+    yield header("Case", "Tolerance", "Cold solve", "Gain, JIT", "Gain, C", "Warm gain, JIT", "Warm gain, C")
+    lines = [(name, "all", "1e-6") for name in CASES]
+    lines += [(name, "cold", "1e-4") for name in LOOSE_CASES]
+    lines += [(name, "cold", "1e-6") for name in STIFF_CASES]
+    for name, calls, tolerance in lines:
+        pairs = [side_by_side(release, runtime, name, calls, float(tolerance)) for runtime in RUNTIMES]
+        gains = [ratio(old[kind]["median"] / new[kind]["median"]) if kind in new else "" for kind in ("cold", "warm") for new, old in pairs]
+        yield row(name, tolerance, duration(pairs[-1][0]["cold"]["median"]), *gains)
+
+
+def report(command: str) -> Callable[[str], Iterator[str]]:
+    return lambda _: iter(run(REPORTS, command).splitlines())
+
+
+TABLES = {"calls": calls_table, "peers": peers_table, "release": release_table}
+REPORTED = {name: report(name) for name in ("threads", "batches", "scaling", "models")}
+
+
+def write(name: str, table: str) -> None:
+    """Replaces the table that follows its marker in the page."""
+    marker = f"<!-- {name} -->\n"
+    page, found = re.subn(re.escape(marker) + r"(\|.*\n)*", lambda _: marker + table + "\n", PAGE.read_text())
+    if not found:
+        sys.exit(f"{PAGE} has no marker for {name}")
+    PAGE.write_text(page)
+
+
+def main() -> None:
+    measures: dict[str, Callable[[str], Iterator[str]]] = {**TABLES, **REPORTED}
+    names = [*measures, "plot"]
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
+    parser.add_argument("tables", nargs="*", metavar="TABLE", help=f"any of {', '.join(names)}; all by default")
+    parser.add_argument("--write", action="store_true", help="also put the tables, and the plot, into the docs")
+    parser.add_argument("--release", default="c8d53cb", metavar="COMMIT", help="the commit to compare with (%(default)s)")
+    parser.add_argument("--no-build", action="store_true", help="time the last build")
+    args = parser.parse_args()
+    if unknown := set(args.tables) - set(names):
+        parser.error(f"there is no table {unknown.pop()}")
+
+    if not args.no_build:
+        build_current()
+    build_release(args.release)
+    for name in args.tables or names:
+        if name == "plot":
+            picture = PLOT if args.write else BUILDS / PLOT.name
+            run(REPORTS, "tradeoff", picture)
+            print(picture)
+            continue
+        table = "\n".join(measures[name](args.release))
+        print(table + "\n", flush=True)
+        if args.write:
+            write(name, table)
 
 
 if __name__ == "__main__":
-    build()
-    print("| Case | SciPy | Build | Cold | Ratio | Warm / cold | Tick | Ratio | Worst p99 / median |\n" + "|---" * 9 + "|")
-    for chosen in sys.argv[1:] or CASES:
-        print_rows(chosen)
+    main()

@@ -5,13 +5,15 @@ namespace Semiclassical.Hpc.Benchmarks;
 [MemoryDiagnoser]
 public class Batches
 {
-    private const int States = 1024;
+    public const int States = 1024;
 
     private readonly SolveSummary[] summaries = new SolveSummary[States];
     private Solver solver = null!;
     private double[] times = [], prices = [], wealths = [], holdings = [];
 
-    [Params("cir-1", "standard-2", "cir-correlated-3", "cir-far-from-level-4", "standard-10")]
+    public static IEnumerable<string> Names => ["cir-1", "standard-2", "cir-correlated-3", "cir-far-from-level-4", "standard-10"];
+
+    [ParamsSource(nameof(Names))]
     public string Case { get; set; } = "";
 
     [GlobalSetup]

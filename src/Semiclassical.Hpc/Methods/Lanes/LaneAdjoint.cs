@@ -75,7 +75,9 @@ internal sealed class LaneAdjoint<V, N>(Arena arena, LanePath<V, N> path)
         {
             for (int l = 0; l <= i; l++)
             {
-                covariance[(i * N.Value) + l] = covariance[(l * N.Value) + i] = LaneAlgebra<V, N>.RowDot(product, i, LaneAlgebra<V, N>.RowOf(transition, l));
+                V entry = LaneAlgebra<V, N>.RowDot(product, i, LaneAlgebra<V, N>.RowOf(transition, l));
+                covariance[(i * N.Value) + l] = entry;
+                covariance[(l * N.Value) + i] = entry;
             }
         }
     }
@@ -100,7 +102,8 @@ internal sealed class LaneAdjoint<V, N>(Arena arena, LanePath<V, N> path)
             V momentum = node.Momentum[i];
             V variance = pathCovariance[i * (N.Value + 1)];
             V curvatureSlope = StepTerms<V>.Curvature(momentum, k * node.Sharpe3[i], node.Sharpe3[i], node.Myopic[i]);
-            V source = StepTerms<V>.Source(sums, variance, curvatureSlope, momentum * node.Slope1[i], k * node.Sharpe2[i], node.Sharpe1[i], node.Sharpe2[i]);
+            V source = StepTerms<V>.Source(
+                sums, variance, curvatureSlope, momentum * node.Slope1[i], k * node.Sharpe2[i], node.Sharpe1[i], node.Sharpe2[i]);
             node.Adjoint[i] = weight * source;
             trace += LaneAlgebra<V, N>.RowDot(path.Correlation, i, LaneAlgebra<V, N>.RowOf(node.Hessian, i)) - (node.Slope[i] * momentum);
         }

@@ -91,7 +91,7 @@ internal sealed class DefectCorrection<V>(Arena arena, int length, double tolera
         double byDrift = margin * defect * drift * Math.Max(1, CoarseWidening * ratio);
         double byLastMesh = level > 1 ? lastChange / FastestFall : 0;
         double inherited = reference.Error * norm.Growth(reference.Norm);
-        
+
         // The estimate and the old one that it is compared with have each been rounded.
         double error = ErrorRule.Combine(Math.Max(inherited, Math.Max(Math.Max(byChange, byDrift), byLastMesh)), Math.Sqrt(2) * rounding);
         lastChange = change;

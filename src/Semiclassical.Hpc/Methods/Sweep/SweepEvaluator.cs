@@ -175,7 +175,8 @@ internal sealed class SweepEvaluator<V, TScheme> : Evaluator, IRelayWork
 
     private MeshRun<V, TScheme> RunOf(int level) => runs[level & (runs.Length - 1)];
 
-    private bool Exists(int level) => level < Mesh.Levels && MeshSolver<V, TScheme>.Fits(frame, mesh.Steps(level));
+    // A rate that has overflowed leaves a mesh no steps.
+    private bool Exists(int level) => level < Mesh.Levels && mesh.Steps(level) > 0 && MeshSolver<V, TScheme>.Fits(frame, mesh.Steps(level));
 
     // False if the mesh is past the limits.
     private bool Reserve(int level)

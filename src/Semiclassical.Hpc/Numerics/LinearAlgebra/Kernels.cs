@@ -83,9 +83,14 @@ internal static unsafe class Kernels
             double* from = source.Address(i), to = destination.Data + i;
             for (int columns = source.Columns; columns > 0; columns -= 4, from += 4, to += 4 * across)
             {
-                Vector256<double> a = Avx.LoadVector256(from), b = rows > 1 ? Avx.LoadVector256(from + down) : default;
-                Vector256<double> c = rows > 2 ? Avx.LoadVector256(from + (2 * down)) : default, d = rows > 3 ? Avx.LoadVector256(from + (3 * down)) : default;
-                Vector256<double> evenTop = Avx.UnpackLow(a, b), oddTop = Avx.UnpackHigh(a, b), evenBottom = Avx.UnpackLow(c, d), oddBottom = Avx.UnpackHigh(c, d);
+                Vector256<double> first = Avx.LoadVector256(from);
+                Vector256<double> second = rows > 1 ? Avx.LoadVector256(from + down) : default;
+                Vector256<double> third = rows > 2 ? Avx.LoadVector256(from + (2 * down)) : default;
+                Vector256<double> fourth = rows > 3 ? Avx.LoadVector256(from + (3 * down)) : default;
+                Vector256<double> evenTop = Avx.UnpackLow(first, second);
+                Vector256<double> oddTop = Avx.UnpackHigh(first, second);
+                Vector256<double> evenBottom = Avx.UnpackLow(third, fourth);
+                Vector256<double> oddBottom = Avx.UnpackHigh(third, fourth);
 
                 // A row past the last is stored over the first, which comes last.
                 Avx.Store(to + (columns > 3 ? 3 * across : 0), Avx.Permute2x128(oddTop, oddBottom, 0x31));

@@ -21,7 +21,8 @@ internal static unsafe class LaneAlgebra<V, N>
 
     /// <summary>One row of a matrix times a vector.</summary>
     [MethodImpl(AggressiveInlining)]
-    public static V RowDot(Registers<V> square, int row, Registers<V> vector) => Dot(square.Address(row * N.Value, N.Value), 1, vector.Address(0, N.Value));
+    public static V RowDot(Registers<V> square, int row, Registers<V> vector) =>
+        Dot(square.Address(row * N.Value, N.Value), 1, vector.Address(0, N.Value));
 
     /// <summary>One column of a matrix times a vector.</summary>
     [MethodImpl(AggressiveInlining)]

@@ -120,7 +120,8 @@ internal sealed unsafe class ManagedAlgebra<V> : LinearAlgebra
             // The next pivot is worked out apart, so that its division overlaps this step's stores.
             double inverse = 1 / pivot;
             pivot = own + stride < end ? left[own + stride + k + 1] - (left[own + k + 1] * left[own + k + 1] * inverse) : 0;
-            Strip<V, W> leftRow = Strip<V, W>.Load(left + own).Times(V.All(-inverse)), rightRow = Strip<V, W>.Load(right + own).Times(V.All(-inverse));
+            Strip<V, W> leftRow = Strip<V, W>.Load(left + own).Times(V.All(-inverse));
+            Strip<V, W> rightRow = Strip<V, W>.Load(right + own).Times(V.All(-inverse));
             for (nint at = end - stride; at >= 0; at -= stride)
             {
                 double factor = left[at + k];

@@ -47,7 +47,8 @@ internal readonly unsafe struct Lanes128(Vector128<double> value) : ILanes<Lanes
     public static Lanes128 operator |(Lanes128 left, Lanes128 right) => new(left.Value | right.Value);
 
     [MethodImpl(AggressiveInlining)]
-    public static Lanes128 MultiplyAdd(Lanes128 left, Lanes128 right, Lanes128 addend) => new(Vector128.MultiplyAddEstimate(left.Value, right.Value, addend.Value));
+    public static Lanes128 MultiplyAdd(Lanes128 left, Lanes128 right, Lanes128 addend) =>
+        new(Vector128.MultiplyAddEstimate(left.Value, right.Value, addend.Value));
 
     [MethodImpl(AggressiveInlining)]
     public static Lanes128 Sqrt(Lanes128 value) => new(Vector128.Sqrt(value.Value));
@@ -68,7 +69,8 @@ internal readonly unsafe struct Lanes128(Vector128<double> value) : ILanes<Lanes
     public static Lanes128 Equal(Lanes128 left, Lanes128 right) => new(Vector128.Equals(left.Value, right.Value));
 
     [MethodImpl(AggressiveInlining)]
-    public static Lanes128 Select(Lanes128 mask, Lanes128 whereSet, Lanes128 elsewhere) => new(Vector128.ConditionalSelect(mask.Value, whereSet.Value, elsewhere.Value));
+    public static Lanes128 Select(Lanes128 mask, Lanes128 whereSet, Lanes128 elsewhere) =>
+        new(Vector128.ConditionalSelect(mask.Value, whereSet.Value, elsewhere.Value));
 
     [MethodImpl(AggressiveInlining)]
     public static Lanes128 ShiftIntoExponent(Lanes128 value) => new((value.Value.AsUInt64() << 52).AsDouble());

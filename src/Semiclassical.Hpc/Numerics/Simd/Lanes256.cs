@@ -47,7 +47,8 @@ internal readonly unsafe struct Lanes256(Vector256<double> value) : ILanes<Lanes
     public static Lanes256 operator |(Lanes256 left, Lanes256 right) => new(left.Value | right.Value);
 
     [MethodImpl(AggressiveInlining)]
-    public static Lanes256 MultiplyAdd(Lanes256 left, Lanes256 right, Lanes256 addend) => new(Vector256.MultiplyAddEstimate(left.Value, right.Value, addend.Value));
+    public static Lanes256 MultiplyAdd(Lanes256 left, Lanes256 right, Lanes256 addend) =>
+        new(Vector256.MultiplyAddEstimate(left.Value, right.Value, addend.Value));
 
     [MethodImpl(AggressiveInlining)]
     public static Lanes256 Sqrt(Lanes256 value) => new(Vector256.Sqrt(value.Value));
@@ -68,7 +69,8 @@ internal readonly unsafe struct Lanes256(Vector256<double> value) : ILanes<Lanes
     public static Lanes256 Equal(Lanes256 left, Lanes256 right) => new(Vector256.Equals(left.Value, right.Value));
 
     [MethodImpl(AggressiveInlining)]
-    public static Lanes256 Select(Lanes256 mask, Lanes256 whereSet, Lanes256 elsewhere) => new(Vector256.ConditionalSelect(mask.Value, whereSet.Value, elsewhere.Value));
+    public static Lanes256 Select(Lanes256 mask, Lanes256 whereSet, Lanes256 elsewhere) =>
+        new(Vector256.ConditionalSelect(mask.Value, whereSet.Value, elsewhere.Value));
 
     [MethodImpl(AggressiveInlining)]
     public static Lanes256 ShiftIntoExponent(Lanes256 value) => new((value.Value.AsUInt64() << 52).AsDouble());

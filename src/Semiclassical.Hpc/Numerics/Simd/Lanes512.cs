@@ -47,7 +47,8 @@ internal readonly unsafe struct Lanes512(Vector512<double> value) : ILanes<Lanes
     public static Lanes512 operator |(Lanes512 left, Lanes512 right) => new(left.Value | right.Value);
 
     [MethodImpl(AggressiveInlining)]
-    public static Lanes512 MultiplyAdd(Lanes512 left, Lanes512 right, Lanes512 addend) => new(Vector512.MultiplyAddEstimate(left.Value, right.Value, addend.Value));
+    public static Lanes512 MultiplyAdd(Lanes512 left, Lanes512 right, Lanes512 addend) =>
+        new(Vector512.MultiplyAddEstimate(left.Value, right.Value, addend.Value));
 
     [MethodImpl(AggressiveInlining)]
     public static Lanes512 Sqrt(Lanes512 value) => new(Vector512.Sqrt(value.Value));
@@ -68,7 +69,8 @@ internal readonly unsafe struct Lanes512(Vector512<double> value) : ILanes<Lanes
     public static Lanes512 Equal(Lanes512 left, Lanes512 right) => new(Vector512.Equals(left.Value, right.Value));
 
     [MethodImpl(AggressiveInlining)]
-    public static Lanes512 Select(Lanes512 mask, Lanes512 whereSet, Lanes512 elsewhere) => new(Vector512.ConditionalSelect(mask.Value, whereSet.Value, elsewhere.Value));
+    public static Lanes512 Select(Lanes512 mask, Lanes512 whereSet, Lanes512 elsewhere) =>
+        new(Vector512.ConditionalSelect(mask.Value, whereSet.Value, elsewhere.Value));
 
     [MethodImpl(AggressiveInlining)]
     public static Lanes512 ShiftIntoExponent(Lanes512 value) => new((value.Value.AsUInt64() << 52).AsDouble());

@@ -7,4 +7,5 @@ Console.CancelKeyPress += (_, key) =>
     key.Cancel = !interrupt.IsCancellationRequested;
     interrupt.Cancel();
 };
-return Application.Run(args, Console.Out, Console.Error, new Terminal(!Console.IsErrorRedirected, interrupt.Token));
+var terminal = new Terminal(!Console.IsErrorRedirected, interrupt.Token) { Input = Console.OpenStandardInput() };
+return Application.Run(args, Console.Out, Console.Error, terminal);

@@ -23,6 +23,10 @@ internal static class Wording
     public static string Short(ReadOnlySpan<char> cell) =>
         string.Concat(cell[..Math.Min(cell.Length, 40)].ToString().Select(c => char.IsControl(c) ? ' ' : c));
 
+    /// <summary>The same error, with the warnings that may explain it.</summary>
+    public static InvalidProblemException WithWarnings(InvalidProblemException cause, IEnumerable<string> warnings) =>
+        new(string.Join(Environment.NewLine, warnings.Select(warning => $"warning: {warning}").Prepend(cause.Message)), cause);
+
     private static string Join(string[] items) =>
         string.Join(", ", items.Take(MostListed)) + (items.Length > MostListed ? $" and {items.Length - MostListed} more" : "");
 }

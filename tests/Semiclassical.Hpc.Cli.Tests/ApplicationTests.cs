@@ -117,7 +117,7 @@ public class ApplicationTests : CommandTest
     public void Simulate_reports_four_policies_and_draws_them()
     {
         JsonNode result = JsonNode.Parse(Run("simulate", Cases.PathOf("ou-1"), "--paths", "320", "-o", Scratch("wealth.svg"), "--json").Output)!;
-        Assert.Equal(["myopic", "order 0", "order 1", "trading"], result["policies"]!.AsArray().Select(policy => (string?)policy!["name"]));
+        Assert.Equal(["myopic", "order 0", "order 1", "recommended"], result["policies"]!.AsArray().Select(policy => (string?)policy!["name"]));
         Assert.Contains("dynamic", System.Xml.Linq.XElement.Load(Scratch("wealth.svg")).Value);
         Assert.Equal(2, Run("simulate", Cases.PathOf("ou-1"), "--paths", "1", "-o", Scratch("wealth.svg")).Code);
     }

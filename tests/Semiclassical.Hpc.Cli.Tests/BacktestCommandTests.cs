@@ -35,7 +35,7 @@ public class BacktestCommandTests : CommandTest
     [Theory]
     [InlineData("--delay -1", "--delay")]
     [InlineData("--delay 5000", "--delay")]
-    [InlineData("--cost -0.1", "--cost")]
+    [InlineData("--cost -0.1", "costs.proportional")]
     [InlineData("--cost 5", "--cost")]
     [InlineData("--borrow oil=0.01", "'oil'")]
     [InlineData("--group-limit all:gas,oil::1", "'oil'")]

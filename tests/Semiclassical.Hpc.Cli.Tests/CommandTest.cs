@@ -1,3 +1,5 @@
+using System.Text;
+
 namespace Semiclassical.Hpc.Cli.Tests;
 
 /// <summary>Runs the command in process, with a scratch folder.</summary>
@@ -13,11 +15,18 @@ public abstract class CommandTest : IDisposable
 
     protected static (int Code, string Output, string Error) Run(params string[] args) => Run(default, args);
 
-    protected static (int Code, string Output, string Error) Run(CancellationToken interrupt, params string[] args)
-    {
-        using StringWriter output = new(), error = new();
-        return (Application.Run(args, output, error, new Terminal(false, interrupt)), output.ToString(), error.ToString());
-    }
+    protected static (int Code, string Output, string Error) Run(CancellationToken interrupt, params string[] args) =>
+        RunAt(new Terminal(false, interrupt), args);
+
+    protected static (int Code, string Output, string Error) RunWithInput(string input, params string[] args) =>
+        RunAt(new Terminal { Input = new MemoryStream(Encoding.UTF8.GetBytes(input)) }, args);
 
     protected string Scratch(string name) => Path.Combine(Folder, name);
+
+    private static (int Code, string Output, string Error) RunAt(Terminal terminal, string[] args)
+    {
+        using var output = new StringWriter();
+        using var error = new StringWriter();
+        return (Application.Run(args, output, error, terminal), output.ToString(), error.ToString());
+    }
 }

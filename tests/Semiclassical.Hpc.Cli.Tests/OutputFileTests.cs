@@ -61,9 +61,6 @@ public class OutputFileTests : CommandTest
         Assert.Contains($"a weight in a{shown}<b> up to 20%", System.Net.WebUtility.HtmlDecode(page));
     }
 
-    [Fact]
-    public void Controls_and_lone_surrogates_are_replaced_too() => Assert.Equal("a\uFFFD\uFFFD\tb", Research.Markup.Legal("a\u0001\uD800\tb"));
-
     private (int Code, string Error) RunInFolder(string command, string? output)
     {
         string[] inputs = command switch

@@ -9,8 +9,8 @@ public class AccountTests
     [Fact]
     public void An_account_pays_costs_and_its_figures_follow_from_its_wealth()
     {
-        var options = new BacktestOptions(Fit) { Wealth = 1005, Rate = Math.Log(1.1), Costs = new() { Proportional = 0.01 } };
-        AccountResult account = Hold(Share, options, unitsPerWealth: 0.05);
+        var options = new BacktestPlan(Fit) { Wealth = 1005, Rate = Math.Log(1.1), Costs = new() { Proportional = 0.01 } };
+        StrategyResult account = Hold(Share, options, unitsPerWealth: 0.05);
 
         // Half of 1,000 is bought for a cost of 5; then 500 of cash grows by a tenth each year, beside 50 units.
         Assert.Equal([1000, 850, 1205], account.History.Select(close => Math.Round(close.Wealth, 9)));
@@ -29,8 +29,8 @@ public class AccountTests
     [Fact]
     public void A_short_position_pays_its_dividends_and_its_borrowing_fee()
     {
-        var options = new BacktestOptions(Fit) { Wealth = 1000, Costs = new() { Borrow = 0.1 } };
-        AccountResult account = Hold(Share with { Dividends = [new(Years[1].AddDays(-30), 0.5)] }, options, unitsPerWealth: -0.01);
+        var options = new BacktestPlan(Fit) { Wealth = 1000, Costs = new() { Borrow = 0.1 } };
+        StrategyResult account = Hold(Share with { Dividends = [new(Years[1].AddDays(-30), 0.5)] }, options, unitsPerWealth: -0.01);
         AssetLedger ledger = account.Assets[0];
         Assert.Equal(-20, ledger.PriceGains, 1e-9);
         Assert.Equal(-5, ledger.Income, 1e-9);
@@ -41,8 +41,8 @@ public class AccountTests
     [Fact]
     public void A_given_yield_replaces_the_dividends_and_a_cost_per_unit_is_paid()
     {
-        var options = new BacktestOptions(Fit with { CommonYield = 0.05 }) { Wealth = 1002, Costs = new() { PerUnit = 0.2 } };
-        AccountResult account = Hold(Share with { Dividends = [new(Years[1], 3)] }, options, unitsPerWealth: 0.01);
+        var options = new BacktestPlan(Fit with { Yield = 0.05 }) { Wealth = 1002, Costs = new() { PerUnit = 0.2 } };
+        StrategyResult account = Hold(Share with { Dividends = [new(Years[1], 3)] }, options, unitsPerWealth: 0.01);
         Assert.Equal(2, account.Assets[0].TradingCosts, 1e-9);
         Assert.Equal(5 + 3, account.Assets[0].Income, 1e-9);
     }
@@ -78,7 +78,7 @@ public class AccountTests
         return Array.ConvertAll(equal.Weights, weight => Math.Round(weight, 12));
     }
 
-    private static AccountResult Hold(PriceSeries series, BacktestOptions options, double unitsPerWealth)
+    private static StrategyResult Hold(PriceSeries series, BacktestPlan options, double unitsPerWealth)
     {
         var market = new Market([series], options.Fit);
         var account = new Account("held", market, options);
@@ -93,6 +93,6 @@ public class AccountTests
             account.Close();
         }
 
-        return AccountResult.Of(account, market, options.Rate);
+        return new StrategyResult(account, market, options.Rate);
     }
 }

@@ -2,7 +2,7 @@ namespace Semiclassical.Hpc.Research.Tests;
 
 public class BacktestTests
 {
-    private static readonly BacktestOptions Plain = new(Paths.LeastSquares("exponential-ou"))
+    private static readonly BacktestPlan Plain = new(Paths.LeastSquares("exponential-ou"))
     {
         Utility = Utility.Crra(10),
         Horizon = 0.5,
@@ -15,7 +15,7 @@ public class BacktestTests
         Rebalance = 1,
     };
 
-    private static readonly BacktestOptions Defaults = new(new FitOptions("exponential-ou") { MayLeaveOut = true });
+    private static readonly BacktestPlan Defaults = new(new FitOptions("exponential-ou") { MayLeaveOut = true });
 
     [Theory]
     [InlineData(0)]
@@ -26,10 +26,10 @@ public class BacktestTests
         static PriceSeries Shaken(PriceSeries series, int asset) =>
             series with { Prices = [.. series.Prices.Select((price, row) => price * Shake(row, asset))] };
 
-        BacktestOptions options = Plain with { Delay = delay };
+        BacktestPlan options = Plain with { Delay = delay };
         BacktestResult first = Backtest.Run(Sample(450), options);
         BacktestResult second = Backtest.Run([.. Sample(500).Select(Shaken)], options);
-        foreach ((AccountResult one, AccountResult other) in first.Accounts.Zip(second.Accounts))
+        foreach ((StrategyResult one, StrategyResult other) in first.Strategies.Zip(second.Strategies))
         {
             AssertSameUntil(101, one, other);
             Assert.NotEqual(one.History[120].Holdings, other.History[120].Holdings);
@@ -48,7 +48,7 @@ public class BacktestTests
 
         BacktestResult first = Backtest.Run(printed, Defaults);
         BacktestResult second = Backtest.Run(lasting, Defaults);
-        Assert.All(first.Accounts.Zip(second.Accounts), pair => AssertSameUntil(42, pair.First, pair.Second));
+        Assert.All(first.Strategies.Zip(second.Strategies), pair => AssertSameUntil(42, pair.First, pair.Second));
         Assert.Equal(first.Recommended.History[40].Holdings, first.Recommended.History[41].Holdings);
         Assert.Contains(first.Journal.Events, entry => entry.Date == printed[0].Dates[Leap] && entry.Text.Contains("bad print"));
         Assert.Contains(first.PriceWarnings, text => text.Contains(Wording.Date(printed[0].Dates[Leap])));
@@ -60,8 +60,8 @@ public class BacktestTests
         PriceSeries[] prices = Sample(330);
         BacktestResult result = Backtest.Run(prices, Plain with { Limits = null });
         var solver = new Solver(new ModelFit([.. prices.Select(series => series.Slice(20..320))], Plain.Fit, []).Model, Plain.Utility, 0.5, 0.03);
-        Snapshot dynamic = result.Accounts[0].History[20];
-        Snapshot myopic = result.Accounts[1].History[20];
+        AccountState dynamic = result.Strategies[0].History[20];
+        AccountState myopic = result.Strategies[1].History[20];
         Solution At(double wealth) => solver.Solve(new MarketState(0, [.. prices.Select(series => series.Prices[320])], wealth));
         Assert.Equal(At(dynamic.Wealth).Holdings, dynamic.Holdings, (a, b) => Math.Abs(a - b) < 1e-9);
         Assert.Equal(At(myopic.Wealth).MyopicHoldings, myopic.Holdings, (a, b) => Math.Abs(a - b) < 1e-9);
@@ -71,7 +71,7 @@ public class BacktestTests
     public void The_recommended_account_opens_with_the_trade_of_a_solver_that_has_the_default_limits()
     {
         PriceSeries[] prices = Sample(305);
-        Snapshot opening = Backtest.Run(prices, Plain with { Limits = null }).Recommended.History[0];
+        AccountState opening = Backtest.Run(prices, Plain with { Limits = null }).Recommended.History[0];
         var solver = new Solver(new ModelFit([.. prices.Select(series => series.Slice(..300))], Plain.Fit, []).Model, Plain.Utility, 0.5, 0.03)
         {
             Limits = new() { Volatility = 0.2, MinWeight = -2, MaxWeight = 2 },
@@ -87,9 +87,9 @@ public class BacktestTests
     public void Every_account_meets_the_limits_after_its_costs_and_its_assets_explain_its_profit()
     {
         BacktestResult result = Backtest.Run(Sample(400), Plain with { Rate = 0, Costs = new() { Proportional = 0.001, Borrow = 0.05 } });
-        foreach (AccountResult account in result.Accounts)
+        foreach (StrategyResult account in result.Strategies)
         {
-            Assert.All(account.History, close => Assert.InRange(close.Gross, 0.01, 2 + 1e-10));
+            Assert.All(account.History, close => Assert.InRange(close.GrossExposure, 0.01, 2 + 1e-10));
             Assert.Equal(account.Performance.FinalWealth - 1000, account.Assets.Sum(asset => asset.Profit), 1e-8);
             Assert.Equal(account.Performance.Costs, account.Assets.Sum(asset => asset.TradingCosts + asset.BorrowingFees), 1e-8);
         }
@@ -102,7 +102,7 @@ public class BacktestTests
         DateTime[] dates = Paths.Days(1300);
         double[] calm = Paths.Walk("A", dates, 0.01, seed: 3).Prices;
         double Price(int row) => calm[row] * Math.Pow(calm[row] / calm[300], row > 300 ? 2 : 0) * Math.Exp(0.005 * Math.Min(row, 300));
-        var options = new BacktestOptions(Paths.LeastSquares("lognormal")) { Window = 300, Refit = 2000 };
+        var options = new BacktestPlan(Paths.LeastSquares("lognormal")) { Window = 300, Refit = 2000 };
         BacktestResult result = Backtest.Run([new("A", dates, [.. Enumerable.Range(0, 1300).Select(Price)])], options);
         Assert.InRange(result.Recommended.Performance.Volatility, 0.18, 0.27);
         Assert.Equal(0.2, result.Verdict.PromisedVolatility, 0.01);
@@ -112,11 +112,11 @@ public class BacktestTests
     public void The_promise_is_that_of_the_fitted_drift_and_volatility()
     {
         PriceSeries walk = Paths.Walk("A", Paths.Days(400), 0.01, seed: 4);
-        var options = new BacktestOptions(Paths.LeastSquares("lognormal")) { Window = 300, Refit = 2000, Costs = new(), Rate = 0.02 };
+        var options = new BacktestPlan(Paths.LeastSquares("lognormal")) { Window = 300, Refit = 2000, Costs = new(), Rate = 0.02 };
         var process = new ModelFit([walk.Slice(..300)], options.Fit, []).Assets[0].Process;
         BacktestResult result = Backtest.Run([walk.Slice(..302)], options);
         Assert.Equal(Math.Abs(process.DriftAt(1) - 0.02) / process.Volatility, result.Verdict.PromisedSharpeRatio, 1e-9);
-        Assert.Equal(result.Recommended.History[0].Gross * process.Volatility, result.Verdict.PromisedVolatility, 1e-9);
+        Assert.Equal(result.Recommended.History[0].GrossExposure * process.Volatility, result.Verdict.PromisedVolatility, 1e-9);
     }
 
     [Fact]
@@ -136,7 +136,7 @@ public class BacktestTests
         // Refits fall on rows 252 + 21 k, and the fifth repeat of a price shows that it is frozen.
         Assert.Equal([all[0].Dates[357], all[0].Dates[400], all[0].Dates[444]], result.Journal.Events.Select(entry => entry.Date));
         Assert.Equal(0, result.Journal.FailedRefits);
-        foreach (AccountResult account in result.Accounts)
+        foreach (StrategyResult account in result.Strategies)
         {
             Assert.Equal(all[0].Dates[^1], account.History[^1].Date);
             Assert.All(account.History, close => Assert.True(close.Row >= 357 || close.Holdings[1] == 0));
@@ -145,7 +145,7 @@ public class BacktestTests
             Assert.Equal(account.Performance.FinalWealth - 1e6, account.Assets.Sum(asset => asset.Profit), 1e-6);
         }
 
-        Snapshot last = result.Accounts[2].History[^1];
+        AccountState last = result.Strategies[2].History[^1];
         Assert.Equal(0.5, last.Holdings[1] * all[1].Prices[^1] / last.Wealth, 1e-12);
     }
 
@@ -167,7 +167,7 @@ public class BacktestTests
         prices[1].Prices[100] = -1;
         BacktestResult result = Backtest.Run(prices, Defaults);
         Assert.Equal(0, result.Journal.FailedRefits);
-        Assert.All(result.Accounts, account => Assert.All(account.History, close => Assert.Equal(0, close.Holdings[1])));
+        Assert.All(result.Strategies, account => Assert.All(account.History, close => Assert.Equal(0, close.Holdings[1])));
         Assert.Contains(result.Warnings, text => text.Contains($"'{prices[1].Name}' never entered"));
     }
 
@@ -175,9 +175,9 @@ public class BacktestTests
     public void A_delay_moves_each_trade_that_many_rows_later()
     {
         PriceSeries[] prices = Sample(330);
-        IReadOnlyList<Snapshot> prompt = Backtest.Run(prices, Plain).Accounts[0].History;
-        IReadOnlyList<Snapshot> late = Backtest.Run(prices, Plain with { Delay = 3 }).Accounts[0].History;
-        Assert.All(late.Take(3), close => Assert.Equal(0, close.Gross));
+        IReadOnlyList<AccountState> prompt = Backtest.Run(prices, Plain).Strategies[0].History;
+        IReadOnlyList<AccountState> late = Backtest.Run(prices, Plain with { Delay = 3 }).Strategies[0].History;
+        Assert.All(late.Take(3), close => Assert.Equal(0, close.GrossExposure));
         Assert.All(prompt.Zip(late.Skip(3)), pair =>
             Assert.Equal(pair.First.Holdings[0] / pair.First.Wealth, pair.Second.Holdings[0] / pair.Second.Wealth, 1e-12));
     }
@@ -188,13 +188,13 @@ public class BacktestTests
         double[] walk = Paths.Walk("", Paths.Days(1400), 0.008, seed: 1).Prices;
         PriceSeries Closes(string name, int half) => new(name, Paths.Days(700), [.. walk.Where((_, i) => i % 2 == half)]);
         PriceSeries[] prices = [Closes("east", 0), Closes("west", 1)];
-        var options = new BacktestOptions(new("log-linear") { Rank = 1 }) { Rebalance = 1, Refit = 100, Limits = Plain.Limits };
+        var options = new BacktestPlan(new("log-linear") { Rank = 1 }) { Rebalance = 1, Refit = 100, Limits = Plain.Limits };
         BacktestResult result = Backtest.Run(prices, options);
         Assert.Equal(Finding.ProfitNeedsSpeed, result.Verdict.Finding);
         Assert.Contains(result.Warnings, text => text.Contains("dynamic account's profit is gone if trades come one row later"));
 
-        double reallyLate = Backtest.Run(prices, options with { Delay = 1 }).Accounts[0].Performance.SharpeRatio;
-        Assert.Equal(reallyLate, result.Accounts[0].Performance.DelayedSharpeRatio, 0.1);
+        double reallyLate = Backtest.Run(prices, options with { Delay = 1 }).Strategies[0].Performance.SharpeRatio;
+        Assert.Equal(reallyLate, result.Strategies[0].Performance.DelayedSharpeRatio, 0.1);
     }
 
     [Fact]
@@ -214,7 +214,7 @@ public class BacktestTests
         PriceSeries spread = gas with { Prices = Array.ConvertAll(gas.Prices, price => price - middle) };
         BacktestResult result = Backtest.Run([spread], new(new("ornstein-uhlenbeck")));
         Assert.Empty(result.PriceWarnings);
-        Assert.Equal(0, result.Accounts[2].Performance.MaxLeverage);
+        Assert.Equal(0, result.Strategies[2].Performance.MaxLeverage);
         Assert.Contains(result.Warnings, text => text.Contains("equal weights are no benchmark"));
     }
 
@@ -241,8 +241,8 @@ public class BacktestTests
         PriceSeries[] history = [new("mood", Paths.Days(350, days: 2), values), new("A", dates, prices)];
         BacktestResult result = Backtest.Run(history, new(new("log-linear") { Signals = ["mood"] }) { Refit = 100 });
         Assert.Equal(dates[252..], result.Recommended.History.Select(close => close.Date));
-        Assert.All(result.Accounts, account => Assert.All(account.History, close => Assert.Equal(0, close.Holdings[0])));
-        Assert.Equal(1, result.Accounts[2].History[0].Gross, 1e-12);
+        Assert.All(result.Strategies, account => Assert.All(account.History, close => Assert.Equal(0, close.Holdings[0])));
+        Assert.Equal(1, result.Strategies[2].History[0].GrossExposure, 1e-12);
         Assert.Equal(Finding.Profit, result.Verdict.Finding);
         Assert.EndsWith("costs,units of A", BacktestFiles.Csv(result).Split('\r', '\n')[0]);
     }
@@ -262,11 +262,11 @@ public class BacktestTests
         series.Prices.AsSpan(310..).Fill(0.5);
         series.Prices[315] = 0;
         BacktestResult result = Backtest.Run([series], Plain with { Limits = new() { MinWeight = 1.5, MaxWeight = 2 } });
-        Assert.All(result.Accounts, account => Assert.Equal(series.Dates[310], account.RuinedOn));
+        Assert.All(result.Strategies, account => Assert.Equal(series.Dates[310], account.RuinedOn));
         Assert.Equal((5, 4), (result.Journal.Refits, result.Journal.FailedRefits));
         Assert.Contains(result.Journal.Events, entry => entry.Text.Contains("dynamic account is ruined"));
         Assert.Contains(result.Journal.Events, entry => entry.Text.Contains("refit failed") && entry.Text.Contains("zero or negative"));
-        Assert.Contains("<th>ruined on</th>", BacktestFiles.Html(result));
+        Assert.Contains("<th>ruined on</th>", result.ToHtml());
     }
 
     [Fact]
@@ -275,14 +275,14 @@ public class BacktestTests
         string[] names = ["=1+1", "<script>x</script>", "a,\"b\""];
         BacktestResult result = Backtest.Run([.. Sample(310).Zip(names, (series, name) => series with { Name = name })], Plain);
         Assert.EndsWith(",units of =1+1,units of <script>x</script>,\"units of a,\"\"b\"\"\"", BacktestFiles.Csv(result).Split('\r', '\n')[0]);
-        string page = BacktestFiles.Html(result);
+        string page = result.ToHtml();
         Assert.DoesNotContain("<script", page);
         Assert.Contains("&lt;script&gt;", page);
     }
 
     private static PriceSeries[] Sample(int rows) => [.. Paths.Sample.Select(series => series.Slice(..rows))];
 
-    private static void AssertSameUntil(int steps, AccountResult one, AccountResult other)
+    private static void AssertSameUntil(int steps, StrategyResult one, StrategyResult other)
     {
         Assert.Equal(one.History.Take(steps).Select(close => close.Holdings), other.History.Take(steps).Select(close => close.Holdings));
         Assert.Equal(one.History.Take(steps).Select(close => close.Wealth), other.History.Take(steps).Select(close => close.Wealth));

@@ -28,7 +28,7 @@ public class ConversionTests
     public void Resampling_keeps_the_last_price_of_each_interval_at_its_end()
     {
         var options = new ReadOptions { Resample = TimeSpan.FromMinutes(1) };
-        PriceSeries series = PriceHistory.Of(Tables.Read($"time,A,side\n{Ticks}", options).Series, options).Series[0];
+        PriceSeries series = new PriceHistory(Tables.Read($"time,A,side\n{Ticks}", options).Series, options).Series[0];
         Assert.Equal([(30, 2.0), (31, 4), (32, 5)], series.Dates.Select(date => date.Minute).Zip(series.Prices));
     }
 
@@ -60,7 +60,7 @@ public class ConversionTests
         var options = new ReadOptions { Returns = Spelling.Parse<ReturnKind>(kind, "") };
         Assert.Equal(
             [110, 55],
-            PriceHistory.Of([new("A", Paths.Days(2), [first, second])], options).Series[0].Prices,
+            new PriceHistory([new("A", Paths.Days(2), [first, second])], options).Series[0].Prices,
             (a, b) => Math.Abs(a - b) < 1e-12);
     }
 
@@ -69,7 +69,7 @@ public class ConversionTests
     {
         PriceSeries[] rates = [new("USD", Paths.Days(2), [1.25, 2]), new("JPY", Paths.Days(2), [100, 125])];
         IEnumerable<double> Prices(params string[] names) =>
-            PriceHistory.Of(rates, new() { Inverted = names }).Series.SelectMany(series => series.Prices);
+            new PriceHistory(rates, new() { Invert = names }).Series.SelectMany(series => series.Prices);
         Assert.Equal([0.8, 0.5, 100, 125], Prices("USD"));
         Assert.Equal([0.8, 0.5, 0.01, 0.008], Prices("all"));
         Assert.Contains("--invert names 'GBP'", Assert.Throws<InvalidProblemException>(() => Prices("GBP")).Message);

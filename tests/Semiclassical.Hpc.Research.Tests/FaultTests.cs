@@ -24,7 +24,7 @@ public class FaultTests
         StandardProcess clean = Fit("exponential-ou", walk).Assets[0].Process;
         Assert.Equal(clean.Speed, fit.Assets[0].Process.Speed, 0.05);
         Assert.Equal(clean.Volatility, fit.Assets[0].Process.Volatility, 0.002);
-        Assert.True(new ModelFit([faulty], new("exponential-ou") { TakesPricesAsIs = true }, []).Assets[0].Process.Volatility > 0.35);
+        Assert.True(new ModelFit([faulty], new("exponential-ou") { AsIs = true }, []).Assets[0].Process.Volatility > 0.35);
     }
 
     [Fact]

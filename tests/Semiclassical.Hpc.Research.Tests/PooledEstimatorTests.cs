@@ -79,7 +79,7 @@ public class PooledEstimatorTests
         PriceSeries Grown(PriceSeries walk) =>
             walk with { Prices = [.. walk.Prices.Select((price, row) => price * Math.Exp(0.15 * row / 252))] };
         PriceSeries[] walks = [.. new SimulatedPanel(PanelLaw.Normal, 20, [0], years: 10, seed: 3).Series.Select(Grown)];
-        var fit = new ModelFit(walks, new(model) { Rate = 0.1, CommonYield = -0.05 }, warnings);
+        var fit = new ModelFit(walks, new(model) { Rate = 0.1, Yield = -0.05 }, warnings);
 
         // A model whose prices did not grow as cash does would promise 0.15 / 0.3 on each asset, and 0.76 on all.
         Assert.InRange(fit.PromisedSharpeRatio, 0, 0.5);
@@ -89,7 +89,7 @@ public class PooledEstimatorTests
     [Fact]
     public void The_promised_sharpe_ratio_is_that_of_the_myopic_holdings()
     {
-        var fit = new ModelFit(Paths.Sample, new("cir") { Rate = 0.03, CommonYield = 0.01 }, []);
+        var fit = new ModelFit(Paths.Sample, new("cir") { Rate = 0.03, Yield = 0.01 }, []);
         double[] prices = fit.Panel.LastPrices;
         double[] units = [.. new Solver(fit.Model, Utility.Crra(1), 1e-9, 0.03).Solve(new MarketState(0, prices, 1)).MyopicHoldings];
 

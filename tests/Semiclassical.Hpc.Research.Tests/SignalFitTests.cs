@@ -102,7 +102,7 @@ public class SignalFitTests
             Signal("count", row => row),
             Signal("constant", _ => 0.1),
         ];
-        var options = new FitOptions("log-linear") { Signals = [.. signals.Select(signal => signal.Name)], CommonYield = 0.02 };
+        var options = new FitOptions("log-linear") { Signals = [.. signals.Select(signal => signal.Name)], Yield = 0.02 };
         var fit = new ModelFit([price, .. signals], options, []);
         Assert.Empty(fit.Faults);
         Assert.Equal([0.02, 0, 0, 0, 0, 0], fit.Model.Yields);
@@ -119,7 +119,7 @@ public class SignalFitTests
 
     [Theory]
     [InlineData("cir", "S0", "needs --model linear or log-linear")]
-    [InlineData("linear", "S9", "'S9', which no file has")]
+    [InlineData("linear", "S9", "'S9', which is not among the prices")]
     [InlineData("linear", "A0,A1,S0,S1,copy", "nothing to trade")]
     [InlineData("linear", "S0,S0", "each column once")]
     [InlineData("linear", "S0,S1,copy", "'S0', 'copy': one is a combination")]
@@ -145,7 +145,7 @@ public class SignalFitTests
     public void A_signal_is_kept_beside_the_named_assets_and_is_not_converted()
     {
         PriceSeries[] series = [new("A", Paths.Days(2), [1, 1]), new("B", Paths.Days(2), [1, 1]), new("S", Paths.Days(2), [-3, 0])];
-        var options = new ReadOptions { Assets = ["A"], Signals = ["S"], Returns = ReturnKind.Simple, Inverted = ["all"] };
-        Assert.Equal([1 / 200.0, 1 / 400.0, -3, 0], PriceHistory.Of(series, options).Series.SelectMany(one => one.Prices));
+        var options = new ReadOptions { Assets = ["A"], Signals = ["S"], Returns = ReturnKind.Simple, Invert = ["all"] };
+        Assert.Equal([1 / 200.0, 1 / 400.0, -3, 0], new PriceHistory(series, options).Series.SelectMany(one => one.Prices));
     }
 }

@@ -7,7 +7,7 @@ public class SimulationTests
     [Fact]
     public void The_order_1_policy_earns_the_predicted_value_and_beats_the_myopic_one()
     {
-        PolicyResult first = new Simulation(Cases.Load("cir-2"), paths: 3200, steps: 200, seed: 1).Policies[2];
+        PolicyResult first = Simulation.Run(Cases.Load("cir-2"), new() { Paths = 3200, Steps = 200 }).Policies[2];
         Assert.InRange(Cases.Expected("cir-2").GetProperty("certaintyEquivalent").GetDouble(), first.CertaintyEquivalent.Low, first.CertaintyEquivalent.High);
         Assert.InRange(first.CertaintyEquivalent.High / first.CertaintyEquivalent.Low, 1, 1.1);
         Assert.InRange(first.Advantage.Low, 0.05 * first.CertaintyEquivalent.Value, first.Advantage.Value);
@@ -21,7 +21,7 @@ public class SimulationTests
         // A constant weight w gives a certainty equivalent of exp(r + w (μ − r) − γ w²σ²/2) a year.
         var model = new SeparableModel([new("A", PriceProcess.Lognormal(0.12, 0.2))]);
         var problem = new Problem(model, Utility.Crra(gamma), 2, new MarketState(0, [50], 100), rate: 0.02) { Limits = new() { MaxWeight = 0.5 } };
-        PolicyResult result = new Simulation(problem, paths: 64_000, steps: 4, seed: 1).Policies[2];
+        PolicyResult result = Simulation.Run(problem, new() { Paths = 64_000, Steps = 4 }).Policies[2];
         double width = result.CertaintyEquivalent.High - result.CertaintyEquivalent.Low;
         Assert.Equal(100 * Math.Exp(2 * (0.02 + 0.05 - (gamma * 0.005))), result.CertaintyEquivalent.Value, width);
         Assert.InRange(width, 0.2, 0.3);
@@ -37,8 +37,8 @@ public class SimulationTests
             Limits = new() { MinWeight = -2, MaxWeight = 2 },
             Costs = new() { Proportional = 0.01, Interval = 1.0 / 252 },
         };
-        var simulation = new Simulation(problem, paths: 1280, steps: 252, seed: 1);
-        Assert.Equal(2, new Simulation(problem, paths: 32, steps: 504, seed: 1).StepsPerDecision);
+        var simulation = Simulation.Run(problem, new() { Paths = 1280, Steps = 252 });
+        Assert.Equal(2, new Simulator(problem, new() { Paths = 32, Steps = 504 }).StepsPerDecision);
         Assert.InRange(simulation.Policies[2].CertaintyEquivalent.High, 0, 100);
         Assert.InRange(simulation.Policies[3].MeanCosts, 1, simulation.Policies[2].MeanCosts / 4);
 
@@ -50,7 +50,8 @@ public class SimulationTests
     [Fact]
     public void A_seed_repeats_exactly()
     {
-        double[] Wealths(long seed) => new Simulation(Cases.Load("mixed-6"), 64, 20, seed).Policies[2].SortedWealths;
+        IReadOnlyList<double> Wealths(long seed) =>
+            Simulation.Run(Cases.Load("mixed-6"), new() { Paths = 64, Steps = 20, Seed = seed }).Policies[2].FinalWealths;
         Assert.Equal(Wealths(3), Wealths(3));
         Assert.NotEqual(Wealths(3), Wealths(4));
     }

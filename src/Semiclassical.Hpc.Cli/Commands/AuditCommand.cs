@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Text.Json.Nodes;
+using Semiclassical.Hpc.Research;
 
 namespace Semiclassical.Hpc.Cli;
 
@@ -7,13 +8,13 @@ internal static class AuditCommand
 {
     public static Command Create(Terminal terminal)
     {
-        Argument<string> path = Report.ProblemArgument();
         Option<bool> json = Report.JsonOption();
-        var command = new Command("audit", "Estimate the true optimum by simulation, and judge the expansion by it.") { path, json };
+        var command = new Command("audit", "Estimate the true optimum by simulation, and judge the expansion by it.") { json };
+        var file = new ProblemArgument(command, terminal);
         var sampling = new SamplingFlags(command);
         command.SetAction(parsed =>
         {
-            var problem = Problem.Load(parsed.GetRequiredValue(path));
+            Problem problem = file.Load(parsed);
             (int? paths, int? steps, long seed) = sampling.Read(parsed);
             var options = new AuditOptions { Paths = paths, Steps = steps, Seed = seed };
             Solver solver = problem.CreateSolver();
@@ -25,16 +26,7 @@ internal static class AuditCommand
                 Report.Warn(parsed, ["the audit is of the unconstrained holdings; the limits play no part"]);
             }
 
-            TextWriter output = parsed.InvocationConfiguration.Output;
-            if (parsed.GetValue(json))
-            {
-                output.WriteLine(Describe(audit, problem, policies).ToJsonString());
-            }
-            else
-            {
-                AuditTables.Print(output, audit, problem.Model.AssetNames, policies);
-            }
-
+            Report.Print(parsed, json, () => Describe(audit, problem, policies), () => AuditTables.Write(audit, problem.Model, policies));
             return Report.Finish(parsed, audit.Reason);
         });
         return command;
@@ -59,7 +51,7 @@ internal static class AuditCommand
         var result = new JsonObject
         {
             ["verdict"] = Spelling.Of(audit.Verdict),
-            ["assets"] = Report.Texts(problem.Model.AssetNames),
+            ["assets"] = JsonNodes.Texts(problem.Model.AssetNames),
             ["paths"] = audit.Paths,
             ["steps"] = audit.Steps,
             ["effectiveSampleSize"] = audit.EffectiveSampleSize,
@@ -75,14 +67,14 @@ internal static class AuditCommand
         result["sStandardError"] = audit.SStandardError;
         result["s0"] = audit.Solution.S0;
         result["s1"] = audit.Solution.S1;
-        result["certaintyEquivalent"] = Report.Finite(audit.CertaintyEquivalent);
-        result["holdings"] = ProblemWriter.List(audit.Holdings);
-        result["holdingsStandardError"] = ProblemWriter.List(audit.HoldingsStandardError);
+        result["certaintyEquivalent"] = JsonNodes.Finite(audit.CertaintyEquivalent);
+        result["holdings"] = JsonNodes.Numbers(audit.Holdings);
+        result["holdingsStandardError"] = JsonNodes.Numbers(audit.HoldingsStandardError);
         foreach (AuditedPolicy policy in policies)
         {
-            result[$"{policy.Key}Holdings"] = ProblemWriter.List(policy.Holdings);
-            result[$"{policy.Key}Distance"] = Report.Finite(audit.DistanceOf(policy.Holdings));
-            result[$"{policy.Key}RiskDistance"] = Report.Finite(audit.RiskDistanceOf(policy.Holdings));
+            result[$"{policy.Key}Holdings"] = JsonNodes.Numbers(policy.Holdings);
+            result[$"{policy.Key}Distance"] = JsonNodes.Finite(audit.DistanceOf(policy.Holdings));
+            result[$"{policy.Key}RiskDistance"] = JsonNodes.Finite(audit.RiskDistanceOf(policy.Holdings));
         }
 
         return result;

@@ -5,8 +5,9 @@ namespace Semiclassical.Hpc.Cli;
 
 internal static class BacktestCommand
 {
-    // Of the faults in the prices, and of the events. The report has them all.
-    private const int MostShown = 10;
+    // On the terminal. The report has them all.
+    private const int MostWarnings = 20;
+    private const int MostEvents = 10;
 
     public static Command Create(Terminal terminal)
     {
@@ -18,44 +19,36 @@ internal static class BacktestCommand
         Option<bool> json = Report.JsonOption();
         var command = new Command("backtest", "Walk forward through price files, and judge what the model promised.") { target, json };
         var prices = new PriceFlags(command);
-        var flags = new BacktestFlags(command);
+        var costs = new CostFlags(command, BacktestOptions.DefaultCost);
+        var schedule = new BacktestFlags(command);
         command.SetAction(parsed =>
         {
             (string page, string table) = Targets(parsed.GetRequiredValue(target), prices.Paths(parsed));
-            BacktestOptions options = flags.Read(parsed, prices.Fit(parsed));
+            FitOptions fit = prices.Fit(parsed) with { Costs = costs.Read(parsed) };
+            BacktestOptions options = schedule.Read(parsed);
             PriceHistory history = prices.Load(parsed, terminal.Interrupt);
-            BacktestResult result = terminal.Track("backtest", progress => Backtest.Run(history.Series, options, progress, terminal.Interrupt));
-            Report.Warn(parsed, result.Warnings);
-            WarnOfSome(parsed, result.PriceWarnings, "faults in the prices");
-            WarnOfSome(parsed, [.. result.Journal.Events.Select(entry => entry.ToString())], "events");
-            if (result.Journal.Fits.Count == 0)
+            BacktestResult result = terminal.Track(
+                "backtest", progress => history.Backtest(fit, options with { Progress = progress }, terminal.Interrupt));
+            WarnOfSome(parsed, result.Warnings, MostWarnings, "warnings");
+            WarnOfSome(parsed, result.Events, MostEvents, "events");
+            if (result.Reason is { } reason)
             {
-                return Report.Finish(parsed, result.Journal.Refits > 0 ? "every refit failed" : "no asset's price moved enough to be fitted");
+                return Report.Finish(parsed, reason);
             }
 
-            (string, string)[] files = [(page, BacktestFiles.Html(result)), (table, BacktestFiles.Csv(result))];
+            (string, string)[] files = [(page, result.ToHtml()), (table, result.ToCsv())];
             terminal.Interrupt.ThrowIfCancellationRequested();
             OutputFiles.Write(files);
-
-            TextWriter output = parsed.InvocationConfiguration.Output;
-            if (parsed.GetValue(json))
-            {
-                output.WriteLine(BacktestJson.Describe(result, page, table).ToJsonString());
-            }
-            else
-            {
-                BacktestTables.Print(output, result, page, table);
-            }
-
+            Report.PrintWithFiles(parsed, json, result.ToJson, result.ToString, ("report", page), ("csv", table));
             return Application.Done;
         });
         return command;
     }
 
-    private static void WarnOfSome(ParseResult parsed, IReadOnlyList<string> texts, string kind)
+    private static void WarnOfSome(ParseResult parsed, IReadOnlyList<string> texts, int most, string kind)
     {
-        Report.Warn(parsed, texts.Take(MostShown));
-        Report.Warn(parsed, texts.Count > MostShown ? [$"and {texts.Count - MostShown} more {kind}"] : []);
+        Report.Warn(parsed, texts.Take(most));
+        Report.Warn(parsed, texts.Count > most ? [$"and {texts.Count - most} more {kind}"] : []);
     }
 
     private static (string Page, string Table) Targets(string named, string[] inputs)

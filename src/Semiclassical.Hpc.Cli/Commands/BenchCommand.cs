@@ -7,63 +7,75 @@ namespace Semiclassical.Hpc.Cli;
 internal static class BenchCommand
 {
     private const int TicksPerSample = 32;
+    private const int FewestSamples = 5;
+    private const int FeedLength = 64;
+
+    // Each price is this share above or below the file's, so that it moves by 10 bp or not at all between calls.
+    private const double HalfMove = 0.0005;
+
     private static readonly TimeSpan Phase = TimeSpan.FromSeconds(1);
 
     public static Command Create(Terminal terminal)
     {
-        Argument<string> path = Report.ProblemArgument();
         Option<bool> json = Report.JsonOption();
-        var command = new Command("bench", "Time cold solves, warm solves and ticks on this machine.") { path, json };
+        var command = new Command("bench", "Time cold solves, warm solves and ticks on this machine.") { json };
+        var file = new ProblemArgument(command, terminal);
         command.SetAction(parsed =>
         {
-            var problem = Problem.Load(parsed.GetRequiredValue(path));
-            (double time, double wealth) = (problem.State.Time, problem.State.Wealth);
-            var policy = new LivePolicy(problem.CreateSolver());
-            double[] holdings = new double[problem.Model.Count];
-
-            // Each price is 5 bp above or below the file's, so that it moves by 10 bp or not at all between calls.
-            var random = new Random(1);
-            double[][] feed = [.. Enumerable.Range(0, 64).Select(call => problem.State.Prices.ToArray().Select((price, i) => price * ((i == 0 ? call : random.Next()) % 2 == 0 ? 1.0005 : 0.9995)).ToArray())];
-            (string Name, double[]? Seconds)[] timings =
-            [
-                ("cold", Sample(feed, 1, prices => policy.Solver.Solve(time, prices, wealth, holdings, terminal.Interrupt).Status == SolveStatus.Converged)),
-                ("warm", Sample(feed, 1, prices => policy.Refresh(time, prices, wealth, holdings, terminal.Interrupt).Status == SolveStatus.Converged)),
-                ("tick", Sample(feed, TicksPerSample, prices => policy.Tick(time, prices, wealth, holdings) is TickStatus.Accepted or TickStatus.TooFar)),
-            ];
+            Timing[]? timings = Measure(file.Load(parsed), terminal.Interrupt);
             terminal.Interrupt.ThrowIfCancellationRequested();
-            if (timings.Any(timing => timing.Seconds is null))
+            if (timings is null)
             {
                 return Report.Finish(parsed, "the problem does not converge; solve says why");
             }
 
-            var result = new JsonObject { ["vectorBits"] = Solver.VectorBits };
-            var rows = new List<string[]>();
-            foreach ((string name, double[]? seconds) in timings)
-            {
-                (double median, double p99) = (seconds![seconds.Length / 2], seconds[(int)(0.99 * seconds.Length)]);
-                result[name] = new JsonObject { ["median"] = median, ["p99"] = p99 };
-                rows.Add([name, $"{median * 1e6:F3}", $"{p99 * 1e6:F3}"]);
-            }
-
-            Report.Print(parsed, json, result, output => Report.Table(output, ["call", "median, µs", "99th percentile, µs"], rows));
+            Report.Print(parsed, json, () => Describe(timings), () => Write(timings));
             return Application.Done;
         });
         return command;
+    }
+
+    // Null if a call fails.
+    private static Timing[]? Measure(Problem problem, CancellationToken cancellation)
+    {
+        var policy = new LivePolicy(problem.CreateSolver());
+        double time = problem.State.Time;
+        double wealth = problem.State.Wealth;
+        double[] holdings = new double[problem.Model.Count];
+        bool Cold(double[] prices) => policy.Solver.Solve(time, prices, wealth, holdings, cancellation).Status == SolveStatus.Converged;
+        bool Warm(double[] prices) => policy.Refresh(time, prices, wealth, holdings, cancellation).Status == SolveStatus.Converged;
+        bool Tick(double[] prices) => policy.Tick(time, prices, wealth, holdings) is TickStatus.Accepted or TickStatus.TooFar;
+
+        double[][] feed = Feed(problem.State.Prices.ToArray());
+        return Sample(feed, 1, Cold) is { } cold && Sample(feed, 1, Warm) is { } warm && Sample(feed, TicksPerSample, Tick) is { } tick
+            ? [new("cold", "cold solve", cold), new("warm", "warm solve", warm), new("tick", "tick", tick)]
+            : null;
+    }
+
+    // The first price moves on every call, and the others at random.
+    private static double[][] Feed(double[] prices)
+    {
+        var random = new Random(1);
+        bool IsUp(int call, int asset) => (asset == 0 ? call : random.Next()) % 2 == 0;
+        double[] Moved(int call) => [.. prices.Select((price, asset) => price * (IsUp(call, asset) ? 1 + HalfMove : 1 - HalfMove))];
+        return [.. Enumerable.Range(0, FeedLength).Select(Moved)];
     }
 
     // Sorted seconds a call, or null if one fails. The first round only warms up the JIT.
     private static double[]? Sample(double[][] feed, int callsPerSample, Func<double[], bool> call)
     {
         var seconds = new List<double>();
-        for (int round = 0, next = 0; round < 2; round++)
+        int next = 0;
+        for (int round = 0; round < 2; round++)
         {
             seconds.Clear();
-            for (var clock = Stopwatch.StartNew(); clock.Elapsed < Phase || seconds.Count < 5;)
+            for (var clock = Stopwatch.StartNew(); clock.Elapsed < Phase || seconds.Count < FewestSamples;)
             {
                 long began = Stopwatch.GetTimestamp();
                 for (int i = 0; i < callsPerSample; i++)
                 {
-                    if (!call(feed[next = (next + 1) % feed.Length]))
+                    next = (next + 1) % feed.Length;
+                    if (!call(feed[next]))
                     {
                         return null;
                     }
@@ -74,5 +86,34 @@ internal static class BenchCommand
         }
 
         return [.. seconds.Order()];
+    }
+
+    private static JsonObject Describe(Timing[] timings)
+    {
+        var result = new JsonObject { ["vectorBits"] = Solver.VectorBits };
+        foreach (Timing timing in timings)
+        {
+            result[timing.Key] = new JsonObject { ["median"] = timing.Median, ["p99"] = timing.Percentile99 };
+        }
+
+        return result;
+    }
+
+    private static string Write(Timing[] timings)
+    {
+        static string Microseconds(double seconds) => Digits.Significant(seconds * 1e6, digits: 3);
+        var report = new TextReport(labelWidth: 12);
+        report.Table(
+            ["call", "median, µs", "99th percentile, µs"],
+            timings.Select(timing => (string[])[timing.Label, Microseconds(timing.Median), Microseconds(timing.Percentile99)]));
+        report.Fact("Vectors", $"{Solver.VectorBits} bits");
+        return report.ToString();
+    }
+
+    private sealed record Timing(string Key, string Label, double[] SortedSeconds)
+    {
+        public double Median => SortedSeconds[SortedSeconds.Length / 2];
+
+        public double Percentile99 => SortedSeconds[(int)(0.99 * SortedSeconds.Length)];
     }
 }

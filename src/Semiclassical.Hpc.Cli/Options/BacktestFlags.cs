@@ -3,10 +3,10 @@ using Semiclassical.Hpc.Research;
 
 namespace Semiclassical.Hpc.Cli;
 
-/// <summary>The flags that say how a backtest trades.</summary>
+/// <summary>The flags that say when a backtest fits and trades.</summary>
 internal sealed class BacktestFlags
 {
-    private static readonly BacktestOptions Defaults = new(new FitOptions(Model: ""));
+    private static readonly BacktestOptions Defaults = new();
 
     private readonly Option<int> window = Rows("--window", "The rows that each fit uses.", Defaults.Window);
     private readonly Option<int> refit = Rows("--refit", "The rows between fits.", Defaults.Refit);
@@ -15,35 +15,15 @@ internal sealed class BacktestFlags
     private readonly Option<int> rebalance =
         Rows("--rebalance", "The rows between trades, but for the recommended account, which decides on every row.", Defaults.Rebalance);
 
-    private readonly InvestorFlags investor;
-    private readonly CostFlags costs;
+    public BacktestFlags(Command command) => Array.ForEach([window, refit, rebalance, delay], command.Add);
 
-    public BacktestFlags(Command command)
+    public BacktestOptions Read(ParseResult parsed) => new()
     {
-        Array.ForEach([window, refit, rebalance, delay], command.Add);
-        investor = new(command);
-        costs = new(command);
-        command.Options.Single(option => option.Name == "--cost").Description +=
-            FormattableString.Invariant($" By default {BacktestOptions.DefaultCost}.");
-    }
-
-    public BacktestOptions Read(ParseResult parsed, FitOptions fit)
-    {
-        (Utility utility, double horizon, double rate, double wealth, Limits? limits) = investor.Read(parsed);
-        return new(fit)
-        {
-            Utility = utility,
-            Horizon = horizon,
-            Rate = rate,
-            Wealth = wealth,
-            Limits = limits,
-            Costs = costs.ReadWithDefault(parsed, BacktestOptions.DefaultCost),
-            Window = parsed.GetValue(window),
-            Refit = parsed.GetValue(refit),
-            Rebalance = parsed.GetValue(rebalance),
-            Delay = parsed.GetValue(delay),
-        };
-    }
+        Window = parsed.GetValue(window),
+        Refit = parsed.GetValue(refit),
+        Rebalance = parsed.GetValue(rebalance),
+        Delay = parsed.GetValue(delay),
+    };
 
     private static Option<int> Rows(string name, string description, int byDefault) =>
         new(name) { Description = description, DefaultValueFactory = _ => byDefault };

@@ -10,8 +10,8 @@ internal sealed record ByAsset(double? Common, IReadOnlyDictionary<string, doubl
     /// <summary>What a flag that was not given reads as.</summary>
     public static ByAsset None { get; } = new(null, new Dictionary<string, double>());
 
-    /// <summary>With zero for the assets that have no number.</summary>
-    public AssetValues ToValues() => new(Named, Common ?? 0);
+    /// <summary>With the usual number for the assets that have none.</summary>
+    public AssetValues ToValues(double usual = 0) => new(Named, Common ?? usual);
 
     /// <summary>An option of this kind. It may be repeated, and its value is null where it is absent.</summary>
     public static Option<ByAsset> Option(string name, string description) => new(name)

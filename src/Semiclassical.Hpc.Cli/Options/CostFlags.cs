@@ -11,18 +11,14 @@ internal sealed class CostFlags
     private readonly Option<ByAsset> lot = ByAsset.Option("--lot", "The units in one lot, where trades must be whole lots.");
     private readonly Option<double?> interval = new("--interval") { Description = "The years between decisions: 0.004 is one a day." };
 
-    public CostFlags(Command command) => Array.ForEach<Option>([proportional, perUnit, borrow, lot, interval], command.Add);
+    private readonly double usualCost;
 
-    /// <summary>The costs given, where a trade in any asset that --cost gives no number for costs this share of its value.</summary>
-    public Costs ReadWithDefault(ParseResult parsed, double share)
+    /// <summary>The usual cost is that of every asset for which --cost gives no number.</summary>
+    public CostFlags(Command command, double usualCost = 0)
     {
-        ByAsset given = parsed.GetValue(proportional) ?? ByAsset.None;
-        if (given.Common < 0 || given.Named.Values.Any(own => own < 0))
-        {
-            throw new InvalidProblemException("--cost is a share of the value traded, and cannot be negative");
-        }
-
-        return (Read(parsed) ?? new()) with { Proportional = new AssetValues(given.Named, given.Common ?? share) };
+        this.usualCost = usualCost;
+        proportional.Description += usualCost > 0 ? FormattableString.Invariant($" By default {usualCost}.") : "";
+        Array.ForEach<Option>([proportional, perUnit, borrow, lot, interval], command.Add);
     }
 
     /// <summary>The costs given, with each flag that is absent taken from others. Null if there are none at all.</summary>
@@ -33,10 +29,10 @@ internal sealed class CostFlags
             return others;
         }
 
-        others ??= new();
+        others ??= new() { Proportional = usualCost };
         return new()
         {
-            Proportional = parsed.GetValue(proportional)?.ToValues() ?? others.Proportional,
+            Proportional = parsed.GetValue(proportional)?.ToValues(usualCost) ?? others.Proportional,
             PerUnit = parsed.GetValue(perUnit)?.ToValues() ?? others.PerUnit,
             Borrow = parsed.GetValue(borrow)?.ToValues() ?? others.Borrow,
             Lot = parsed.GetValue(lot)?.ToValues() ?? others.Lot,

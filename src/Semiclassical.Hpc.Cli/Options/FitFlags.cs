@@ -34,11 +34,6 @@ internal sealed class FitFlags
 
     private readonly Option<string> processes = new("--process") { Description = "Assets with another process, as A=cir,B=lognormal." };
 
-    private readonly Option<string> signals = new("--signals")
-    {
-        Description = "Columns that forecast the others and are not traded, as A,B. For a linear or log-linear model.",
-    };
-
     private readonly Option<string[]> groups = new("--group")
     {
         Description = "Assets to test for relations apart from the rest, as A,B. Repeat it for each group.",
@@ -62,29 +57,25 @@ internal sealed class FitFlags
     };
 
     public FitFlags(Command command) => Array.ForEach<Option>(
-        [model, estimator, processes, signals, rank, groups, shrinkage, yields, stepsPerYear, sessionHours, asIs],
+        [model, estimator, processes, rank, groups, shrinkage, yields, stepsPerYear, sessionHours, asIs],
         command.Add);
-
-    public string[] Signals(ParseResult parsed) => PriceFlags.Items(parsed.GetValue(signals));
 
     public FitOptions Read(ParseResult parsed)
     {
-        Estimator chosen = Spelling.Parse<Estimator>(parsed.GetRequiredValue(estimator), estimator.Name);
         ByAsset paid = parsed.GetValue(yields) ?? ByAsset.None;
-        return new(parsed.GetRequiredValue(model))
+        var options = new FitOptions(parsed.GetRequiredValue(model))
         {
-            Estimator = chosen,
+            Estimator = Spelling.Parse<Estimator>(parsed.GetRequiredValue(estimator), estimator.Name),
             Processes = ReadProcesses(parsed.GetValue(processes)),
-            Signals = Signals(parsed),
             Rank = ReadRank(parsed.GetRequiredValue(rank)),
             Groups = [.. (parsed.GetValue(groups) ?? []).Select(PriceFlags.Items)],
-            Shrinkage = ReadShrinkage(parsed.GetValue(shrinkage) ?? (chosen == Estimator.Pooled ? Auto : "0")),
             Yields = paid.Named,
-            CommonYield = paid.Common,
+            Yield = paid.Common,
             StepsPerYear = parsed.GetValue(stepsPerYear),
             SessionHours = parsed.GetValue(sessionHours),
-            TakesPricesAsIs = parsed.GetValue(asIs),
+            AsIs = parsed.GetValue(asIs),
         };
+        return parsed.GetValue(shrinkage) is { } weight ? options with { Shrinkage = ReadShrinkage(weight) } : options;
     }
 
     private static int? ReadRank(string text)

@@ -1,22 +1,34 @@
 using System.CommandLine;
+using Semiclassical.Hpc.Research;
 
 namespace Semiclassical.Hpc.Cli;
 
 /// <summary>The flags that say who invests, and within what limits.</summary>
 internal sealed class InvestorFlags
 {
-    private readonly Option<double> gamma = new("--gamma") { Description = "Relative risk aversion.", DefaultValueFactory = _ => 5 };
-    private readonly Option<double> horizon = new("--horizon") { Description = "The horizon in years.", DefaultValueFactory = _ => 1 };
-    private readonly Option<double> rate = new("--rate") { Description = "The cash rate; 0 by default." };
-    private readonly Option<double> wealth = new("--wealth") { Description = "The wealth to invest.", DefaultValueFactory = _ => 1e6 };
+    private static readonly FitOptions Defaults = new(model: "");
+
+    private readonly Option<double> gamma = Number("--gamma", "Relative risk aversion.", Defaults.Gamma);
+    private readonly Option<double> horizon = Number("--horizon", "The horizon in years.", Defaults.Horizon);
+    private readonly Option<double> rate = Number("--rate", "The yearly rate on cash.", Defaults.Rate);
+    private readonly Option<double> wealth = Number("--wealth", "The wealth to invest.", Defaults.Wealth);
     private readonly LimitFlags limits;
 
     public InvestorFlags(Command command)
     {
-        Array.ForEach<Option>([gamma, horizon, rate, wealth], command.Add);
+        Array.ForEach([gamma, horizon, rate, wealth], command.Add);
         limits = new(command);
     }
 
-    public (Utility Utility, double Horizon, double Rate, double Wealth, Limits? Limits) Read(ParseResult parsed) =>
-        (Utility.Crra(parsed.GetValue(gamma)), parsed.GetValue(horizon), parsed.GetValue(rate), parsed.GetValue(wealth), limits.Read(parsed));
+    public FitOptions AddTo(FitOptions options, ParseResult parsed) => options with
+    {
+        Gamma = parsed.GetValue(gamma),
+        Horizon = parsed.GetValue(horizon),
+        Rate = parsed.GetValue(rate),
+        Wealth = parsed.GetValue(wealth),
+        Limits = limits.Read(parsed),
+    };
+
+    private static Option<double> Number(string name, string description, double byDefault) =>
+        new(name) { Description = description, DefaultValueFactory = _ => byDefault };
 }

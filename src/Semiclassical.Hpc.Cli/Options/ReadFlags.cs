@@ -9,6 +9,12 @@ namespace Semiclassical.Hpc.Cli;
 internal sealed partial class ReadFlags
 {
     private readonly Option<string> assets = new("--assets") { Description = "The assets to keep, separated by commas." };
+
+    private readonly Option<string> signals = new("--signals")
+    {
+        Description = "Columns that forecast the others and are not traded, as A,B. For a linear or log-linear model.",
+    };
+
     private readonly Option<string> from = new("--from") { Description = "The first date to use, as 2024-01-31." };
     private readonly Option<string> to = new("--to") { Description = "The last date to use." };
 
@@ -39,21 +45,20 @@ internal sealed partial class ReadFlags
     private readonly Option<string> encoding = new("--encoding") { Description = "The files' encoding, such as windows-1250." };
 
     public ReadFlags(Command command) => Array.ForEach<Option>(
-        [assets, from, to, priceColumn, dividendColumn, dividends, returns, invert, repeats, resample, dateOrder, decimalMark, encoding],
+        [assets, signals, from, to, priceColumn, dividendColumn, dividends, returns, invert, repeats, resample, dateOrder, decimalMark, encoding],
         command.Add);
-
-    public bool NamesAssets(ParseResult parsed) => parsed.GetValue(assets) is not null;
 
     public ReadOptions Read(ParseResult parsed) => new()
     {
         Assets = PriceFlags.Items(parsed.GetValue(assets)),
-        From = ReadDate(parsed, from) ?? DateOnly.MinValue,
-        To = ReadDate(parsed, to) ?? DateOnly.MaxValue,
+        Signals = PriceFlags.Items(parsed.GetValue(signals)),
+        From = ReadDate(parsed, from),
+        To = ReadDate(parsed, to),
         PriceColumn = parsed.GetValue(priceColumn),
         DividendColumn = parsed.GetValue(dividendColumn),
         Dividends = ReadChoice<DividendRule>(parsed, dividends),
         Returns = ReadChoice<ReturnKind>(parsed, returns),
-        Inverted = PriceFlags.Items(parsed.GetValue(invert)),
+        Invert = PriceFlags.Items(parsed.GetValue(invert)),
         Repeats = ReadChoice<RepeatRule>(parsed, repeats),
         Resample = parsed.GetValue(resample) is { } interval ? ReadInterval(interval) : null,
         DateOrder = ReadChoice<DateOrder>(parsed, dateOrder),

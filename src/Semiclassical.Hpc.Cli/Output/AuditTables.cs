@@ -3,45 +3,39 @@ namespace Semiclassical.Hpc.Cli;
 /// <summary>An audit for a person to read, within 80 columns.</summary>
 internal static class AuditTables
 {
-    /// <param name="output">Where to write.</param>
-    /// <param name="audit">The audit.</param>
-    /// <param name="names">The assets' names.</param>
-    /// <param name="policies">The holdings to set beside the true ones.</param>
-    public static void Print(TextWriter output, AuditResult audit, IReadOnlyList<string> names, AuditedPolicy[] policies)
+    /// <summary>The policies' holdings are set beside the true ones.</summary>
+    public static string Write(AuditResult audit, MarketModel model, AuditedPolicy[] policies)
     {
+        var report = new TextReport();
         if (audit.Reason is null)
         {
-            PrintHoldings(output, audit, names, policies);
-            PrintVerdict(output, audit);
-            Digits.WriteFacts(
-                output,
-                ("True S", $"{Digits.Significant(audit.S)} ± {Digits.Significant(audit.SStandardError, digits: 2)}"),
-                ("S0 + S1", Digits.Significant((audit.Solution.S0 + audit.Solution.S1) ?? double.NaN)),
-                ("Certainty equivalent", double.IsFinite(audit.CertaintyEquivalent) ? Digits.Significant(audit.CertaintyEquivalent) : null));
+            AddHoldings(report, audit, model, policies);
+            AddVerdict(report, audit);
+            report.Fact("True S", $"{Digits.Significant(audit.S)} ± {Digits.Significant(audit.SStandardError, digits: 2)}");
+            report.Fact("S0 + S1", Digits.Significant((audit.Solution.S0 + audit.Solution.S1) ?? double.NaN));
+            report.Fact("Certainty equivalent", double.IsFinite(audit.CertaintyEquivalent) ? Digits.Significant(audit.CertaintyEquivalent) : null);
         }
 
         string paths = $"{audit.Paths} of {audit.Steps} steps, worth {audit.EffectiveSampleSize:F0} of equal weight";
-        Digits.WriteFacts(
-            output,
-            ("Verdict", Spelling.Of(audit.Verdict)),
-            ("Paths", audit.Paths > 0 ? paths : null),
-            ("Paths that met an edge", audit.EdgePaths > 0 ? $"{audit.EdgePaths}" : null));
+        report.Fact("Verdict", Spelling.Of(audit.Verdict));
+        report.Fact("Paths", audit.Paths > 0 ? paths : null);
+        report.Fact("Paths that met an edge", audit.EdgePaths > 0 ? $"{audit.EdgePaths}" : null);
+        return report.ToString();
     }
 
-    private static void PrintHoldings(TextWriter output, AuditResult audit, IReadOnlyList<string> names, AuditedPolicy[] policies)
+    private static void AddHoldings(TextReport report, AuditResult audit, MarketModel model, AuditedPolicy[] policies)
     {
-        string[] Units(string name, int i) =>
+        string[] Units(int i) =>
         [
-            name,
+            model.AssetNames[i],
             .. policies.Select(policy => Digits.Significant(policy.Holdings[i], digits: 5)),
             Digits.Significant(audit.Holdings[i], digits: 5),
             Digits.Significant(audit.HoldingsStandardError[i], digits: 2),
         ];
 
         string[] headings = [.. policies.Select(policy => policy.Label)];
-        Report.Table(output, ["units", .. headings, "optimum", "± error"], names.Select(Units));
-        Report.Table(
-            output,
+        report.Table(["units", .. headings, "optimum", "± error"], Enumerable.Range(0, model.Count).Where(model.IsTraded).Select(Units));
+        report.Table(
             ["distance", .. headings],
             [
                 ["in risk", .. policies.Select(policy => Digits.Percent(audit.RiskDistanceOf(policy.Holdings)))],
@@ -49,18 +43,19 @@ internal static class AuditTables
             ]);
     }
 
-    private static void PrintVerdict(TextWriter output, AuditResult audit)
+    private static void AddVerdict(TextReport report, AuditResult audit)
     {
         string distance = Digits.Percent(audit.RiskDistanceOf(audit.Solution.Holdings));
-        string error = Digits.Percent(audit.RelativeRisk(audit.HoldingsStandardError), digits: 1);
-        output.WriteLine($"In risk, the order-1 holdings are {distance} ± {error} from the true optimum.");
-        output.WriteLine(audit.Verdict switch
+        IEnumerable<double> oneErrorAway = audit.Holdings.Zip(audit.HoldingsStandardError, (units, error) => units + error);
+        string error = Digits.Percent(audit.RiskDistanceOf(oneErrorAway), digits: 1);
+        report.Paragraph($"In risk, the order-1 holdings are {distance} ± {error} from the true optimum.");
+        report.Paragraph(audit.Verdict switch
         {
             AuditVerdict.Close => "So the expansion holds here.",
             AuditVerdict.Far => "So the expansion should not be trusted here; solve with --accuracy.",
             _ => "That is too uncertain to judge; use more --paths.",
         });
-        output.WriteLine();
+        report.Space();
     }
 }
 

@@ -7,8 +7,6 @@ namespace Semiclassical.Hpc.Cli;
 /// <summary>Writes files whole or not at all, and replaces only a file that the user named or that the command wrote before.</summary>
 internal static class OutputFiles
 {
-    private const int OpeningLength = 256;
-
     /// <summary>Refuses, before any work is done, targets that cannot be written or would overwrite an input or each other.</summary>
     public static void Check(IEnumerable<string> inputs, params string[] targets)
     {
@@ -33,7 +31,7 @@ internal static class OutputFiles
     /// <summary>Refuses a target that the user did not name, unless it is new or holds earlier output.</summary>
     public static void CheckUnnamed(string target)
     {
-        if (File.Exists(target) && !IsEarlierOutput(target))
+        if (File.Exists(target) && !ReportFile.IsReport(target))
         {
             throw new IOException($"--output: '{target}' would be replaced, and is not this command's earlier output; move it, or choose another name");
         }
@@ -81,19 +79,5 @@ internal static class OutputFiles
     {
         FileSystemInfo? linked = File.Exists(path) ? File.ResolveLinkTarget(path, returnFinalTarget: true) : null;
         return linked?.FullName ?? Path.GetFullPath(path);
-    }
-
-    private static bool IsEarlierOutput(string path)
-    {
-        // A pipe has no length, and reading it would wait for ever.
-        if (new FileInfo(Resolve(path)) is not { Exists: true, Length: > 0 })
-        {
-            return false;
-        }
-
-        using var reader = new StreamReader(path);
-        char[] buffer = new char[OpeningLength];
-        string opening = new(buffer, 0, reader.ReadBlock(buffer));
-        return Path.GetExtension(path) == ".svg" ? Chart.Drew(opening) : BacktestFiles.Wrote(opening);
     }
 }

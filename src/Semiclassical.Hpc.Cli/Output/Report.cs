@@ -1,39 +1,29 @@
 using System.CommandLine;
-using System.Globalization;
 using System.Text.Json.Nodes;
-using Spectre.Console;
 
 namespace Semiclassical.Hpc.Cli;
 
-/// <summary>The two forms of a result: one JSON object, or tables.</summary>
+/// <summary>What a command says: its result as text or as one JSON object, its warnings, and why it has no answer.</summary>
 internal static class Report
 {
     public static Option<bool> JsonOption() => new("--json") { Description = "Print one JSON object." };
 
-    public static Argument<string> ProblemArgument() => new("PROBLEM") { Description = "The problem file." };
+    /// <summary>Prints the result in the form that was asked for. Only that form is made.</summary>
+    public static void Print(ParseResult parsed, Option<bool> json, Func<JsonNode> asJson, Func<string> asText) =>
+        parsed.InvocationConfiguration.Output.WriteLine(parsed.GetValue(json) ? asJson().ToJsonString() : asText());
 
-    /// <summary>JSON has no infinity or NaN, so they become null.</summary>
-    public static JsonNode? Finite(double value) => double.IsFinite(value) ? value : null;
-
-    public static JsonArray Texts(IEnumerable<string> texts) => new([.. texts.Select(text => (JsonNode)text)]);
-
-    public static string Number(double value, int digits = 7) => value.ToString(Math.Abs(value) is >= 1e3 and < 1e7 ? "G7" : $"G{digits}", CultureInfo.InvariantCulture);
-
-    /// <summary>Prints the result as JSON if that was asked for; otherwise the tables, and then its single values.</summary>
-    public static void Print(ParseResult parsed, Option<bool> json, JsonObject result, Action<TextWriter> tables)
+    /// <summary>The same for a report that comes ready-made, to which it adds the files that the command wrote.</summary>
+    public static void PrintWithFiles(
+        ParseResult parsed, Option<bool> json, Func<string> asJson, Func<string> asText, params (string Key, string Path)[] files)
     {
-        TextWriter output = parsed.InvocationConfiguration.Output;
-        if (parsed.GetValue(json))
+        JsonNode WithFiles()
         {
-            output.WriteLine(result.ToJsonString());
-            return;
+            JsonNode result = JsonNode.Parse(asJson())!;
+            Array.ForEach(files, file => result[file.Key] = file.Path);
+            return result;
         }
 
-        tables(output);
-        foreach ((string key, JsonNode? node) in result.Where(pair => pair.Value is JsonValue))
-        {
-            output.WriteLine($"{key,-22}{Cell(node)}");
-        }
+        Print(parsed, json, WithFiles, () => string.Join(Environment.NewLine, [asText(), "", .. files.Select(file => $"Wrote {file.Path}")]));
     }
 
     public static void Warn(ParseResult parsed, IEnumerable<string> warnings)
@@ -55,30 +45,12 @@ internal static class Report
         return failure is null ? Application.Done : Application.NoAnswer;
     }
 
-    /// <summary>A row for each object, and a column for each key that holds a single value.</summary>
-    public static void Table(TextWriter output, IReadOnlyList<JsonObject> rows, int digits = 7)
+    /// <summary>A solve reports bad input by its status, and the command by an error.</summary>
+    public static void ThrowIfInvalid(SolveSummary summary)
     {
-        string[] keys = [.. rows.SelectMany(row => row.Where(pair => pair.Value is JsonValue).Select(pair => pair.Key)).Distinct()];
-        Table(output, keys, rows.Select(row => keys.Select(key => Cell(row[key], digits)).ToArray()));
-    }
-
-    public static void Table(TextWriter output, string[] headings, IEnumerable<string[]> rows)
-    {
-        Table table = new Table().Border(TableBorder.Simple);
-        foreach ((int index, string heading) in headings.Index())
+        if (summary.Status == SolveStatus.InvalidInput)
         {
-            table.AddColumn(new TableColumn(new Text(heading)) { NoWrap = true, Alignment = index == 0 ? Justify.Left : Justify.Right });
+            throw new InvalidProblemException(summary.Reason!);
         }
-
-        foreach (string[] row in rows)
-        {
-            table.AddRow(row.Select(cell => new Text(cell)));
-        }
-
-        IAnsiConsole console = AnsiConsole.Create(new AnsiConsoleSettings { Out = new AnsiConsoleOutput(output), Ansi = AnsiSupport.No });
-        console.Profile.Width = 1 << 16;
-        console.Write(table);
     }
-
-    private static string Cell(JsonNode? node, int digits = 7) => node is JsonValue value && value.TryGetValue(out double number) ? Number(number, digits) : node?.ToString() ?? "";
 }

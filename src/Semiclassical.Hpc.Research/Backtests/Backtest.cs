@@ -6,7 +6,7 @@ internal static class Backtest
     /// <param name="progress">Told the share of the rows that is done.</param>
     /// <exception cref="InvalidProblemException">The options are unusable, or the history is too short for them.</exception>
     public static BacktestResult Run(
-        IReadOnlyList<PriceSeries> history, BacktestOptions options, Action<double>? progress = null, CancellationToken cancellation = default)
+        IReadOnlyList<PriceSeries> history, BacktestPlan options, Action<double>? progress = null, CancellationToken cancellation = default)
     {
         options.Check(history);
         var market = new Market(history, options.Fit);
@@ -33,7 +33,7 @@ internal static class Backtest
             Array.ForEach(strategies, strategy => strategy.Advance(today));
         }
 
-        AccountResult[] accounts = Array.ConvertAll(strategies, strategy => AccountResult.Of(strategy.Account, market, options.Rate));
+        StrategyResult[] accounts = Array.ConvertAll(strategies, strategy => new StrategyResult(strategy.Account, market, options.Rate));
         return new(options, market, journal, accounts, Verdict.Of(accounts[^1], recommended.Promises), equalWeights.FirstObstacle);
     }
 
@@ -50,7 +50,7 @@ internal static class Backtest
     }
 
     // The first row with a whole window of some traded asset before it. There must be a later row to judge its trades by.
-    private static int FirstRow(Market market, BacktestOptions options)
+    private static int FirstRow(Market market, BacktestPlan options)
     {
         int longest = 0;
         for (int row = 0; row < market.Dates.Length; row++)

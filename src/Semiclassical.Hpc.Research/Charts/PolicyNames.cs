@@ -19,7 +19,6 @@ internal static class PolicyNames
     /// <summary>The name of the policy that a simulation's JSON calls by this key. Any other text stays as it is.</summary>
     public static string Of(string key) => key switch
     {
-        "trading" => Recommended,
         "order 1" => Dynamic,
         "order 0" => DynamicAtOrder0,
         _ => key,

@@ -1,71 +1,107 @@
 namespace Semiclassical.Hpc.Research;
 
-internal enum Estimator
+/// <summary>Which model to fit and how, and who invests in it. A fit or backtest checks the values.</summary>
+public sealed record FitOptions
 {
-    /// <summary>The posterior mean under a prior that the assets share, which stays small on noise.</summary>
-    Pooled,
+    private readonly bool isShrinkageGiven;
 
-    /// <summary>Plain regression on the prices as they stand, which takes noise for reversion.</summary>
-    LeastSquares,
-}
+    /// <summary>Creates the options, with the defaults of the command.</summary>
+    /// <param name="model">The value of <see cref="Model"/>.</param>
+    public FitOptions(string model) => Model = model ?? throw new ArgumentNullException(nameof(model));
 
-/// <summary>Which model to fit, and how.</summary>
-/// <param name="Model">A process, linear or log-linear.</param>
-internal sealed record FitOptions(string Model)
-{
+    /// <summary>
+    /// A process for each asset: <c>lognormal</c>, <c>ornstein-uhlenbeck</c>, <c>exponential-ou</c>, <c>cir</c>, <c>cev</c> or <c>ckls</c>;
+    /// or one model of them all: <c>linear</c> or <c>log-linear</c>.
+    /// </summary>
+    public string Model { get; init; }
+
+    /// <summary>Pooled by default.</summary>
     public Estimator Estimator { get; init; }
 
     /// <summary>Assets whose process is not the model's.</summary>
     public IReadOnlyDictionary<string, ProcessKind> Processes { get; init; } = new Dictionary<string, ProcessKind>();
 
-    /// <summary>The columns that forecast the others and are not traded. Only a linear or log-linear model has them.</summary>
-    public IReadOnlyList<string> Signals { get; init; } = [];
-
-    /// <summary>The number of cointegrating relations, in each group if there are groups; tested for if null.</summary>
+    /// <summary>The number of cointegrating relations of a linear model, in each group if there are groups; tested for if null.</summary>
     public int? Rank { get; init; }
 
     /// <summary>The sets of assets within which relations are sought, each apart from the rest; all the assets together if empty.</summary>
     public IReadOnlyList<IReadOnlyList<string>> Groups { get; init; } = [];
 
-    /// <summary>The weight of the identity in the correlation; estimated if null.</summary>
-    public double? Shrinkage { get; init; }
+    /// <summary>The weight of the identity in the correlation, from 0 to 1; estimated if null. Unless set, it is 0 under least squares.</summary>
+    public double? Shrinkage
+    {
+        get => isShrinkageGiven || IsPooled ? field : 0;
+        init
+        {
+            field = value;
+            isShrinkageGiven = true;
+        }
+    }
 
-    /// <summary>The cash rate. An asset that shows no edge is taken to earn this, with its yield.</summary>
-    public double Rate { get; init; }
+    /// <summary>What holding any asset pays, as a yearly share of its price. It replaces the yield of any dividends.</summary>
+    public double? Yield { get; init; }
 
-    /// <summary>What holding an asset pays, as a yearly share of its price. It replaces the yield of any dividends.</summary>
+    /// <summary>The same for some assets by name, in place of <see cref="Yield"/>.</summary>
     public IReadOnlyDictionary<string, double> Yields { get; init; } = new Dictionary<string, double>();
 
-    /// <summary>The same for every asset that <see cref="Yields"/> does not name.</summary>
-    public double? CommonYield { get; init; }
-
-    /// <summary>Inferred from the dates if null.</summary>
+    /// <summary>The rows in a year; inferred from the dates if null.</summary>
     public double? StepsPerYear { get; init; }
 
     /// <summary>The length of the trading day, for intraday prices; inferred if null.</summary>
     public double? SessionHours { get; init; }
 
-    /// <summary>Whether faults in the prices are only named, as they always are under least squares.</summary>
-    public bool TakesPricesAsIs { get; init; }
+    /// <summary>Whether faults in the prices are only named and not mended, as they always are under least squares.</summary>
+    public bool AsIs { get; init; }
+
+    /// <summary>The investor's constant relative risk aversion.</summary>
+    public double Gamma { get; init; } = 5;
+
+    /// <summary>The years from the last prices until wealth is valued.</summary>
+    public double Horizon { get; init; } = 1;
+
+    /// <summary>The yearly rate on cash. An asset that shows no edge is taken to earn this, with its yield.</summary>
+    public double Rate { get; init; }
+
+    /// <summary>The wealth to invest.</summary>
+    public double Wealth { get; init; } = 1e6;
+
+    /// <summary>Bounds on the holdings. With null there are none, except on a backtest's recommended strategy, whose report states them.</summary>
+    public Limits? Limits { get; init; }
+
+    /// <summary>What trading costs. With null it is free, except that a backtest charges <see cref="BacktestOptions.DefaultCost"/>.</summary>
+    public Costs? Costs { get; init; }
+
+    /// <summary>The columns that forecast the others and are not traded, as the prices were read. Only a linear model has them.</summary>
+    internal IReadOnlyList<string> Signals { get; init; } = [];
 
     /// <summary>Whether an asset that cannot be fitted is left out with a warning, rather than being an error.</summary>
-    public bool MayLeaveOut { get; init; }
+    internal bool MayLeaveOut { get; init; }
 
-    public bool IsLinear => Model is "linear" or "log-linear";
+    internal Utility Utility => Utility.Crra(Gamma);
 
-    public bool IsPooled => Estimator == Estimator.Pooled;
+    internal bool IsLinear => Model is "linear" or "log-linear";
 
-    public bool MendsPrices => IsPooled && !TakesPricesAsIs;
+    internal bool IsPooled => Estimator == Estimator.Pooled;
 
-    public ProcessKind ProcessOf(string asset) =>
+    internal bool MendsPrices => IsPooled && !AsIs;
+
+    internal ProcessKind ProcessOf(string asset) =>
         Processes.TryGetValue(asset, out ProcessKind kind) ? kind : Spelling.Parse<ProcessKind>(Model, "--model, unless linear or log-linear,");
 
-    public bool SeeksReversion(string asset) => IsLinear || ProcessOf(asset) is not (ProcessKind.Lognormal or ProcessKind.Cev);
+    internal bool SeeksReversion(string asset) => IsLinear || ProcessOf(asset) is not (ProcessKind.Lognormal or ProcessKind.Cev);
 
-    public double? YieldOf(string asset) => Yields.TryGetValue(asset, out double own) ? own : CommonYield;
+    internal double? YieldOf(string asset) => Yields.TryGetValue(asset, out double own) ? own : Yield;
+
+    /// <summary>Refuses an investor who could not invest, before any work is done.</summary>
+    internal void CheckInvestor()
+    {
+        Require.Positive(Gamma, "--gamma");
+        Require.NotNegative(Horizon, "--horizon");
+        Require.Positive(Wealth, "--wealth");
+    }
 
     /// <summary>Refuses options that no prices of these assets could satisfy.</summary>
-    public void Check(IReadOnlyList<PriceSeries> series)
+    internal void Check(IReadOnlyList<PriceSeries> series)
     {
         string[] columns = [.. series.Select(one => one.Name)];
         string[] assets = [.. columns.Except(Signals)];
@@ -77,6 +113,8 @@ internal sealed record FitOptions(string Model)
         RequireAssets("--group", grouped, assets);
 
         int mostRelations = Groups.Select(group => group.Count).DefaultIfEmpty(assets.Length).Min();
+        RefuseIf(!Enum.IsDefined(Estimator), "--estimator must be pooled or least-squares");
+        RefuseIf(!Processes.Values.All(IsFittable), "--process must be a built-in process, not a custom one or a formula");
         RefuseIf(IsLinear && Processes.Count > 0, $"--process does not apply to --model {Model}");
         RefuseIf(!IsLinear && Rank is not null, "--rank applies only to --model linear or log-linear");
         RefuseIf(!IsLinear && Groups.Count > 0, "--group applies only to --model linear or log-linear");
@@ -110,12 +148,14 @@ internal sealed record FitOptions(string Model)
         string? paying = Yields.Keys.Intersect(Signals).FirstOrDefault();
         string? grouped = Groups.SelectMany(group => group).Intersect(Signals).FirstOrDefault();
         RefuseIf(!IsLinear, $"--signals needs --model linear or log-linear, since under {Model} no column forecasts another");
-        RefuseIf(unknown is not null, $"--signals names '{unknown}', which no file has; choose among {Wording.List(columns)}");
+        RefuseIf(unknown is not null, $"--signals names '{unknown}', which is not among the prices; choose among {Wording.List(columns)}");
         RefuseIf(Signals.Distinct().Count() < Signals.Count, "--signals must name each column once");
         RefuseIf(assets.Length == 0, "--signals leaves nothing to trade; name fewer, or add prices with another file or --assets");
         RefuseIf(paying is not null, $"--yield names '{paying}', but a signal is not held and pays nothing; leave it out");
         RefuseIf(grouped is not null, $"--group names '{grouped}', but relations are among traded assets, not signals; leave it out");
     }
+
+    private static bool IsFittable(ProcessKind kind) => kind is >= ProcessKind.Lognormal and <= ProcessKind.Ckls;
 
     private static void RequireAssets(string option, IEnumerable<string> named, string[] assets)
     {

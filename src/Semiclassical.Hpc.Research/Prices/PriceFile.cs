@@ -78,7 +78,7 @@ internal sealed class PriceFile
             warnings.Add($"{Name}: {doubt}");
         }
 
-        RepeatRule rule = options.Resample is null ? options.Repeats : RepeatRule.Last;
+        RepeatRule rule = options.RuleForRepeats;
         if (layout.SpareColumn < 0 || layout.Choice.Columns.Length != 1)
         {
             return Build(layout.SymbolColumn, rule, cancellation);
@@ -111,9 +111,7 @@ internal sealed class PriceFile
 
         if (builders.SelectMany(builder => builder.ClockChanges).Distinct().ToArray() is [_, ..] changes)
         {
-            warnings.Add(
-                $"{Name}: an hour repeats on {Wording.List(changes)}, as when the clocks go back from daylight saving; "
-                + "its later prices are kept");
+            warnings.Add($"{Name}: {SeriesBuilder.DescribeClockChanges(changes)}");
         }
 
         return series;

@@ -1,88 +1,53 @@
 namespace Semiclassical.Hpc.Research;
 
-/// <summary>Which of 01/02/2024's two readings a file means.</summary>
-internal enum DateOrder
+/// <summary>Which prices a <see cref="PriceHistory"/> keeps, and how it settles what a file leaves open.</summary>
+public sealed record ReadOptions
 {
-    Auto,
-    DayFirst,
-    MonthFirst,
-}
-
-/// <summary>Which of 1,234's two readings a file means.</summary>
-internal enum DecimalMark
-{
-    Auto,
-    Point,
-    Comma,
-}
-
-/// <summary>What the numbers are, if they are returns and not prices.</summary>
-internal enum ReturnKind
-{
-    None,
-
-    /// <summary>0.01 is a rise of 1%.</summary>
-    Simple,
-
-    /// <summary>1 is a rise of 1%.</summary>
-    Percent,
-
-    /// <summary>1.01 is a rise of 1%.</summary>
-    Gross,
-
-    /// <summary>The change in the price's logarithm.</summary>
-    Log,
-}
-
-/// <summary>What to do with several prices of one asset at one time.</summary>
-internal enum RepeatRule
-{
-    Refuse,
-    Last,
-}
-
-/// <summary>Whether a file's dividends are paid on top of its prices, or already included in them.</summary>
-internal enum DividendRule
-{
-    Auto,
-    Paid,
-    Included,
-}
-
-/// <summary>What to take from price files, and how to settle what they leave open.</summary>
-internal sealed record ReadOptions
-{
-    /// <summary>The assets to keep, in this order; all if empty.</summary>
+    /// <summary>The assets to keep, in this order. If it is empty all are kept, and one that cannot be fitted is left out with a warning.</summary>
     public IReadOnlyList<string> Assets { get; init; } = [];
 
-    /// <summary>Columns or symbols to keep as well, whatever their numbers look like. They are never read as returns.</summary>
+    /// <summary>Columns that forecast the others and are not traded. They are kept as well, and never read as returns.</summary>
     public IReadOnlyList<string> Signals { get; init; } = [];
 
-    /// <summary>The heading of a quote's price, or its place counted from 1; recognised if null.</summary>
-    public string? PriceColumn { get; init; }
+    /// <summary>The first date to keep.</summary>
+    public DateOnly? From { get; init; }
 
-    /// <summary>The same for its dividends.</summary>
-    public string? DividendColumn { get; init; }
+    /// <summary>The last date to keep.</summary>
+    public DateOnly? To { get; init; }
 
-    public DividendRule Dividends { get; init; }
-
+    /// <summary>What the numbers are, if they are returns. They are compounded from a price of 100.</summary>
     public ReturnKind Returns { get; init; }
 
-    /// <summary>The assets to replace by their reciprocals; "all" stands for every one.</summary>
-    public IReadOnlyList<string> Inverted { get; init; } = [];
+    /// <summary>The exchange rates to replace by their reciprocals; "all" stands for every asset.</summary>
+    public IReadOnlyList<string> Invert { get; init; } = [];
 
+    /// <summary>What to do with several prices of one asset at one time.</summary>
     public RepeatRule Repeats { get; init; }
 
     /// <summary>If given, only the last price in each interval of this length is kept. At most a day.</summary>
     public TimeSpan? Resample { get; init; }
 
+    /// <summary>For files: the heading of a quote's price, or its place counted from 1; recognised if null.</summary>
+    public string? PriceColumn { get; init; }
+
+    /// <summary>For files: the same for its dividends.</summary>
+    public string? DividendColumn { get; init; }
+
+    /// <summary>For files: whether their dividends are paid on top of their prices.</summary>
+    public DividendRule Dividends { get; init; }
+
+    /// <summary>For files: whether the day or the month comes first.</summary>
     public DateOrder DateOrder { get; init; }
 
+    /// <summary>For files: the mark before the decimals.</summary>
     public DecimalMark DecimalMark { get; init; }
 
+    /// <summary>For files: a name such as windows-1250; recognised if null.</summary>
     public string? Encoding { get; init; }
 
-    public DateOnly From { get; init; } = DateOnly.MinValue;
+    internal RepeatRule RuleForRepeats => Resample is null ? Repeats : RepeatRule.Last;
 
-    public DateOnly To { get; init; } = DateOnly.MaxValue;
+    internal bool Wants(string name) => Assets.Count == 0 || Assets.Contains(name) || Signals.Contains(name);
+
+    internal bool Wants(DateTime date) => !(DateOnly.FromDateTime(date) < From || DateOnly.FromDateTime(date) > To);
 }

@@ -38,8 +38,6 @@ internal sealed record Sampling(int[] Starts, int[] Gaps, double Years, string N
         return stepsPerYear is { } given ? sampling with { Years = 1 / given, AssumedSessionHours = null } : sampling;
     }
 
-    public static double Median(IEnumerable<double> values) => Sequences.Median(values);
-
     private static Sampling Spaced(double[] days, double usual, bool everyDay)
     {
         double longest = everyDay ? LongestStep * usual : Math.Max(LongestStep * usual, LongestBreak);

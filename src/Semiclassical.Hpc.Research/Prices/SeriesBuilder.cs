@@ -10,6 +10,8 @@ internal sealed class SeriesBuilder(string name, string? quoteField)
 
     public string Name => name;
 
+    public string RowsAreCalled { get; init; } = "lines";
+
     private string RemedyForRepeats { get; init; } = "keep the last with --repeats last, or the last of each interval with --resample 1min";
 
     /// <summary>Whether the values only count the rows.</summary>
@@ -26,6 +28,9 @@ internal sealed class SeriesBuilder(string name, string? quoteField)
     {
         RemedyForRepeats = "a signal has one value at a time, so give each asset's its own column, or keep the last with --repeats last",
     };
+
+    public static string DescribeClockChanges(IEnumerable<DateTime> days) =>
+        $"an hour repeats on {Wording.List(days)}, as when the clocks go back from daylight saving; its later prices are kept";
 
     public void Add(DateTimeOffset date, double price, int line) => entries.Add(new(date, price, line));
 
@@ -85,7 +90,8 @@ internal sealed class SeriesBuilder(string name, string? quoteField)
         }
 
         throw new RepeatedDateException(
-            $"lines {day[0].Older.Line} and {day[0].Newer.Line} have the same date but different prices of '{name}'; {RemedyForRepeats}");
+            $"{RowsAreCalled} {day[0].Older.Line} and {day[0].Newer.Line} have the same date but different prices of '{name}'; "
+            + RemedyForRepeats);
     }
 
     internal sealed class RepeatedDateException(string message) : ArgumentException(message);

@@ -2,18 +2,13 @@ using MathNet.Numerics.Statistics;
 
 namespace Semiclassical.Hpc.Research;
 
-/// <summary>An estimate and its 95% interval.</summary>
-internal readonly record struct Interval(double Value, double Low, double High);
-
-/// <summary>What one policy earned in a simulation.</summary>
-/// <param name="Advantage">Its certainty equivalent less the myopic policy's, on the same paths.</param>
-/// <param name="MeanCosts">The money that it paid to trade and to borrow, on the mean path.</param>
-internal sealed record PolicyResult(string Name, Interval CertaintyEquivalent, Interval Advantage, double EffectiveSampleSize, double MeanCosts, double[] SortedWealths)
+/// <summary>What one policy earned in a <see cref="Simulation"/>.</summary>
+public sealed class PolicyResult
 {
     private const double Normal95 = 1.959964;
 
     /// <summary>Judges a policy by its gain on each path, beside the myopic policy's.</summary>
-    public static PolicyResult Of(string name, Problem problem, double[] gains, double[] myopicGains, double meanCosts)
+    internal PolicyResult(string name, Problem problem, double[] gains, double[] myopicGains, double meanCosts)
     {
         double Wealth(double gain) => problem.Investment.CertaintyEquivalent(problem.State.Time, problem.State.Wealth, gain);
         double Reach(IEnumerable<double> effects) => Normal95 * effects.StandardDeviation() / Math.Sqrt(gains.Length);
@@ -21,15 +16,39 @@ internal sealed record PolicyResult(string Name, Interval CertaintyEquivalent, I
         var own = new SureGain(gains, problem.Utility.Kappa);
         var myopic = new SureGain(myopicGains, problem.Utility.Kappa);
         double reach = Reach(own.Effects);
-        var equivalent = new Interval(Wealth(own.Value), Wealth(own.Value - reach), Wealth(own.Value + reach));
+        CertaintyEquivalent = new(Wealth(own.Value), Wealth(own.Value - reach), Wealth(own.Value + reach));
 
         // The risk tolerance is the slope of wealth in the gain.
         double ownSlope = problem.Utility.RiskTolerance(Wealth(own.Value));
         double myopicSlope = problem.Utility.RiskTolerance(Wealth(myopic.Value));
         double advantage = Wealth(own.Value) - Wealth(myopic.Value);
         double spread = Reach(own.Effects.Zip(myopic.Effects, (mine, theirs) => (ownSlope * mine) - (myopicSlope * theirs)));
-        return new(name, equivalent, new(advantage, advantage - spread, advantage + spread), own.EffectiveSize, meanCosts, [.. gains.Select(Wealth).Order()]);
+        Advantage = new(advantage, advantage - spread, advantage + spread);
+
+        Name = name;
+        MeanCosts = meanCosts;
+        EffectiveSampleSize = own.EffectiveSize;
+        SortedWealths = [.. gains.Select(Wealth).Order()];
     }
+
+    /// <summary>One of the names that <see cref="Simulation.Policies"/> lists.</summary>
+    public string Name { get; }
+
+    /// <summary>The sure wealth at the horizon that is as good as the policy.</summary>
+    public Interval CertaintyEquivalent { get; }
+
+    /// <summary>Its certainty equivalent less the myopic policy's, on the same paths.</summary>
+    public Interval Advantage { get; }
+
+    /// <summary>The money that it paid to trade and to borrow, on the mean path.</summary>
+    public double MeanCosts { get; }
+
+    /// <summary>The wealth at the horizon on each path, from the lowest to the highest.</summary>
+    public IReadOnlyList<double> FinalWealths => SortedWealths;
+
+    internal double EffectiveSampleSize { get; }
+
+    internal double[] SortedWealths { get; }
 
     /// <summary>Utility is proportional to e^(κZ), so the sure gain that is as good as the paths' is log(mean e^(κZ))/κ.</summary>
     private sealed class SureGain

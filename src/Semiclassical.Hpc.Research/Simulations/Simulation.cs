@@ -1,113 +1,98 @@
-using MathNet.Numerics.Statistics;
-
 namespace Semiclassical.Hpc.Research;
 
-/// <summary>Trades the policies on common paths drawn from the model, under the problem's limits and costs. The threads do not change the result.</summary>
-internal sealed class Simulation
+/// <summary>What each policy earns if the model is true: all trade on the same paths, under the problem's limits and costs.</summary>
+public sealed class Simulation
 {
-    private const int Groups = 16;
-    private const int MostDefaultSteps = 5000;
+    // An interval from fewer effective paths than this is too narrow.
+    private const double FewestEffective = 200;
 
-    /// <summary>A trading error costs only its square, so loose solves do.</summary>
-    private const double Tolerance = 1e-3;
+    // Beyond this, the squares in a standard error overflow.
+    private const double LargestWealth = 1e150;
 
-    private static readonly string[] Names = ["myopic", "order 0", "order 1", "trading"];
+    private Simulation(string reason) => Reason = reason;
 
-    public Simulation(Problem problem, int? paths, int? steps, long seed, Action<double>? progress = null, CancellationToken cancellation = default)
+    private Simulation(Simulator run, Problem problem, double? predicted)
     {
-        if (problem.Model is GeneralModel)
-        {
-            throw new InvalidProblemException("model.type: a general model cannot be simulated, as the paths need a constant correlation");
-        }
-
-        double timeLeft = problem.Horizon - problem.State.Time;
-        double relaxations = timeLeft * problem.Model.FastestSpeed;
-        double interval = problem.Costs?.Interval ?? 0;
-        Steps = steps ?? DefaultSteps(relaxations, interval > 0 ? timeLeft / interval : 0);
-        Check(paths, relaxations);
-
-        double step = timeLeft / Steps;
-        StepsPerDecision = interval > step ? (int)Math.Min(Math.Round(interval / step), Steps) : 1;
-        Policy policy = CreatePolicy(problem, StepsPerDecision * step);
-        int each = ((paths ?? DefaultPaths(policy, relaxations)) + Groups - 1) / Groups;
-        Paths = each * Groups;
-
-        int done = 0;
-        var groups = new Outcomes[Groups];
-        var parallel = new ParallelOptions { CancellationToken = cancellation, MaxDegreeOfParallelism = Environment.ProcessorCount };
-        Parallel.For(0, Groups, parallel, group =>
-        {
-            var traded = new TradedPaths(policy, problem.State, each, step, new NormalStream(seed, group));
-            for (int j = 0; j < Steps; j++)
-            {
-                cancellation.ThrowIfCancellationRequested();
-                traded.Advance(problem.State.Time + (j * step), decides: j % StepsPerDecision == 0, cancellation);
-                progress?.Invoke((double)Interlocked.Increment(ref done) / Groups / Steps);
-            }
-
-            groups[group] = new(traded.Gains, traded.CostsPaid, traded.FailedSolves, traded.EdgeMoves);
-        });
-
-        double[] Gains(int kind) => [.. groups.SelectMany(group => group.Gains[kind])];
-        double MeanCosts(int kind) => groups.Sum(group => group.CostsPaid[kind]) / Paths;
-        Policies = [.. Names.Select((name, kind) => PolicyResult.Of(name, problem, Gains(kind), Gains((int)SimulatedPolicy.Myopic), MeanCosts(kind)))];
-        FailedSolves = groups.Sum(group => group.FailedSolves);
-        EdgeMoves = groups.Sum(group => group.EdgeMoves);
+        Predicted = predicted;
+        Paths = run.Paths;
+        Steps = run.Steps;
+        Policies = run.Policies;
+        FailedSolves = run.FailedSolves;
+        EdgeMoves = run.EdgeMoves;
+        Warnings = [.. Doubts(problem)];
     }
 
+    /// <summary>Why there are no results, or null if there are.</summary>
+    public string? Reason { get; }
+
+    /// <summary>The certainty equivalent that a solve gives, which assumes no limits or costs. Null where it overflows.</summary>
+    public double? Predicted { get; }
+
+    /// <summary>The paths drawn.</summary>
     public int Paths { get; }
 
+    /// <summary>The time steps of each.</summary>
     public int Steps { get; }
 
-    /// <summary>The policies trade once in this many steps: the nearest to the problem's interval between decisions.</summary>
-    public int StepsPerDecision { get; }
+    /// <summary>
+    /// The policies named <c>myopic</c>, <c>order 0</c> and <c>order 1</c>, which choose as if trading were free,
+    /// and then <c>recommended</c>, which is <see cref="Solver.Trade"/>.
+    /// </summary>
+    public IReadOnlyList<PolicyResult> Policies { get; } = [];
 
-    public long FailedSolves { get; }
+    /// <summary>Reasons to doubt the results.</summary>
+    public IReadOnlyList<string> Warnings { get; } = [];
 
-    public long EdgeMoves { get; }
+    internal long FailedSolves { get; }
 
-    /// <summary>In the order of <see cref="SimulatedPolicy"/>.</summary>
-    public IReadOnlyList<PolicyResult> Policies { get; }
+    internal long EdgeMoves { get; }
 
-    /// <summary>The share of paths that end below each wealth, without the outer hundredths.</summary>
-    public Chart Chart()
+    /// <summary>Simulates from the problem's state to its horizon, on every core.</summary>
+    /// <exception cref="InvalidProblemException">An option is out of range, the limits cannot be met, or the model is a general one.</exception>
+    /// <exception cref="OperationCanceledException">It was cancelled.</exception>
+    public static Simulation Run(Problem problem, SimulationOptions? options = null, CancellationToken cancellation = default)
     {
-        static Line Distribution(PolicyResult policy) =>
-            new(policy.Name, [.. Enumerable.Range(1, 99).Select(percent => (SortedArrayStatistics.Percentile(policy.SortedWealths, percent), (double)percent))]);
-        return new("Paths that end below each wealth, %", "final wealth", [.. Policies.Reverse().Select(Distribution)]);
-    }
-
-    // Enough for the fastest reversion, and a whole number of them between decisions.
-    private static int DefaultSteps(double relaxations, double decisions)
-    {
-        double needed = Math.Clamp(50 * relaxations, 100, MostDefaultSteps);
-        double whole = Math.Round(decisions);
-        return (int)(whole < 1 ? needed : whole > MostDefaultSteps ? MostDefaultSteps : whole * Math.Ceiling(needed / whole));
-    }
-
-    // The trading rule is told the interval at which it really decides.
-    private static Policy CreatePolicy(Problem problem, double interval)
-    {
-        var value = new ValueFunction(problem.Investment, new() { Tolerance = Tolerance, Provider = problem.Options.Provider });
-        Costs? costs = problem.Costs is { } given ? given with { Interval = interval } : null;
-        return new Policy(value, problem.Limits, costs, problem.State);
-    }
-
-    // A few seconds' worth: each state is solved afresh.
-    private int DefaultPaths(Policy policy, double relaxations)
-    {
-        double ofOneSolve = (1 + Math.Pow(policy.Value.Frame.Count / 5.0, 2)) * (policy.Value.Engine is ClosedFormEngine ? 0.1 : 1 + (relaxations / 10));
-        return (int)Math.Clamp(2e6 * StepsPerDecision / (Steps * ofOneSolve), 128, 16384);
-    }
-
-    private void Check(int? paths, double relaxations)
-    {
-        double fewestSteps = Math.Max(1, Math.Ceiling(2 * relaxations));
-        if (paths is < 2 * Groups or > 10_000_000 || Steps > 1_000_000 || Steps < fewestSteps)
+        ArgumentNullException.ThrowIfNull(problem);
+        Solution solution = problem.CreateSolver().Solve(problem.State, cancellation);
+        cancellation.ThrowIfCancellationRequested();
+        if (solution.Summary.Reason is { } reason)
         {
-            throw Require.Invalid($"--paths must be from {2 * Groups} to ten million, and --steps from {fewestSteps} to a million");
+            return solution.Summary.Status == SolveStatus.InvalidInput ? throw new InvalidProblemException(reason) : new(reason);
+        }
+
+        var run = new Simulator(problem, options ?? new(), cancellation);
+        return run.Policies.All(policy => policy.FinalWealths.All(wealth => Math.Abs(wealth) < LargestWealth))
+            ? new(run, problem, solution.CertaintyEquivalent)
+            : new("the simulated wealth overflows; add limits, or shorten the horizon");
+    }
+
+    /// <summary>What <c>semiclassical simulate --json</c> prints, but for the name of its chart.</summary>
+    public string ToJson() => SimulationReport.Json(this).ToJsonString();
+
+    /// <summary>An SVG chart of the share of paths that end below each wealth.</summary>
+    /// <exception cref="InvalidOperationException">There is a <see cref="Reason"/>.</exception>
+    public string ToSvg() => Reason is null ? SimulationReport.Svg(this) : throw new InvalidOperationException(Reason);
+
+    /// <summary>Tables of the results, within 80 columns; or why there are none.</summary>
+    public override string ToString() => Reason ?? SimulationReport.Text(this);
+
+    private IEnumerable<string> Doubts(Problem problem)
+    {
+        string[] thin = [.. Policies.Where(policy => policy.EffectiveSampleSize < FewestEffective).Select(policy => PolicyNames.Of(policy.Name))];
+        if (thin.Length > 0)
+        {
+            yield return $"a few paths decide the certainty equivalent of {Wording.List(thin)}, so its interval is too narrow; use more --paths";
+        }
+
+        if (FailedSolves + EdgeMoves > 0)
+        {
+            yield return $"{FailedSolves} states had no solution and were traded myopically, "
+                + $"and {EdgeMoves} moves out of a price's domain were not made";
+        }
+
+        if (problem.Limits is not null || problem.Costs is not null)
+        {
+            yield return "the policies meet any limits and pay any costs, but the predicted value is that without either";
         }
     }
-
-    private readonly record struct Outcomes(double[][] Gains, double[] CostsPaid, long FailedSolves, long EdgeMoves);
 }

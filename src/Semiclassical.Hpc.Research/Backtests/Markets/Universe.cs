@@ -1,7 +1,7 @@
 namespace Semiclassical.Hpc.Research;
 
 /// <summary>The assets and signals in play. They enter with a whole window of prices, and leave when those stop.</summary>
-internal sealed class Universe(Market market, BacktestOptions options, Journal journal)
+internal sealed class Universe(Market market, BacktestPlan options, Journal journal)
 {
     private readonly SortedSet<int> members = [];
 

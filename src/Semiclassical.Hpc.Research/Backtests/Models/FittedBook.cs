@@ -15,7 +15,7 @@ internal sealed class FittedBook
     private readonly Expander forecaster;
 
     /// <exception cref="InvalidProblemException">These assets cannot meet the limits.</exception>
-    public FittedBook(ModelFit fit, Market market, BacktestOptions options)
+    public FittedBook(ModelFit fit, Market market, BacktestPlan options)
     {
         this.market = market;
         Assets = [.. fit.Model.AssetNames.Select(name => Array.IndexOf(market.Names, name))];

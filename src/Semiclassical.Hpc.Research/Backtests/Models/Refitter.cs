@@ -1,7 +1,7 @@
 namespace Semiclassical.Hpc.Research;
 
 /// <summary>Keeps the universe and the model up to date. Each fit sees only the rows before today's.</summary>
-internal sealed class Refitter(Market market, BacktestOptions options, Journal journal, CancellationToken cancellation)
+internal sealed class Refitter(Market market, BacktestPlan options, Journal journal, CancellationToken cancellation)
 {
     private readonly FitOptions fitOptions = options.Fit with { MayLeaveOut = false, Rate = options.Rate };
 

@@ -15,15 +15,15 @@ internal sealed class BacktestCharts(BacktestResult result)
 
     public Chart Drawdown() => ByAccount("Drawdown, %", close => -100 * close.Drawdown);
 
-    public Chart GrossExposure() => Exposure("Gross exposure, times wealth", close => close.Gross);
+    public Chart GrossExposure() => Exposure("Gross exposure, times wealth", close => close.GrossExposure);
 
-    public Chart NetExposure() => Exposure("Net exposure, times wealth", close => close.Net);
+    public Chart NetExposure() => Exposure("Net exposure, times wealth", close => close.NetExposure);
 
     /// <summary>The recommended account's weights in the assets that it held most of.</summary>
     public Chart Holdings()
     {
         Market market = result.Market;
-        double Weight(Snapshot close, int asset) => 100 * close.Holdings[asset] * market.Prices(close.Row)[asset] / close.Wealth;
+        double Weight(AccountState close, int asset) => 100 * close.Holdings[asset] * market.Prices(close.Row)[asset] / close.Wealth;
         double Size(int asset) => result.Recommended.History.Sum(close => Math.Abs(Weight(close, asset)));
         Line Weights(int asset) => Curve(market.Names[asset], result.Recommended, close => Weight(close, asset));
 
@@ -44,9 +44,9 @@ internal sealed class BacktestCharts(BacktestResult result)
     }
 
     // A ruined account's curve stops at its last solvent close.
-    private static Line Curve(string name, AccountResult account, Func<Snapshot, double> value)
+    private static Line Curve(string name, StrategyResult account, Func<AccountState, double> value)
     {
-        IEnumerable<Snapshot> solvent = account.History.Where(close => close.Wealth > 0);
+        IEnumerable<AccountState> solvent = account.History.Where(close => close.Wealth > 0);
         return new(name, Thinned([.. solvent.Select(close => (Chart.Position(close.Date), value(close)))]));
     }
 
@@ -62,12 +62,12 @@ internal sealed class BacktestCharts(BacktestResult result)
     }
 
     // Exposure soars as wealth vanishes, so a ruined rival would flatten every other curve.
-    private Chart Exposure(string title, Func<Snapshot, double> value)
+    private Chart Exposure(string title, Func<AccountState, double> value)
     {
-        IEnumerable<AccountResult> shown = result.RecommendedFirst.Where(account => account.RuinedOn is null || account == result.Recommended);
+        IEnumerable<StrategyResult> shown = result.RecommendedFirst.Where(account => account.RuinedOn is null || account == result.Recommended);
         return new(title, null, [.. shown.Select(account => Curve(account.Name, account, value))]);
     }
 
-    private Chart ByAccount(string title, Func<Snapshot, double> value) =>
+    private Chart ByAccount(string title, Func<AccountState, double> value) =>
         new(title, null, [.. result.RecommendedFirst.Select(account => Curve(account.Name, account, value))]);
 }

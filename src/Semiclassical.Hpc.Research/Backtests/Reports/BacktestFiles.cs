@@ -2,7 +2,7 @@ using nietras.SeparatedValues;
 
 namespace Semiclassical.Hpc.Research;
 
-/// <summary>A backtest as a CSV table, and as one HTML page that needs no other file.</summary>
+/// <summary>A backtest as a CSV table, and how to know its files again.</summary>
 internal static class BacktestFiles
 {
     private const string TableOpening = "date,strategy,wealth,drawdown,gross,net,turnover,costs,";
@@ -10,8 +10,6 @@ internal static class BacktestFiles
     /// <summary>Whether a file that opens with this text is a backtest's table or page.</summary>
     public static bool Wrote(string opening) =>
         opening.StartsWith(TableOpening, StringComparison.Ordinal) || opening.StartsWith(BacktestPage.Opening, StringComparison.Ordinal);
-
-    public static string Html(BacktestResult result) => new BacktestPage(result).ToString();
 
     /// <summary>A row for each date and account.</summary>
     public static string Csv(BacktestResult result)
@@ -21,13 +19,13 @@ internal static class BacktestFiles
         using SepWriter writer = Sep.New(',').Writer(options => options with { Escape = true }).ToText();
         for (int step = 0; step < result.Recommended.History.Count; step++)
         {
-            foreach (AccountResult account in result.Accounts)
+            foreach (StrategyResult account in result.Strategies)
             {
-                Snapshot close = account.History[step];
+                AccountState close = account.History[step];
                 using SepWriter.Row row = writer.NewRow();
                 row["date"].Set(Wording.Date(close.Date));
                 row["strategy"].Set(account.Name);
-                row["wealth", "drawdown", "gross", "net"].Format([close.Wealth, close.Drawdown, close.Gross, close.Net]);
+                row["wealth", "drawdown", "gross", "net"].Format([close.Wealth, close.Drawdown, close.GrossExposure, close.NetExposure]);
                 row["turnover", "costs"].Format([close.Turnover, close.Costs]);
                 foreach (int asset in result.Market.Traded)
                 {

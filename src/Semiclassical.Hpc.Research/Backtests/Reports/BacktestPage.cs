@@ -57,14 +57,14 @@ internal sealed class BacktestPage
 
     private void WriteWarnings()
     {
-        if (result.Warnings.Count + result.PriceWarnings.Count == 0)
+        if (result.Warnings.Count == 0)
         {
             return;
         }
 
         page.Append("<section class=\"warnings\">");
         Write("h2", "Warnings");
-        WriteList(result.Warnings, foldedAs: null);
+        WriteList(result.ResultWarnings, foldedAs: null);
         WriteList(result.PriceWarnings, foldedAs: "faults in the prices");
         page.Append("</section>\n");
     }

@@ -15,14 +15,14 @@ internal sealed class BacktestSummary(BacktestResult result)
     /// <summary>The limits that the accounts kept to, in a sentence.</summary>
     public string Limits => result.Options.Limits is { } given
         ? $"Every account keeps to {Describe(given)}."
-        : $"No limit was given, so the recommended account keeps to {Describe(BacktestOptions.DefaultLimits)}. The others have none.";
+        : $"No limit was given, so the recommended account keeps to {Describe(BacktestPlan.DefaultLimits)}. The others have none.";
 
     /// <summary>How the backtest was run, in a few sentences.</summary>
     public string Method
     {
         get
         {
-            BacktestOptions options = result.Options;
+            BacktestPlan options = result.Options;
             string timing = options.Delay == 0 ? "at the close that they are decided on" : $"{Rows(options.Delay)} after they are decided";
             return $"The model is refitted every {Rows(options.Refit)} on the {options.Window} before. "
                 + $"The recommended account decides on every row, and the others every {Rows(options.Rebalance)}. Trades are made {timing}. "
@@ -62,7 +62,7 @@ internal sealed class BacktestSummary(BacktestResult result)
             Row("highest leverage", figures => Ratio(figures.MaxLeverage)),
             Row("costs paid", figures => Money(figures.Costs)),
         ];
-        return new(["", .. AccountNames()], result.Accounts.Any(account => account.RuinedOn is not null) ? [.. rows, ruins] : rows);
+        return new(["", .. AccountNames()], result.Strategies.Any(account => account.RuinedOn is not null) ? [.. rows, ruins] : rows);
     }
 
     public TextTable Years()

@@ -1,50 +1,77 @@
 namespace Semiclassical.Hpc.Research;
 
-/// <summary>What became of one account.</summary>
-/// <param name="History">Its state at each close. After a ruin it holds nothing, and its wealth stands still.</param>
-/// <param name="Assets">Its profit and costs in each asset that is not a signal.</param>
-internal sealed record AccountResult(
-    string Name, IReadOnlyList<Snapshot> History, DateTime? RuinedOn, Performance Performance, IReadOnlyList<AssetLedger> Assets)
+/// <summary>All that a backtest found. It is immutable.</summary>
+public sealed class BacktestResult
 {
-    public static AccountResult Of(Account account, Market market, double rate) =>
-        new(account.Name, account.History, account.RuinedOn, new Performance(account, market, rate), [.. account.Ledgers]);
-}
-
-/// <summary>All that a backtest found.</summary>
-internal sealed class BacktestResult
-{
-    /// <param name="benchmarkObstacle">Why equal weights had to stay in cash, if they ever did.</param>
-    public BacktestResult(
-        BacktestOptions options, Market market, Journal journal, AccountResult[] accounts, Verdict verdict, string? benchmarkObstacle)
+    internal BacktestResult(
+        BacktestPlan options, Market market, Journal journal, StrategyResult[] strategies, Verdict verdict, string? benchmarkObstacle)
     {
         Options = options;
         Market = market;
         Journal = journal;
-        Accounts = accounts;
+        Strategies = strategies;
         Verdict = verdict;
-        Warnings = [.. BacktestWarnings.OfResults(this, benchmarkObstacle)];
+        Dates = [.. Recommended.History.Select(close => close.Date)];
+        Events = [.. journal.Events.Select(entry => entry.ToString())];
+        ResultWarnings = [.. options.ReadWarnings, .. BacktestWarnings.OfResults(this, benchmarkObstacle)];
         PriceWarnings = BacktestWarnings.OfPrices(this);
+        Warnings = [.. ResultWarnings, .. PriceWarnings];
     }
 
-    public BacktestOptions Options { get; }
+    /// <summary>Why the results say nothing of the model, or null if any refit worked.</summary>
+    public string? Reason => Journal switch
+    {
+        { Fits.Count: > 0 } => null,
+        { Refits: > 0 } => "every refit failed",
+        _ => "no asset's price moved enough to be fitted",
+    };
 
-    public Market Market { get; }
-
-    public Journal Journal { get; }
-
-    /// <summary>Dynamic, myopic, equal weights and recommended, which is the order of the JSON and the CSV.</summary>
-    public IReadOnlyList<AccountResult> Accounts { get; }
-
-    public AccountResult Recommended => Accounts[^1];
-
-    /// <summary>The order for people to read them in.</summary>
-    public IReadOnlyList<AccountResult> RecommendedFirst => [Recommended, .. Accounts.SkipLast(1)];
-
+    /// <summary>What the model promised for the recommended strategy, and what the record shows.</summary>
     public Verdict Verdict { get; }
 
-    /// <summary>Reasons to doubt the results, the gravest first.</summary>
+    /// <summary>The rows traded on, from the first with a whole window before it.</summary>
+    public IReadOnlyList<DateTime> Dates { get; }
+
+    /// <summary>The names of the prices. A signal among them is never held.</summary>
+    public IReadOnlyList<string> Assets => Market.Names;
+
+    /// <summary>Those named <c>dynamic</c>, <c>myopic</c>, <c>equal weights</c> and <c>recommended</c>, in this order.</summary>
+    public IReadOnlyList<StrategyResult> Strategies { get; }
+
+    /// <summary>The strategy that trades by <see cref="Solver.Trade"/>, from what it holds and knowing the costs.</summary>
+    public StrategyResult Recommended => Strategies[^1];
+
+    /// <summary>Those of the <see cref="PriceHistory"/>, then reasons to doubt the results, and last the faults in the prices.</summary>
     public IReadOnlyList<string> Warnings { get; }
 
+    /// <summary>What happened along the way, each with its date: an asset's entry or exit, a failed refit, a ruin.</summary>
+    public IReadOnlyList<string> Events { get; }
+
+    internal BacktestPlan Options { get; }
+
+    internal Market Market { get; }
+
+    internal Journal Journal { get; }
+
+    /// <summary>The order for people to read them in.</summary>
+    internal IReadOnlyList<StrategyResult> RecommendedFirst => [Recommended, .. Strategies.SkipLast(1)];
+
+    /// <summary>Reasons to doubt the results, the gravest first.</summary>
+    internal IReadOnlyList<string> ResultWarnings { get; }
+
     /// <summary>Faults in the prices, found with hindsight. They change no decision.</summary>
-    public IReadOnlyList<string> PriceWarnings { get; }
+    internal IReadOnlyList<string> PriceWarnings { get; }
+
+    /// <summary>What <c>semiclassical backtest --json</c> prints, but for the names of its files.</summary>
+    public string ToJson() => BacktestJson.Describe(this).ToJsonString();
+
+    /// <summary>A table with a row for each date and strategy.</summary>
+    public string ToCsv() => BacktestFiles.Csv(this);
+
+    /// <summary>The whole report with its charts, as one page that needs no other file.</summary>
+    /// <exception cref="InvalidOperationException">There is a <see cref="Reason"/>.</exception>
+    public string ToHtml() => Reason is null ? new BacktestPage(this).ToString() : throw new InvalidOperationException(Reason);
+
+    /// <summary>The verdict and a table of the strategies, within 80 columns; or why there is no verdict.</summary>
+    public override string ToString() => Reason ?? BacktestTables.Write(this);
 }

@@ -10,7 +10,7 @@ internal static class BacktestWarnings
 
     public static IEnumerable<string> OfResults(BacktestResult result, string? benchmarkObstacle)
     {
-        foreach (AccountResult account in result.RecommendedFirst)
+        foreach (StrategyResult account in result.RecommendedFirst)
         {
             Performance figures = account.Performance;
             if (account.RuinedOn is { } date)
@@ -58,12 +58,12 @@ internal static class BacktestWarnings
     public static List<string> OfPrices(BacktestResult result)
     {
         List<string> warnings = Faults(result.Market.History, result.Options.Fit);
-        DateTime[] dates = [.. result.Recommended.History.Select(close => close.Date)];
         foreach (PriceSeries signal in result.Market.History.Where(series => result.Options.Fit.Signals.Contains(series.Name)))
         {
             SignalSeries.WarnIfCarried(signal, result.Market.Dates, warnings);
         }
 
+        DateTime[] dates = [.. result.Dates];
         if (Sampling.Of(dates).Gaps is [_, ..] gaps)
         {
             string starts = Wording.List(gaps.Select(row => dates[row]));

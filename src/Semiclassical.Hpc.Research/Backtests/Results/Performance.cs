@@ -11,7 +11,7 @@ internal sealed class Performance
     private readonly Account account;
     private readonly Market market;
     private readonly double rate;
-    private readonly Snapshot[] closes;
+    private readonly AccountState[] closes;
 
     // Each step's return over cash.
     private readonly double[] excess;
@@ -58,9 +58,9 @@ internal sealed class Performance
     /// <summary>The wealths traded in a year.</summary>
     public double Turnover => closes.Sum(close => close.Turnover) / Years;
 
-    public double MeanLeverage => closes.Average(close => close.Gross);
+    public double MeanLeverage => closes.Average(close => close.GrossExposure);
 
-    public double MaxLeverage => closes.Max(close => close.Gross);
+    public double MaxLeverage => closes.Max(close => close.GrossExposure);
 
     /// <summary>The money paid to trade and to borrow.</summary>
     public double Costs => closes.Sum(close => close.Costs);
@@ -75,7 +75,7 @@ internal sealed class Performance
     {
         var returns = new Dictionary<int, double>();
         double opening = account.OpeningWealth;
-        foreach (Snapshot last in closes.GroupBy(close => close.Date.Year).Select(year => year.Last()))
+        foreach (AccountState last in closes.GroupBy(close => close.Date.Year).Select(year => year.Last()))
         {
             returns[last.Date.Year] = Math.Max((last.Wealth / opening) - 1, -1);
             opening = last.Wealth;
@@ -92,7 +92,7 @@ internal sealed class Performance
     private double GainFromDelay(int step) => (step > 1 ? ExcessGain(closes[step - 2], step) : 0) - ExcessGain(closes[step - 1], step);
 
     // What the holdings of one close make over some step, beyond the interest on their value, as a share of that close's wealth.
-    private double ExcessGain(Snapshot close, int step)
+    private double ExcessGain(AccountState close, int step)
     {
         int row = closes[step].Row;
         double interest = CashGrowth(step) - 1;

@@ -2,30 +2,28 @@ using static System.FormattableString;
 
 namespace Semiclassical.Hpc.Research;
 
-/// <summary>What the record shows of the recommended account.</summary>
-internal enum Finding
-{
-    /// <summary>It never held enough to judge.</summary>
-    StayedInCash,
-
-    Ruined,
-
-    Loss,
-
-    /// <summary>Its Sharpe ratio is within two standard errors of zero.</summary>
-    Inconclusive,
-
-    /// <summary>A profit, most of which goes if the trades come a row later.</summary>
-    ProfitNeedsSpeed,
-
-    Profit,
-}
-
 /// <summary>What the model promised for the recommended account's holdings, against what they earned. Both are after costs.</summary>
-internal sealed record Verdict(Finding Finding, double PromisedSharpeRatio, double PromisedVolatility, Performance Realised)
+public sealed class Verdict
 {
     // A difference of this many standard errors is more than luck.
     private const double Significant = 2;
+
+    private Verdict(Finding finding, double promisedSharpeRatio, double promisedVolatility, Performance realised)
+    {
+        Finding = finding;
+        PromisedSharpeRatio = promisedSharpeRatio;
+        PromisedVolatility = promisedVolatility;
+        Realised = realised;
+    }
+
+    /// <summary>What the record shows.</summary>
+    public Finding Finding { get; }
+
+    /// <summary>The Sharpe ratio that the fitted models expected of the holdings. NaN if nothing was held.</summary>
+    public double PromisedSharpeRatio { get; }
+
+    /// <summary>The yearly volatility that they expected, as a share of wealth.</summary>
+    public double PromisedVolatility { get; }
 
     /// <summary>The finding in a sentence or two.</summary>
     public string Text => Finding switch
@@ -38,11 +36,16 @@ internal sealed record Verdict(Finding Finding, double PromisedSharpeRatio, doub
         _ => $"The recommended account earned more than luck explains.{Shortfall}",
     };
 
+    internal Performance Realised { get; }
+
     private string Shortfall => (PromisedSharpeRatio - Realised.SharpeRatio) / Realised.SharpeRatioError is > Significant and var errors
         ? Invariant($" It fell short of the model's promise by {errors:F1} standard errors.")
         : "";
 
-    public static Verdict Of(AccountResult account, IReadOnlyList<Promise> promises)
+    /// <summary>The same as <see cref="Text"/>.</summary>
+    public override string ToString() => Text;
+
+    internal static Verdict Of(StrategyResult account, IReadOnlyList<Promise> promises)
     {
         // The last row's promise is never put to the test.
         Promise[] tested = [.. promises.Take(account.History.Count - 1).DefaultIfEmpty()];
@@ -52,14 +55,14 @@ internal sealed record Verdict(Finding Finding, double PromisedSharpeRatio, doub
     }
 
     /// <summary>Whether a delay of one row removes over half of a profit. The profit, or what is removed, must exceed a standard error.</summary>
-    public static bool NeedsSpeed(Performance figures)
+    internal static bool NeedsSpeed(Performance figures)
     {
         bool removesMost = figures.ExcessReturn > 0 && figures.DelayedExcessReturn < figures.ExcessReturn / 2;
         double atStake = Math.Max(figures.SharpeRatio, figures.SharpeRatio - figures.DelayedSharpeRatio);
         return removesMost && atStake > figures.SharpeRatioError;
     }
 
-    private static Finding Judge(AccountResult account)
+    private static Finding Judge(StrategyResult account)
     {
         Performance figures = account.Performance;
         return (figures.SharpeRatio / figures.SharpeRatioError) switch

@@ -2,12 +2,6 @@ using System.Numerics.Tensors;
 
 namespace Semiclassical.Hpc.Research;
 
-/// <summary>An account at one close, after any trade. Exposures and the turnover are shares of wealth.</summary>
-/// <param name="Costs">The money paid on this row, to trade and to borrow.</param>
-/// <param name="Holdings">The units of each of the market's assets.</param>
-internal sealed record Snapshot(
-    int Row, DateTime Date, double Wealth, double Drawdown, double Gross, double Net, double Turnover, double Costs, double[] Holdings);
-
 /// <summary>What one asset made for an account, and cost it, in money.</summary>
 internal sealed class AssetLedger(string name)
 {
@@ -27,11 +21,11 @@ internal sealed class AssetLedger(string name)
 }
 
 /// <summary>One strategy's cash and holdings. On each row it is opened, may trade, and is closed. Once its wealth is gone it holds nothing.</summary>
-internal sealed class Account(string name, Market market, BacktestOptions options)
+internal sealed class Account(string name, Market market, BacktestPlan options)
 {
     private const int MostPasses = 100;
 
-    private readonly List<Snapshot> history = [];
+    private readonly List<AccountState> history = [];
     private readonly AssetLedger[] ledgers = Array.ConvertAll(market.Names, asset => new AssetLedger(asset));
     private readonly double[] proportionalCosts = Array.ConvertAll(market.Names, asset => options.Costs.Proportional[asset]);
     private readonly double[] costsPerUnit = Array.ConvertAll(market.Names, asset => options.Costs.PerUnit[asset]);
@@ -54,7 +48,7 @@ internal sealed class Account(string name, Market market, BacktestOptions option
 
     public double Wealth => cash + TensorPrimitives.Dot<double>(Holdings, Prices);
 
-    public IReadOnlyList<Snapshot> History => history;
+    public IReadOnlyList<AccountState> History => history;
 
     /// <summary>One for each asset that is not a signal.</summary>
     public IEnumerable<AssetLedger> Ledgers => market.Traded.Select(asset => ledgers[asset]);
@@ -121,8 +115,18 @@ internal sealed class Account(string name, Market market, BacktestOptions option
         peak = Math.Max(peak, wealth);
         double Share(double value) => value == 0 ? 0 : value / (wealth > 0 ? wealth : wealthAtOpen);
         double[] values = [.. Holdings.Zip(Prices, (units, price) => units * price)];
-        double gross = Share(values.Sum(Math.Abs));
-        history.Add(new(row, market.Dates[row], wealth, 1 - (wealth / peak), gross, Share(values.Sum()), Share(valueTraded), paid, Holdings));
+        history.Add(new()
+        {
+            Row = row,
+            Date = market.Dates[row],
+            Wealth = wealth,
+            Drawdown = 1 - (wealth / peak),
+            GrossExposure = Share(values.Sum(Math.Abs)),
+            NetExposure = Share(values.Sum()),
+            Turnover = Share(valueTraded),
+            Costs = paid,
+            Holdings = Holdings,
+        });
     }
 
     private double CostOf(double[] units) => market.Traded.Sum(asset => CostOf(asset, units[asset]));

@@ -1,7 +1,7 @@
 namespace Semiclassical.Hpc.Research;
 
 /// <summary>The benchmark: the same weight in every asset in play, as far as the limits allow.</summary>
-internal sealed class EqualWeightStrategy(Market market, BacktestOptions options, Journal journal)
+internal sealed class EqualWeightStrategy(Market market, BacktestPlan options, Journal journal)
     : Strategy(PolicyNames.EqualWeights, market, options, journal)
 {
     // A weight is a share of a price, which means nothing once that price has been zero or negative.

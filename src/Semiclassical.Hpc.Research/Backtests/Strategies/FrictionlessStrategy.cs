@@ -1,7 +1,7 @@
 namespace Semiclassical.Hpc.Research;
 
 /// <summary>The dynamic or the myopic policy. At each rebalance it moves all the way to the holdings that would be best if trading were free.</summary>
-internal sealed class FrictionlessStrategy(bool isMyopic, Market market, BacktestOptions options, Journal journal)
+internal sealed class FrictionlessStrategy(bool isMyopic, Market market, BacktestPlan options, Journal journal)
     : Strategy(isMyopic ? PolicyNames.Myopic : PolicyNames.Dynamic, market, options, journal)
 {
     protected override double[]? Decide(Today today)

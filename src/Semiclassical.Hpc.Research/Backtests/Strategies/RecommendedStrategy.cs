@@ -4,7 +4,7 @@ namespace Semiclassical.Hpc.Research;
 internal readonly record struct Promise(double ExcessReturn, double Variance);
 
 /// <summary>Decides on every row by the trading rule, from what is held, with a risk estimate that follows its recent gains and losses.</summary>
-internal sealed class RecommendedStrategy(Market market, BacktestOptions options, Journal journal)
+internal sealed class RecommendedStrategy(Market market, BacktestPlan options, Journal journal)
     : Strategy(PolicyNames.Recommended, market, options, journal)
 {
     // The rows of prices that tell a leap from a usual move.

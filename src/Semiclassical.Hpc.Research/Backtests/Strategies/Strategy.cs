@@ -7,7 +7,7 @@ namespace Semiclassical.Hpc.Research;
 internal sealed record Today(int Row, int Step, IReadOnlySet<int> Members, FittedBook? Book, CancellationToken Cancellation);
 
 /// <summary>A way to run an account: it decides on orders, and fills each when its delay is over.</summary>
-internal abstract class Strategy(string name, Market market, BacktestOptions options, Journal journal)
+internal abstract class Strategy(string name, Market market, BacktestPlan options, Journal journal)
 {
     private readonly Queue<(int Row, double[] Order)> waiting = new();
 
@@ -15,7 +15,7 @@ internal abstract class Strategy(string name, Market market, BacktestOptions opt
 
     protected Market Market => market;
 
-    protected BacktestOptions Options => options;
+    protected BacktestPlan Options => options;
 
     protected Journal Journal => journal;
 

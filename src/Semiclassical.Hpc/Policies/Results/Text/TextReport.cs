@@ -78,7 +78,7 @@ internal sealed class TextReport(int labelWidth = 26)
         int nameWidth = cells.Select(row => TextWidth.Of(row[0])).Where(width => width <= roomForNames).DefaultIfEmpty().Max();
         Space();
         AddRow(cells[0][0], nameWidth, cells[0][columns], widths);
-        lines.Add(" " + new string('─', Math.Min(nameWidth + WidthOf(widths) + Indent.Length, Width - 1)));
+        lines.Add(new('─', Math.Min(Indent.Length + nameWidth + WidthOf(widths) + Indent.Length, Width)));
         foreach (string[] row in cells[1..])
         {
             AddRow(row[0], nameWidth, row[columns], widths);

@@ -1,23 +1,22 @@
 using System.Globalization;
 using System.Text.Json.Nodes;
-using Semiclassical.Hpc.Research;
 
-namespace Semiclassical.Hpc.Cli;
+namespace Semiclassical.Hpc.Research;
 
 /// <summary>A fit's report as one JSON object.</summary>
 internal static class FitJson
 {
-    public static JsonObject Describe(ModelFit fit, PriceHistory history, IEnumerable<string> warnings)
+    public static JsonObject Describe(ModelFit fit, long pricesOutsideWindow, IEnumerable<string> warnings)
     {
         PricePanel panel = fit.Panel;
         var result = new JsonObject
         {
             ["assets"] = new JsonArray([.. Enumerable.Range(0, panel.Count).Select(asset => DescribeAsset(fit, asset))]),
             ["estimator"] = Spelling.Of(fit.Options.Estimator),
-            ["promisedSharpeRatio"] = Report.Finite(fit.PromisedSharpeRatio),
+            ["promisedSharpeRatio"] = JsonNodes.Finite(fit.PromisedSharpeRatio),
             ["sharedRows"] = panel.Dates.Length,
             ["incompleteRows"] = panel.IncompleteRows,
-            ["pricesOutsideWindow"] = history.OutsideWindow,
+            ["pricesOutsideWindow"] = pricesOutsideWindow,
             ["sharedReturns"] = panel.Sampling.Starts.Length,
             ["gaps"] = panel.Sampling.Gaps.Length,
             ["interval"] = panel.Sampling.Name,
@@ -26,7 +25,7 @@ internal static class FitJson
             ["lastDate"] = Stamp(panel.Dates[^1]),
             ["shrinkage"] = fit.Shrinkage,
             ["faults"] = new JsonArray([.. fit.Faults.Select(Describe)]),
-            ["warnings"] = Report.Texts([.. history.Warnings, .. warnings]),
+            ["warnings"] = JsonNodes.Texts(warnings),
         };
         if (fit.Linear is { } linear)
         {
@@ -43,8 +42,6 @@ internal static class FitJson
     }
 
     private static string Stamp(DateTime date) => date.ToString("s", CultureInfo.InvariantCulture);
-
-    private static JsonArray List(IEnumerable<double> values) => new([.. values.Select(Report.Finite)]);
 
     private static JsonObject Describe(PriceFault fault) =>
         new() { ["asset"] = fault.Asset, ["kind"] = Spelling.Of(fault.Kind), ["from"] = Stamp(fault.From), ["to"] = Stamp(fault.To) };
@@ -69,10 +66,10 @@ internal static class FitJson
         foreach (Estimate estimate in fit.Estimates)
         {
             asset[estimate.Key] = estimate.Value;
-            errors[estimate.Key] = Report.Finite(estimate.StandardError);
+            errors[estimate.Key] = JsonNodes.Finite(estimate.StandardError);
             if (estimate.Interval is { } interval)
             {
-                intervals[estimate.Key] = List([interval.Low, interval.High]);
+                intervals[estimate.Key] = JsonNodes.Numbers([interval.Low, interval.High]);
             }
         }
 
@@ -89,8 +86,8 @@ internal static class FitJson
 
         if (fit.Step.SeeksReversion)
         {
-            asset["halfLife"] = Report.Finite(fit.HalfLife);
-            asset["unitRootStatistic"] = Report.Finite(fit.Step.UnitRootStatistic);
+            asset["halfLife"] = JsonNodes.Finite(fit.HalfLife);
+            asset["unitRootStatistic"] = JsonNodes.Finite(fit.Step.UnitRootStatistic);
         }
 
         asset["returns"] = fit.Prices.Sampling.Starts.Length;
@@ -111,9 +108,9 @@ internal static class FitJson
     {
         ["name"] = signal.Name,
         ["speed"] = signal.Speed,
-        ["level"] = Report.Finite(signal.Level),
+        ["level"] = JsonNodes.Finite(signal.Level),
         ["volatility"] = signal.Volatility,
-        ["halfLife"] = Report.Finite(signal.HalfLife),
+        ["halfLife"] = JsonNodes.Finite(signal.HalfLife),
     };
 
     private static JsonObject Describe(Slope slope, PricePanel panel)
@@ -123,11 +120,11 @@ internal static class FitJson
             ["asset"] = panel.Assets[slope.Asset].Name,
             ["signal"] = panel.Signals[slope.Signal].Name,
             ["slope"] = slope.Estimate.Value,
-            ["standardError"] = Report.Finite(slope.Estimate.StandardError),
+            ["standardError"] = JsonNodes.Finite(slope.Estimate.StandardError),
         };
         if (slope.Estimate.Interval is { } interval)
         {
-            described["interval"] = List([interval.Low, interval.High]);
+            described["interval"] = JsonNodes.Numbers([interval.Low, interval.High]);
             described["probability"] = slope.Probability;
         }
 
@@ -137,12 +134,12 @@ internal static class FitJson
     private static void AddRelations(JsonObject result, LinearFit fit, bool isGrouped)
     {
         result["rank"] = fit.Relations.Count;
-        result["traceStatistics"] = List(fit.Groups.SelectMany(group => group.Test.TraceStatistics));
-        result["criticalValues"] = List(fit.Groups.SelectMany(group => group.Test.CriticalValues));
-        result["relations"] = new JsonArray([.. fit.Relations.Select(relation => List(relation.PlainWeights))]);
-        result["relationShares"] = List(fit.Relations.Select(relation => relation.Share));
-        result["halfLives"] = List(fit.HalfLives);
-        result["reversionStandardErrors"] = new JsonArray([.. fit.ReversionErrors.EnumerateRows().Select(List)]);
+        result["traceStatistics"] = JsonNodes.Numbers(fit.Groups.SelectMany(group => group.Test.TraceStatistics));
+        result["criticalValues"] = JsonNodes.Numbers(fit.Groups.SelectMany(group => group.Test.CriticalValues));
+        result["relations"] = new JsonArray([.. fit.Relations.Select(relation => JsonNodes.Numbers(relation.PlainWeights))]);
+        result["relationShares"] = JsonNodes.Numbers(fit.Relations.Select(relation => relation.Share));
+        result["halfLives"] = JsonNodes.Numbers(fit.HalfLives);
+        result["reversionStandardErrors"] = new JsonArray([.. fit.ReversionErrors.EnumerateRows().Select(JsonNodes.Numbers)]);
         if (isGrouped)
         {
             result["groups"] = new JsonArray([.. fit.Groups.Select(group => Describe(group, fit.Model.AssetNames))]);
@@ -150,5 +147,5 @@ internal static class FitJson
     }
 
     private static JsonObject Describe(GroupFit group, IReadOnlyList<string> names) =>
-        new() { ["assets"] = Report.Texts(group.Members.Select(asset => names[asset])), ["rank"] = group.Relations.Count };
+        new() { ["assets"] = JsonNodes.Texts(group.Members.Select(asset => names[asset])), ["rank"] = group.Relations.Count };
 }

@@ -1,0 +1,100 @@
+namespace Semiclassical.Hpc.Research;
+
+/// <summary>All that a backtest goes by, with its defaults filled in. The window and the periods count the rows of its <see cref="Market"/>.</summary>
+internal sealed record BacktestPlan
+{
+    private const double DearestCost = 0.1;
+
+    public BacktestPlan(FitOptions fit, BacktestOptions? schedule = null)
+    {
+        Fit = fit;
+        Utility = fit.Utility;
+        Horizon = fit.Horizon;
+        Rate = fit.Rate;
+        Wealth = fit.Wealth;
+        Limits = fit.Limits;
+        Costs = fit.Costs ?? new() { Proportional = BacktestOptions.DefaultCost };
+
+        schedule ??= new();
+        Window = schedule.Window;
+        Refit = schedule.Refit;
+        Rebalance = schedule.Rebalance;
+        Delay = schedule.Delay;
+    }
+
+    /// <summary>
+    /// What the recommended account keeps to where no limit is given. A volatility alone allows any amount of a pegged price,
+    /// whose risk is a jump that no window shows. With these weights, one price must move by half to ruin the account.
+    /// </summary>
+    public static Limits DefaultLimits { get; } = new() { Volatility = 0.2, MinWeight = -2, MaxWeight = 2 };
+
+    public FitOptions Fit { get; init; }
+
+    /// <summary>What was guessed or left out in reading the prices.</summary>
+    public IReadOnlyList<string> ReadWarnings { get; init; } = [];
+
+    /// <summary>Of constant relative risk aversion, so that holdings are in proportion to wealth.</summary>
+    public Utility Utility { get; init; }
+
+    /// <summary>In years. It rolls: each decision looks this far ahead.</summary>
+    public double Horizon { get; init; }
+
+    public double Rate { get; init; }
+
+    public double Wealth { get; init; }
+
+    /// <summary>They may name any traded asset, whenever it enters or leaves.</summary>
+    public Limits? Limits { get; init; }
+
+    /// <summary>Every account pays them. Only the recommended one trades in lots. An interval of 0 stands for the time between rows.</summary>
+    public Costs Costs { get; init; }
+
+    public int Window { get; init; }
+
+    public int Refit { get; init; }
+
+    public int Rebalance { get; init; }
+
+    public int Delay { get; init; }
+
+    public Limits RecommendedLimits => Limits ?? DefaultLimits;
+
+    /// <exception cref="InvalidProblemException">A value is unusable, or names something that is not one of these series.</exception>
+    public void Check(IReadOnlyList<PriceSeries> history)
+    {
+        Fit.Check(history);
+        RefuseIf(Window <= Screening.FewestSteps, $"--window must be more than {Screening.FewestSteps} rows");
+        RefuseIf(Refit < 1, "--refit must be at least 1 row");
+        RefuseIf(Rebalance < 1, "--rebalance must be at least 1 row");
+        RefuseIf(Delay < 0, "--delay must be 0 rows or more");
+
+        string[] traded = [.. history.Select(series => series.Name).Except(Fit.Signals)];
+        RefuseIf(
+            traded.Any(asset => Costs.Proportional[asset] > DearestCost),
+            "--cost is a share of the value traded, from 0 to 0.1; 5 bp is 0.0005");
+        foreach ((string field, IEnumerable<string> names) in NamedAssets())
+        {
+            string? stranger = names.Except(traded).Order().FirstOrDefault();
+            RefuseIf(stranger is not null, $"{field} names '{stranger}', which is not one of the traded assets");
+        }
+    }
+
+    private static void RefuseIf(bool isWrong, string fault)
+    {
+        if (isWrong)
+        {
+            throw new InvalidProblemException(fault);
+        }
+    }
+
+    private IEnumerable<(string Field, IEnumerable<string> Names)> NamedAssets() =>
+    [
+        ("costs.proportional", Costs.Proportional.Named.Keys),
+        ("costs.perUnit", Costs.PerUnit.Named.Keys),
+        ("costs.borrow", Costs.Borrow.Named.Keys),
+        ("costs.lot", Costs.Lot.Named.Keys),
+        ("limits.minWeight", RecommendedLimits.MinWeights.Keys),
+        ("limits.maxWeight", RecommendedLimits.MaxWeights.Keys),
+        .. RecommendedLimits.Groups.Select(group => (group.Field, group.Loadings.Named.Keys)),
+    ];
+}

@@ -1,0 +1,60 @@
+using System.Text.Json.Nodes;
+
+namespace Semiclassical.Hpc.Research;
+
+/// <summary>A backtest as one JSON object.</summary>
+internal static class BacktestJson
+{
+    public static JsonObject Describe(BacktestResult result) => new()
+    {
+        ["strategies"] = new JsonArray([.. result.Strategies.Select(Describe)]),
+        ["events"] = JsonNodes.Texts(result.Events),
+        ["refits"] = result.Journal.Refits,
+        ["failedRefits"] = result.Journal.FailedRefits,
+        ["failedSolves"] = result.Journal.FailedSolves,
+        ["verdict"] = Describe(result.Verdict),
+        ["limits"] = new BacktestSummary(result).Limits,
+        ["warnings"] = JsonNodes.Texts(result.Warnings),
+    };
+
+    private static JsonObject Describe(Verdict verdict) => new()
+    {
+        ["finding"] = Spelling.Of(verdict.Finding),
+        ["text"] = verdict.Text,
+        ["promisedSharpeRatio"] = JsonNodes.Finite(verdict.PromisedSharpeRatio),
+        ["promisedVolatility"] = JsonNodes.Finite(verdict.PromisedVolatility),
+    };
+
+    private static JsonObject Describe(StrategyResult account)
+    {
+        Performance figures = account.Performance;
+        return new()
+        {
+            ["name"] = account.Name,
+            ["finalWealth"] = JsonNodes.Finite(figures.FinalWealth),
+            ["annualReturn"] = JsonNodes.Finite(figures.AnnualReturn),
+            ["volatility"] = JsonNodes.Finite(figures.Volatility),
+            ["sharpeRatio"] = JsonNodes.Finite(figures.SharpeRatio),
+            ["maxDrawdown"] = JsonNodes.Finite(figures.MaxDrawdown),
+            ["turnover"] = JsonNodes.Finite(figures.Turnover),
+            ["meanLeverage"] = JsonNodes.Finite(figures.MeanLeverage),
+            ["maxLeverage"] = JsonNodes.Finite(figures.MaxLeverage),
+            ["costs"] = JsonNodes.Finite(figures.Costs),
+            ["ruinedOn"] = account.RuinedOn is { } date ? Wording.Date(date) : null,
+            ["sharpeRatioError"] = JsonNodes.Finite(figures.SharpeRatioError),
+            ["volatilityError"] = JsonNodes.Finite(figures.VolatilityError),
+            ["delayedSharpeRatio"] = JsonNodes.Finite(figures.DelayedSharpeRatio),
+            ["yearlyReturns"] = new JsonObject(figures.YearlyReturns().Select(year => KeyValuePair.Create($"{year.Key}", JsonNodes.Finite(year.Value)))),
+            ["assets"] = new JsonArray([.. account.Assets.Select(Describe)]),
+        };
+    }
+
+    private static JsonObject Describe(AssetLedger asset) => new()
+    {
+        ["name"] = asset.Name,
+        ["profit"] = JsonNodes.Finite(asset.Profit),
+        ["income"] = JsonNodes.Finite(asset.Income),
+        ["tradingCosts"] = JsonNodes.Finite(asset.TradingCosts),
+        ["borrowingFees"] = JsonNodes.Finite(asset.BorrowingFees),
+    };
+}

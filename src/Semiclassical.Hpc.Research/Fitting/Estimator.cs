@@ -1,0 +1,11 @@
+namespace Semiclassical.Hpc.Research;
+
+/// <summary>How a model's parameters are estimated.</summary>
+public enum Estimator
+{
+    /// <summary>The posterior mean under a prior that the assets share, which stays small on noise.</summary>
+    Pooled,
+
+    /// <summary>Plain regression on the prices as they stand, which takes noise for reversion.</summary>
+    LeastSquares,
+}

@@ -40,7 +40,7 @@ internal readonly struct ErrorNorm
             curvature = double.MaxNative(curvature, Math.Abs(result.Hessian[i, i]));
         }
 
-        value = 1 / ((1 / investor.ValueWeight) + Math.Abs(result.S0) + Math.Abs(result.S1));
+        value = investor.ValueWeight / (1 + (investor.ValueWeight * (Math.Abs(result.S0) + Math.Abs(result.S1))));
         perUnit = Math.Abs(investor.Kappa) / mostUnits;
         perRisk = Math.Abs(investor.Kappa) / mostRisk;
         hessian = HessianShare / (curvature + SmallestCurvature);

@@ -18,7 +18,11 @@ internal sealed class Extrapolation<V>(Arena arena, int length)
     public int Depth { get; private set; }
 
     /// <summary>The estimate that leaves out the coarsest mesh.</summary>
-    public Row RunnerUp => row[Math.Max(Depth - 2, 0)];
+    public Row RunnerUp
+    {
+        [MethodImpl(AggressiveInlining)]
+        get => row[Math.Max(Depth - 2, 0)];
+    }
 
     /// <summary>A bound on the rounding in the best estimate: each mesh's own, times the size of its weight.</summary>
     public double Rounding
@@ -50,17 +54,19 @@ internal sealed class Extrapolation<V>(Arena arena, int length)
             CarryRounding(rounding, depth);
         }
 
+        Matrix estimates = row;
+        Row multiples = factors;
         for (int at = 0; at < length; at += V.Count)
         {
             V value = values.Load<V>(at);
             for (int column = 0; column < depth; column++)
             {
-                V coarse = row[column].Load<V>(at);
-                row[column].Store(at, value);
-                value = V.MultiplyAdd(value - coarse, V.All(factors[column]), value);
+                V coarse = estimates[column].Load<V>(at);
+                estimates[column].Store(at, value);
+                value = V.MultiplyAdd(value - coarse, V.All(multiples[column]), value);
             }
 
-            row[depth].Store(at, value);
+            estimates[depth].Store(at, value);
             values.Store(at, value);
         }
 

@@ -46,8 +46,8 @@ internal sealed class Refinement<V>
     public bool AdoptReference(Row block) => defects?.Adopt(block) ?? false;
 
     /// <summary>Overwrites one mesh's block with the best estimate so far.</summary>
-    public void Extrapolate(in Mesh mesh, int level, Row block, double rounding = 0) =>
-        table.Add(mesh.Fineness(level), block, rounding, mesh.Columns);
+    public void Extrapolate(in Mesh mesh, double fineness, Row block, double rounding = 0) =>
+        table.Add(fineness, block, rounding, mesh.Columns);
 
     /// <summary>Estimates that block's error from the second mesh on, borrowing from the reference solve if it must.</summary>
     /// <param name="mesh">The family of meshes.</param>
@@ -55,7 +55,6 @@ internal sealed class Refinement<V>
     /// <param name="block">The best estimate.</param>
     /// <param name="norm">The measure of errors.</param>
     /// <param name="drift">The share by which the model's coefficients have changed since the reference solve.</param>
-    [MethodImpl(AggressiveOptimization)]
     public void Judge(in Mesh mesh, int level, Row block, in ErrorNorm norm, double drift)
     {
         double difference = norm.Distance(block, table.RunnerUp);

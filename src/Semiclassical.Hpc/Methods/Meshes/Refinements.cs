@@ -39,23 +39,22 @@ internal sealed class Refinements<V>(Arena arena, Frame frame, double tolerance,
         double correctionDrift = double.PositiveInfinity,
         double rounding = 0)
     {
-        Path.Extrapolate(mesh, level, result.PathBlock);
+        double fineness = mesh.Fineness(level);
+        Path.Extrapolate(mesh, fineness, result.PathBlock);
         if (withCorrections)
         {
-            Corrections.Extrapolate(mesh, level, result.CorrectionBlock, rounding);
+            Corrections.Extrapolate(mesh, fineness, result.CorrectionBlock, rounding);
         }
 
         // One mesh has nothing to be compared with.
-        if (Path.Depth == 1)
+        if (Path.Depth > 1)
         {
-            return Outcome.Estimated(double.PositiveInfinity, tolerance);
-        }
-
-        ErrorNorm norm = Norm(point, result);
-        Path.Judge(mesh, level, result.PathBlock, norm, pathDrift);
-        if (withCorrections)
-        {
-            Corrections.Judge(mesh, level, result.CorrectionBlock, norm, correctionDrift);
+            var norm = new ErrorNorm(frame.Investor, point, volatilities, result);
+            Path.Judge(mesh, level, result.PathBlock, norm, pathDrift);
+            if (withCorrections)
+            {
+                Corrections.Judge(mesh, level, result.CorrectionBlock, norm, correctionDrift);
+            }
         }
 
         return Outcome.Estimated(Math.Max(Path.Error, Corrections.Error), tolerance);

@@ -29,9 +29,39 @@ internal static unsafe class LaneAlgebra<V, N>
     public static V ColumnDot(Registers<V> square, int column, Registers<V> vector) =>
         Dot(square.Address(column, ((N.Value - 1) * N.Value) + 1), N.Value, vector.Address(0, N.Value));
 
-    /// <summary>right = system⁻¹ right, by Gauss-Jordan with each row in one strip of registers. Returns the lanes that were positive definite.</summary>
-    [MethodImpl(AggressiveOptimization)]
+    /// <summary>right = system⁻¹ right, for a symmetric system, which is destroyed. Returns the lanes that were positive definite.</summary>
+    [MethodImpl(AggressiveInlining)]
     public static V Solve(Registers<V> system, Registers<V> right)
+    {
+        if (N.Value > 1)
+        {
+            return N.Value == 2 ? SolveTwo(system, right) : Eliminate(system, right);
+        }
+
+        right[0] /= system[0];
+        return V.Greater(system[0], V.Zero);
+    }
+
+    // Cramer's rule, which waits for one division rather than two.
+    [MethodImpl(AggressiveOptimization | NoInlining)]
+    private static V SolveTwo(Registers<V> system, Registers<V> right)
+    {
+        V determinant = (system[0] * system[3]) - (system[1] * system[2]);
+        V inverse = V.All(1) / determinant;
+        for (int column = 0; column < 2; column++)
+        {
+            V top = right[column];
+            V bottom = right[2 + column];
+            right[column] = ((system[3] * top) - (system[1] * bottom)) * inverse;
+            right[2 + column] = ((system[0] * bottom) - (system[2] * top)) * inverse;
+        }
+
+        return V.Greater(system[0], V.Zero) & V.Greater(determinant, V.Zero);
+    }
+
+    // Gauss-Jordan, with each row in one strip of registers.
+    [MethodImpl(AggressiveOptimization | NoInlining)]
+    private static V Eliminate(Registers<V> system, Registers<V> right)
     {
         V* a = system.Address(0, N.Value * N.Value);
         V* b = right.Address(0, N.Value * N.Value);

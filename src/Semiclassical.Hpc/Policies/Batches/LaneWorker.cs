@@ -63,12 +63,12 @@ internal sealed class LaneWorker<V, N> : BatchWorker
         {
             steps += (int)mesh.Steps(level);
             sweep.Solve(mesh, (int)mesh.Steps(level));
+            ReadLanes(sweep.Sound & ~solved);
             for (uint open = sweep.Sound & ~solved; open != 0; open &= open - 1)
             {
                 int lane = (int)uint.TrailingZeroCount(open);
                 int state = first + lane;
                 PolicySolver solver = solvers[lane];
-                sweep.Read(lane, solver.Expander.Expansion);
                 Outcome outcome = tables[lane].Add(mesh, level, solver.Expander.Point, solver.Expander.Expansion);
                 if (outcome.Status == SolveStatus.Converged)
                 {
@@ -81,6 +81,17 @@ internal sealed class LaneWorker<V, N> : BatchWorker
         }
 
         return solved;
+    }
+
+    // All are read before any is judged, because a register cannot be loaded from single numbers that are still being stored.
+    [MethodImpl(AggressiveOptimization)]
+    private void ReadLanes(uint lanes)
+    {
+        for (; lanes != 0; lanes &= lanes - 1)
+        {
+            int lane = (int)uint.TrailingZeroCount(lanes);
+            sweep.Read(lane, solvers[lane].Expander.Expansion);
+        }
     }
 
     [MethodImpl(AggressiveOptimization)]

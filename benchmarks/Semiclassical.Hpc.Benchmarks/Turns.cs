@@ -9,7 +9,7 @@ internal static class Turns
     private const double TimedSeconds = 0.35;
 
     /// <summary>Long enough for the JIT to reach its last tier.</summary>
-    private const double WarmUpSeconds = 0.3;
+    private const double WarmUpSeconds = 0.45;
 
     /// <summary>A first call longer than this is the only sample.</summary>
     private const double SlowSeconds = 2;

@@ -78,11 +78,11 @@ def minimise(action: Action, unknowns: Array) -> float:
     def timed(write: Callable[..., None]) -> Callable[..., int]:
         def callback(size: int, at: Any, *rest: Any) -> int:
             nonlocal in_python
-            began = time.perf_counter()
+            began = time.thread_time()
             if at:
                 action.move_to(np.ctypeslib.as_array(at, (size,)))
             write(*rest)
-            in_python += time.perf_counter() - began
+            in_python += time.thread_time() - began
             return 1
         return callback
 
@@ -109,9 +109,9 @@ def minimise(action: Action, unknowns: Array) -> float:
     IPOPT.AddIpoptStrOption(problem, b"sb", b"yes")
     IPOPT.AddIpoptNumOption(problem, b"tol", NUMBER(TOLERANCE))
 
-    began = time.perf_counter()
+    began = time.thread_time()
     status = IPOPT.IpoptSolve(problem, unknowns.ctypes, None, None, None, None, None, None)
-    seconds = time.perf_counter() - began - in_python
+    seconds = time.thread_time() - began - in_python
     IPOPT.FreeIpoptProblem(problem)
     if status != 0:
         raise ArithmeticError(f"IPOPT ended with status {status}")

@@ -32,7 +32,7 @@ static void a_trade_keeps_to_its_limits_pays_its_costs_and_is_not_repeated(void)
 }
 
 static void a_refused_trade_says_why_and_writes_nothing(void) {
-    struct problem problem = load("cir-2", "\"limits\": {\"minNet\": 0.5, \"maxNet\": 0.5}, \"costs\": {\"lot\": 1000},");
+    struct problem problem = load("cir-2", "\"limits\": {\"minNet\": 0.5, \"maxNet\": 0.50001}, \"costs\": {\"lot\": 1000},");
     sc_solver *solver = create(&problem);
     sc_trade_report unsized = {0};
     assert(solve(solver, &problem, holdings) == SC_OK);

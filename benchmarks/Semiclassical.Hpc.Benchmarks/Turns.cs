@@ -6,7 +6,7 @@ namespace Semiclassical.Hpc.Benchmarks;
 internal static class Turns
 {
     private const double TurnSeconds = 0.01;
-    private const double TimedSeconds = 0.35;
+    private const double TimedSeconds = 0.25;
 
     /// <summary>Long enough for the JIT to reach its last tier.</summary>
     private const double WarmUpSeconds = 0.45;

@@ -16,7 +16,7 @@ enum { COLD, WARM, TICK, KINDS };
 enum { MOVES = 64, TICKS_PER_SAMPLE = 32, MOST_SAMPLES = 1 << 18, MOST_ASSETS = 2000, MOST_LIBRARIES = 4, FIRST_LIBRARY = 6 };
 
 static const char *const names[KINDS] = {"cold", "warm", "tick"};
-static const double turn_seconds = 0.01, warm_up_seconds = 0.05, timed_seconds = 0.4;
+static const double turn_seconds = 0.01, warm_up_seconds = 0.05, timed_seconds = 0.3;
 
 typedef int (*call)(sc_solver *, double, const double *, size_t, double, double *);
 

@@ -13,6 +13,18 @@ public class SimulationTests
         Assert.InRange(first.Advantage.Low, 0.05 * first.CertaintyEquivalent.Value, first.Advantage.Value);
     }
 
+    [Fact]
+    public void With_a_signal_the_dynamic_policy_earns_the_closed_forms_value()
+    {
+        var problem = Problem.Load(Path.Combine(AppContext.BaseDirectory, "signal.json"));
+        var simulation = Simulation.Run(problem, new() { Paths = 32_000 });
+        PolicyResult dynamic = simulation.Policies[2];
+        Assert.InRange(simulation.Predicted!.Value, dynamic.CertaintyEquivalent.Low, dynamic.CertaintyEquivalent.High);
+        Assert.InRange(dynamic.CertaintyEquivalent.High / dynamic.CertaintyEquivalent.Low, 1, 1.006);
+        Assert.True(dynamic.Advantage.Low > 0);
+        Assert.All(simulation.ToString().Split('\n'), line => Assert.InRange(line.Length, 0, 80));
+    }
+
     [Theory]
     [InlineData(1)]
     [InlineData(4)]

@@ -8,7 +8,10 @@ internal static class PlotCommand
 {
     public static Command Create(Terminal terminal)
     {
-        var assets = new Option<string>("--assets") { Description = "The assets to draw, separated by commas; the three largest positions by default." };
+        var assets = new Option<string>("--assets")
+        {
+            Description = "The assets to draw, separated by commas; the three largest positions by default.",
+        };
         var target = new Option<string>("--output", "-o") { Description = "The SVG file to write.", DefaultValueFactory = _ => "holdings.svg" };
         Option<bool> json = Report.JsonOption();
         var command = new Command("plot", "Draw holdings against price and against time left, with the no-trade band.") { assets, target, json };
@@ -26,7 +29,8 @@ internal static class PlotCommand
 
             OutputFiles.Write((picture, plot.ToSvg()));
             Report.Warn(parsed, plot.Warnings);
-            Report.Print(parsed, json, () => new JsonObject { ["assets"] = JsonNodes.Texts(plot.Assets), ["output"] = picture }, () => $"Wrote {picture}");
+            var result = new JsonObject { ["assets"] = JsonNodes.Texts(plot.Assets), ["output"] = picture };
+            Report.Print(parsed, json, () => result, () => $"Wrote {picture}");
             return Application.Done;
         });
         return command;

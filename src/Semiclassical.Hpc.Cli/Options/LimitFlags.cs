@@ -10,10 +10,23 @@ internal sealed class LimitFlags
     private readonly Option<double?> gross = new("--gross-leverage") { Description = "The most that the absolute weights may sum to." };
     private readonly Option<ByAsset> minWeight = ByAsset.Option("--min-weight", "The lowest weight of an asset; 0 forbids short sales.");
     private readonly Option<ByAsset> maxWeight = ByAsset.Option("--max-weight", "The highest weight of an asset.");
-    private readonly Option<double?> volatility = new("--max-volatility", "--volatility") { Description = "The most that the yearly volatility of wealth may be: 0.2 is 20%." };
+
+    private readonly Option<double?> volatility = new("--max-volatility", "--volatility")
+    {
+        Description = "The most that the yearly volatility of wealth may be: 0.2 is 20%.",
+    };
+
     private readonly Option<double?> minNet = new("--min-net") { Description = "The least that the weights may sum to." };
-    private readonly Option<double?> maxNet = new("--max-net") { Description = "The most that the weights may sum to. With --min-net the same, 0 is dollar-neutral." };
-    private readonly Option<string[]> groups = new("--group-limit") { Description = $"Bounds on a sum of weights, as {GroupForm}. It may be repeated." };
+
+    private readonly Option<double?> maxNet = new("--max-net")
+    {
+        Description = "The most that the weights may sum to. With --min-net the same, 0 is dollar-neutral.",
+    };
+
+    private readonly Option<string[]> groups = new("--group-limit")
+    {
+        Description = $"Bounds on a sum of weights, as {GroupForm}. It may be repeated.",
+    };
 
     public LimitFlags(Command command) => Array.ForEach(All, command.Add);
 

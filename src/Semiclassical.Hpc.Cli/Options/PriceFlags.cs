@@ -23,7 +23,8 @@ internal sealed class PriceFlags
 
     public string[] Paths(ParseResult parsed) => parsed.GetRequiredValue(files);
 
-    public PriceHistory Load(ParseResult parsed, CancellationToken cancellation) => PriceHistory.Load(Paths(parsed), reading.Read(parsed), cancellation);
+    public PriceHistory Load(ParseResult parsed, CancellationToken cancellation) =>
+        PriceHistory.Load(Paths(parsed), reading.Read(parsed), cancellation);
 
     public FitOptions Fit(ParseResult parsed) => investor.AddTo(fitting.Read(parsed), parsed);
 }

@@ -6,7 +6,12 @@ namespace Semiclassical.Hpc.Cli;
 internal sealed class SolverFlags
 {
     private readonly Option<int?> order = new("--order") { Description = "The order of the expansion: 0, 1 or 2." };
-    private readonly Option<double?> tolerance = new("--tolerance") { Description = "The numerical error allowed, relative to the largest holding." };
+
+    private readonly Option<double?> tolerance = new("--tolerance")
+    {
+        Description = "The numerical error allowed, relative to the largest holding.",
+    };
+
     private readonly Option<double?> accuracy = new("--accuracy") { Description = "The distance allowed from the true optimum, such as 0.005." };
 
     private readonly Option<string> method = new("--method")

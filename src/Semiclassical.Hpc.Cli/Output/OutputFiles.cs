@@ -33,7 +33,8 @@ internal static class OutputFiles
     {
         if (File.Exists(target) && !ReportFile.IsReport(target))
         {
-            throw new IOException($"--output: '{target}' would be replaced, and is not this command's earlier output; move it, or choose another name");
+            throw new IOException(
+                $"--output: '{target}' would be replaced, and is not this command's earlier output; move it, or choose another name");
         }
     }
 
@@ -52,7 +53,9 @@ internal static class OutputFiles
     public static string CheckPicture(string input, string target)
     {
         Check([input], target);
-        return Path.GetExtension(target).Equals(".svg", StringComparison.OrdinalIgnoreCase) ? target : throw new IOException($"--output: '{target}' must end in .svg");
+        return Path.GetExtension(target).Equals(".svg", StringComparison.OrdinalIgnoreCase)
+            ? target
+            : throw new IOException($"--output: '{target}' must end in .svg");
     }
 
     /// <summary>No file is replaced until every one has been drafted beside it.</summary>

@@ -1,6 +1,6 @@
 namespace Semiclassical.Hpc.Research;
 
-/// <summary>All that a backtest goes by, with its defaults filled in. The window and the periods count the rows of its <see cref="Market"/>.</summary>
+/// <summary>All that a backtest goes by, with its defaults filled in.</summary>
 internal sealed record BacktestPlan
 {
     private const double DearestCost = 0.1;

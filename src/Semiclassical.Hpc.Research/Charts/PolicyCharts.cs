@@ -51,12 +51,14 @@ internal sealed class PolicyCharts
     {
         // The hedge builds up fastest near the horizon, so the points crowd there.
         double[] prices = problem.State.Prices.ToArray();
-        Sample[] samples = [.. Grid().Select(share => timeLeft * share * share).Select(left => SampleAt(left, asset, problem.Horizon - left, prices))];
+        IEnumerable<double> timesLeft = Grid().Select(share => timeLeft * share * share);
+        Sample[] samples = [.. timesLeft.Select(left => SampleAt(left, asset, problem.Horizon - left, prices))];
 
         // Close to the horizon no trade repays its cost, so the band has no edges to draw.
         double reach = 2 * samples.Max(sample => double.MaxNumber(Math.Abs(sample.Optimal), Math.Abs(samples[^1].High - samples[^1].Low)));
         Sample Clipped(Sample sample) => sample with { Low = Math.Max(sample.Low, -reach), High = Math.Min(sample.High, reach) };
-        return Draw($"{problem.Model.AssetNames[asset]}: units held against time left", "time left", [.. samples.Select(Clipped)], (timeLeft, held[asset]));
+        string title = $"{problem.Model.AssetNames[asset]}: units held against time left";
+        return Draw(title, "time left", [.. samples.Select(Clipped)], (timeLeft, held[asset]));
     }
 
     private static IEnumerable<double> Grid() => Enumerable.Range(0, Points).Select(i => i / (Points - 1.0));
@@ -65,7 +67,8 @@ internal sealed class PolicyCharts
     {
         Line optimal = new(PolicyNames.Dynamic, [.. samples.Select(sample => (sample.X, sample.Optimal))]);
         Line myopic = new(PolicyNames.Myopic, [.. samples.Select(sample => (sample.X, sample.Myopic))]);
-        Band band = new("no trade", [.. samples.Where(sample => double.IsFinite(sample.High - sample.Low)).Select(sample => (sample.X, sample.Low, sample.High))]);
+        IEnumerable<Sample> banded = samples.Where(sample => double.IsFinite(sample.High - sample.Low));
+        Band band = new("no trade", [.. banded.Select(sample => (sample.X, sample.Low, sample.High))]);
         return new(title, across, [optimal, myopic]) { Band = band.Points.Length > 0 ? band : null, Marker = new("held today", [today]) };
     }
 
@@ -111,7 +114,8 @@ internal sealed class PolicyCharts
 
     private double[] Myopic(double time, double[] prices) => Noted(holdings => Solver.SolveMyopic(time, prices, problem.State.Wealth, holdings));
 
-    private double[] Optimal(double time, double[] prices) => Noted(holdings => trader.Solve(time, prices, problem.State.Wealth, holdings, cancellation));
+    private double[] Optimal(double time, double[] prices) =>
+        Noted(holdings => trader.Solve(time, prices, problem.State.Wealth, holdings, cancellation));
 
     private double[] Noted(Func<double[], SolveSummary> solve)
     {

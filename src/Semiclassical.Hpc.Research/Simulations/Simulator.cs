@@ -1,6 +1,6 @@
 namespace Semiclassical.Hpc.Research;
 
-/// <summary>Trades the policies on common paths drawn from the model, under the problem's limits and costs. The threads do not change the result.</summary>
+/// <summary>Trades the policies on common paths drawn from the model. The threads do not change the result.</summary>
 internal sealed class Simulator
 {
     private const int Groups = 16;
@@ -87,7 +87,9 @@ internal sealed class Simulator
     // A few seconds' worth: each state is solved afresh.
     private int DefaultPaths(Policy policy, double relaxations)
     {
-        double ofOneSolve = (1 + Math.Pow(policy.Value.Frame.Count / 5.0, 2)) * (policy.Value.Engine is ClosedFormEngine ? 0.1 : 1 + (relaxations / 10));
+        double forAssets = 1 + Math.Pow(policy.Value.Frame.Count / 5.0, 2);
+        double forMethod = policy.Value.Engine is ClosedFormEngine ? 0.1 : 1 + (relaxations / 10);
+        double ofOneSolve = forAssets * forMethod;
         return (int)Math.Clamp(2e6 * StepsPerDecision / (Steps * ofOneSolve), 128, 16384);
     }
 

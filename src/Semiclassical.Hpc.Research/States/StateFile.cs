@@ -38,9 +38,14 @@ public static partial class StateFile
         ArgumentNullException.ThrowIfNull(model);
         using MemoryStream copy = Copy(stream);
         var list = new AssetList(copy);
+        if (list.IsEmpty)
+        {
+            throw new InvalidProblemException("the file is empty");
+        }
+
         try
         {
-            return list.IsEmpty ? throw new InvalidProblemException("the file is empty") : InOrder(list.Read(Measure.Prices, model.AssetNames), model);
+            return InOrder(list.Read(Measure.Prices, model.AssetNames), model);
         }
         catch (InvalidProblemException) when (list.Cells.Any(UsualDate().IsMatch))
         {

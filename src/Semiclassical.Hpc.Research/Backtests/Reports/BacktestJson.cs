@@ -44,7 +44,7 @@ internal static class BacktestJson
             ["sharpeRatioError"] = JsonNodes.Finite(figures.SharpeRatioError),
             ["volatilityError"] = JsonNodes.Finite(figures.VolatilityError),
             ["delayedSharpeRatio"] = JsonNodes.Finite(figures.DelayedSharpeRatio),
-            ["yearlyReturns"] = new JsonObject(figures.YearlyReturns().Select(year => KeyValuePair.Create($"{year.Key}", JsonNodes.Finite(year.Value)))),
+            ["yearlyReturns"] = new JsonObject(figures.YearlyReturns().ToDictionary(year => $"{year.Key}", year => JsonNodes.Finite(year.Value))),
             ["assets"] = new JsonArray([.. account.Assets.Select(Describe)]),
         };
     }

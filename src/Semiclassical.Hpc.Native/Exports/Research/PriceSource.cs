@@ -1,0 +1,93 @@
+using System.Runtime.InteropServices;
+using Semiclassical.Hpc.Research;
+
+namespace Semiclassical.Hpc.Native;
+
+/// <summary>The layout of sc_prices.</summary>
+[StructLayout(LayoutKind.Sequential)]
+internal readonly unsafe struct PriceSource
+{
+    private const long MissingDate = long.MinValue;
+
+    private readonly nuint size;
+    private readonly byte** paths;
+    private readonly nuint pathCount;
+    private readonly byte** names;
+    private readonly nuint nameCount;
+    private readonly long* dates;
+    private readonly nuint dateCount;
+    private readonly double* values;
+
+    private bool HasFiles => paths != null || pathCount > 0;
+
+    private bool HasMatrix => names != null || dates != null || values != null;
+
+    /// <summary>Checks the pointers and counts, as <see cref="Argument"/> does.</summary>
+    public bool IsUsable()
+    {
+        if (HasFiles == HasMatrix)
+        {
+            return Refuse("prices must have either paths, or names, dates and values");
+        }
+
+        if (HasFiles)
+        {
+            return AreTexts(paths, pathCount, "prices->paths", "prices->path_count");
+        }
+
+        return AreTexts(names, nameCount, "prices->names", "prices->name_count")
+            && Argument.IsGiven(dates, "prices->dates")
+            && Argument.IsGiven(values, "prices->values")
+            && (dateCount <= int.MaxValue / nameCount || Refuse($"prices->date_count is {dateCount}, which is too many"));
+    }
+
+    public PriceHistory Read(ReadOptions options, CancellationToken cancellation)
+    {
+        if (HasFiles)
+        {
+            return PriceHistory.Load(Texts(paths, pathCount), options, cancellation);
+        }
+
+        var matrix = new ReadOnlySpan<double>(values, (int)(dateCount * nameCount));
+        return PriceHistory.FromMatrix(Texts(names, nameCount), Dates(), matrix, options);
+    }
+
+    private static bool AreTexts(byte** texts, nuint count, string name, string countName)
+    {
+        if (count is 0 or > int.MaxValue)
+        {
+            return Refuse($"{countName} is {count}, but must be from 1 to {int.MaxValue}");
+        }
+
+        if (!Argument.IsGiven(texts, name))
+        {
+            return false;
+        }
+
+        int absent = new ReadOnlySpan<nint>(texts, (int)count).IndexOf(0);
+        return absent < 0 || Refuse($"{name}[{absent}] is NULL");
+    }
+
+    private static bool Refuse(string message)
+    {
+        Errors.Fail(Code.Argument, message);
+        return false;
+    }
+
+    private static string[] Texts(byte** texts, nuint count) =>
+        Array.ConvertAll(new ReadOnlySpan<nint>(texts, (int)count).ToArray(), text => Marshal.PtrToStringUTF8(text)!);
+
+    private DateTime[] Dates()
+    {
+        var moments = new DateTime[dateCount];
+        for (int row = 0; row < moments.Length; row++)
+        {
+            // NumPy marks a missing date so.
+            moments[row] = dates[row] == MissingDate
+                ? throw new InvalidProblemException($"prices->dates[{row}] is missing")
+                : DateTime.UnixEpoch.AddTicks(dates[row] / TimeSpan.NanosecondsPerTick);
+        }
+
+        return moments;
+    }
+}

@@ -1,0 +1,15 @@
+/* The exports of semiclassical_research.h, which are written under Exports/Research. */
+#include <stdlib.h>
+
+#include "../semiclassical_research.h"
+#include "export.h"
+
+EXPORT(sc_fit, (const sc_prices *p, const char *json, sc_cancellation *c, sc_fit_result *result), (p, json, c, result))
+EXPORT(sc_backtest, (const sc_prices *p, const char *json, sc_cancellation *c, sc_backtest_result *result), (p, json, c, result))
+EXPORT(sc_cancellation_create, (sc_cancellation **c), (c))
+
+EXPORT_AS(void, (void)0, sc_cancellation_request, (sc_cancellation *c), (c))
+EXPORT_AS(void, (void)0, sc_cancellation_destroy, (sc_cancellation *c), (c))
+
+/* The texts come from malloc, so this never enters the runtime. */
+__attribute__((visibility("default"))) void sc_text_free(char *text) { free(text); }

@@ -1,4 +1,4 @@
-"""Holds the C library, through the Python example, against the managed command: match_managed.py LIBRARY COMMAND"""
+"""Holds the C library, through the Python package, against the managed command: match_managed.py LIBRARY COMMAND"""
 import json
 import subprocess
 import sys

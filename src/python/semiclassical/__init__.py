@@ -1,0 +1,57 @@
+"""Optimal dynamic holdings, by the semiclassical solution of the investor's HJB equation.
+
+    problem = semiclassical.fit(frame, model="cir", gamma=4, horizon=0.5)
+    problem.solve().holdings
+
+`fit`, `load` and `Problem` give a problem to solve, trade and audit. `backtest` tries a model on history. `Solver` is for engines.
+"""
+from . import models
+from ._errors import (
+    TOO_FAR,
+    InputError,
+    LimitsNotMetError,
+    NotConvergedError,
+    SemiclassicalWarning,
+    SolverError,
+    StoppedError,
+    TooFarError,
+    UnboundedError,
+)
+from ._feed import Feed
+from ._library import instruction_set
+from ._problem import Problem, load
+from ._reports import Backtest, FitReport
+from ._research import backtest, fit
+from ._results import Audit, Solution, Trade
+from ._solver import Solver
+
+__all__ = [
+    "TOO_FAR",
+    "Audit",
+    "Backtest",
+    "Feed",
+    "FitReport",
+    "InputError",
+    "LimitsNotMetError",
+    "NotConvergedError",
+    "Problem",
+    "SemiclassicalWarning",
+    "Solution",
+    "Solver",
+    "SolverError",
+    "StoppedError",
+    "TooFarError",
+    "Trade",
+    "UnboundedError",
+    "backtest",
+    "fit",
+    "instruction_set",
+    "load",
+    "models",
+]
+
+__version__ = "0.1.0"
+
+# Tracebacks then show the names that a caller would write.
+for _kind in (SemiclassicalWarning, SolverError, *SolverError.__subclasses__()):
+    _kind.__module__ = __name__

@@ -1,0 +1,100 @@
+"""Turns a history of prices into an sc_prices."""
+from __future__ import annotations
+
+import ctypes
+import os
+from collections.abc import Iterable, Sequence
+from typing import Any, TypeAlias, Union
+
+from numpy.typing import ArrayLike
+
+from . import _structs
+from ._dates import nanoseconds
+from ._errors import bad_input
+from ._files import FilePath
+from ._labels import Table, check_unique, is_frame, is_series, labels_of, numbers, optional_pandas
+from ._library import c_text
+
+#: A DataFrame or Series by date, a matrix, or one or more price files.
+History: TypeAlias = Union[Table, FilePath, Sequence[FilePath]]
+
+
+def describe(prices: History, dates: ArrayLike | None, names: Iterable[str] | None) -> _structs.Prices:
+    """The struct keeps alive the arrays that it points to."""
+    paths = _paths(prices)
+    if paths is None:
+        return _in_memory(prices, dates, names)
+    if dates is not None or names is not None:
+        raise bad_input("dates and names are for a matrix; a file has its own")
+    for path in paths:
+        os.stat(path)
+    return _structs.Prices(paths=_texts(paths, "a path"), path_count=len(paths))
+
+
+def _paths(prices: object) -> list[str] | None:
+    items = prices if isinstance(prices, (list, tuple)) else [prices]
+    return [os.fspath(item) for item in items] if items and all(isinstance(item, (str, os.PathLike)) for item in items) else None
+
+
+def _in_memory(prices: Any, dates: ArrayLike | None, names: Iterable[str] | None) -> _structs.Prices:
+    if isinstance(prices, dict) and any(is_series(column) for column in prices.values()):
+        prices = optional_pandas().DataFrame(prices)
+    if is_series(prices):
+        prices = prices.to_frame("asset" if prices.name is None else prices.name)
+    if is_frame(prices):
+        prices, dates = _split_frame(prices, dates)
+        _check_columns(prices)
+
+    values = numbers(prices, "prices")
+    if values.ndim == 1:
+        values = values.reshape(-1, 1)
+    labels = _names(prices, names, count=values.shape[-1])
+    moments = nanoseconds(dates)
+    if values.shape != (len(moments), len(labels)):
+        raise bad_input(f"prices has the shape {values.shape}, but there are {len(moments)} dates and {len(labels)} names")
+
+    struct = _structs.Prices(
+        names=_texts(labels, "a name"),
+        name_count=len(labels),
+        dates=moments.ctypes.data,
+        date_count=len(moments),
+        values=values.ctypes.data,
+    )
+    struct.arrays = (moments, values)
+    return struct
+
+
+def _split_frame(frame: Any, dates: ArrayLike | None) -> tuple[Any, Any]:
+    """The prices, and their dates: those given, or the index, or else the one column that holds dates."""
+    if frame.columns.nlevels > 1:
+        raise bad_input("the columns of prices have several levels; select one field, as in prices['Close']")
+    if dates is not None:
+        return frame, dates
+
+    date_columns = [label for label, kind in frame.dtypes.items() if kind.kind == "M" or str(label).lower() == "date"]
+    if frame.index.dtype.kind in "iu" and len(date_columns) == 1:
+        frame = frame.set_index(date_columns[0])
+    return frame, frame.index
+
+
+def _check_columns(frame: Any) -> None:
+    """Names a column that holds something other than numbers."""
+    for place, kind in enumerate(frame.dtypes):
+        if kind.kind not in "fiu":
+            numbers(frame.iloc[:, place], f"the column '{frame.columns[place]}' of prices")
+
+
+def _names(prices: Any, names: Iterable[str] | None, count: int) -> list[str]:
+    labels = labels_of(prices)
+    if labels is not None and names is not None:
+        raise bad_input("names are for a matrix; to choose among labelled columns, give assets")
+    if labels is None:
+        labels = [f"x{place + 1}" for place in range(count)] if names is None else [str(name) for name in names]
+    if not labels:
+        raise bad_input("prices has no column of an asset")
+    check_unique(labels, "prices")
+    return labels
+
+
+def _texts(texts: Sequence[str], argument: str) -> ctypes.Array[ctypes.c_char_p]:
+    return (ctypes.c_char_p * len(texts))(*(c_text(text, argument) for text in texts))

@@ -1,0 +1,142 @@
+"""One sc_solver, with plain arrays in and out. `Solver`, `Feed` and `Problem` add the labels and the defaults."""
+from __future__ import annotations
+
+import ctypes
+import operator
+
+import numpy as np
+from numpy.typing import NDArray
+
+from . import _structs
+from ._errors import NO_SOLUTION, SolverError, bad_input
+from ._interrupts import interruptible
+from ._labels import Array, Assets
+from ._library import Handle, Library, c_text
+from ._structs import Part
+
+#: The time, the prices in the assets' order, and the wealth.
+State = tuple[float, Array, float]
+
+_UNWRITTEN_CODE = np.iinfo(np.intc).min
+
+
+class Session:
+    def __init__(self, library: Library, problem_json: str) -> None:
+        self.library = library
+        self.handle = Handle(library, "sc_solver", c_text(problem_json, "the problem"))
+        count = library.sc_solver_asset_count(self.handle)
+        self.assets = Assets(library.sc_solver_asset_name(self.handle, place).decode() for place in range(count))
+
+        #: The time and wealth of the last solve that converged.
+        self.solved_at: tuple[float, float] | None = None
+
+    def solve(self, state: State, holdings: Array) -> None:
+        time, prices, wealth = state
+        code = self._run(self.library.sc_solver_solve, time, prices.ctypes.data, prices.size, wealth, holdings.ctypes.data)
+        self.library.check(code)
+        self.solved_at = (time, wealth)
+
+    def tick(self, state: State, holdings: Array) -> None:
+        time, prices, wealth = state
+        self.library.check(self.library.sc_solver_tick(self.handle, time, prices.ctypes.data, prices.size, wealth, holdings.ctypes.data))
+
+    def trade(self, state: State, held: Array, risk_scale: float, holdings: Array) -> _structs.TradeReport:
+        time, prices, wealth = state
+        report = _structs.TradeReport()
+        code = self.library.sc_solver_trade_with_report(
+            self.handle, time, prices.ctypes.data, prices.size, wealth,
+            held.ctypes.data, holdings.ctypes.data, risk_scale, ctypes.byref(report),
+        )
+        self.library.check(code)
+        return report
+
+    def batch(self, times: Array, prices: Array, wealths: Array, holdings: Array) -> tuple[NDArray[np.intc], SolverError | None]:
+        """Each state's code, and the first failure. It raises only if the call as a whole is refused."""
+        states, count = prices.shape
+        codes = np.full(states, _UNWRITTEN_CODE, dtype=np.intc)
+        arguments = (times.ctypes.data, prices.ctypes.data, count, wealths.ctypes.data, holdings.ctypes.data, codes.ctypes.data)
+        code = self._run(self.library.sc_solver_batch, states, *arguments)
+        if (codes == _UNWRITTEN_CODE).any():
+            raise self.library.error(code)
+        return codes, self.library.error(code) if code else None
+
+    def audit(self, state: State, options: _structs.AuditOptions) -> tuple[Array, _structs.AuditReport]:
+        """The rows are the true holdings, their standard errors, and the holdings that were audited."""
+        time, prices, wealth = state
+        rows = np.empty((3, prices.size))
+        report = _structs.AuditReport()
+        code = self._run(
+            self.library.sc_solver_audit, time, prices.ctypes.data, prices.size, wealth,
+            ctypes.byref(options), *(row.ctypes.data for row in rows), ctypes.byref(report),
+        )
+        self.library.check(code)
+        return rows, report
+
+    def swap(self, problem_json: str) -> None:
+        self.library.check(self._run(self.library.sc_solver_swap, c_text(problem_json, "the problem")))
+
+    def reset(self) -> None:
+        self.library.check(self.library.sc_solver_try_reset(self.handle))
+        self.solved_at = None
+
+    def cancel(self) -> None:
+        self.library.sc_solver_cancel(self.handle)
+
+    def summary(self) -> _structs.Summary:
+        summary = _structs.Summary()
+        self.library.check(self.library.sc_solver_summary(self.handle, ctypes.byref(summary)))
+        return summary
+
+    def accuracy(self) -> _structs.AccuracyReport:
+        report = _structs.AccuracyReport()
+        self.library.check(self.library.sc_solver_accuracy(self.handle, ctypes.byref(report)))
+        return report
+
+    def lost_to_limits(self) -> float:
+        share = ctypes.c_double()
+        self.library.check(self.library.sc_solver_lost_to_limits(self.handle, ctypes.byref(share)))
+        return share.value
+
+    def expansion_error(self) -> float:
+        return float(self.library.sc_solver_expansion_error(self.handle))
+
+    def provider(self) -> str:
+        return str(self.library.sc_solver_provider(self.handle).decode())
+
+    def result(self, part: Part) -> Array | None:
+        """None if the last solve did not produce it."""
+        count = len(self.assets)
+        values = np.empty((count, count) if part == Part.HESS_S0 else count)
+        code = self.library.sc_solver_result(self.handle, part, values.ctypes.data, values.size)
+        if code == NO_SOLUTION:
+            return None
+        self.library.check(code)
+        return values
+
+    def or_last(self, time: float | None, wealth: float | None) -> tuple[float, float]:
+        """The time and wealth, each that of the last solve where it is None."""
+        if time is not None and wealth is not None:
+            return time, wealth
+        if self.solved_at is None:
+            raise SolverError(NO_SOLUTION, "no solve has converged, so there is no time or wealth to go on from")
+        last_time, last_wealth = self.solved_at
+        return last_time if time is None else time, last_wealth if wealth is None else wealth
+
+    def _run(self, function: ctypes._NamedFuncPointer, *arguments: object) -> int:
+        return interruptible(lambda: int(function(self.handle, *arguments)), self.cancel)
+
+
+def output(out: Array | None, shape: tuple[int, ...]) -> Array:
+    """The caller's array for a result, if it will do, or else a new one."""
+    if out is None:
+        return np.empty(shape)
+    if not (isinstance(out, np.ndarray) and out.dtype == np.float64 and out.shape == shape and out.flags.carray):
+        raise bad_input(f"out must be a writable, C-contiguous array of float64, with the shape {shape}")
+    return out
+
+
+def whole_number(value: int, argument: str, lowest: int, highest: int) -> int:
+    """ctypes would silently wrap one that is out of range."""
+    if not lowest <= operator.index(value) <= highest:
+        raise bad_input(f"{argument} must be from {lowest} to {highest}, not {value}")
+    return int(value)

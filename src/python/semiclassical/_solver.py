@@ -1,0 +1,122 @@
+"""The engine's view: holdings alone, at the state given."""
+from __future__ import annotations
+
+import os
+from typing import Any
+
+from numpy.typing import ArrayLike
+
+from ._batches import Errors, solve_batch
+from ._errors import bad_input
+from ._feed import Feed
+from ._files import FilePath, read_problem
+from ._labels import Array, ByAsset, Table, is_series, labels_of, optional_pandas
+from ._library import load
+from ._problem import Problem
+from ._session import Session, output
+
+
+class Solver:
+    """One problem's solver, for loops and threads. Its calls are those of the C library, and give holdings alone, with no warnings.
+
+    Prices with labels give a Series, and a plain array gives an array. A contiguous array of float64 is read in place, and `out` is
+    written in place. One thread at a time may solve, swap or reset, while any number tick, trade and batch.
+    """
+
+    def __init__(self, problem: Problem | FilePath, library: FilePath | None = None) -> None:
+        """Takes a `Problem`, or a problem file's path. `library` is the path of a build to use in place of the package's own."""
+        text = problem.to_json() if isinstance(problem, Problem) else read_problem(problem)
+        self._open: Session | None = Session(load(None if library is None else os.fspath(library)), text)
+
+    def __repr__(self) -> str:
+        return "<Solver, closed>" if self._open is None else f"<Solver of {len(self._open.assets)} assets>"
+
+    def __enter__(self) -> Solver:
+        return self
+
+    def __exit__(self, *exception: object) -> None:
+        self.close()
+
+    @property
+    def assets(self) -> list[str]:
+        """The names, in the order of plain arrays."""
+        return list(self._session.assets.names)
+
+    def solve(self, time: float, prices: ByAsset, wealth: float, *, out: Array | None = None) -> Any:
+        """Holdings to the problem's tolerance, starting from the last solution."""
+        session = self._session
+        prices = _without_row_numbers(prices, session)
+        given = session.assets.vector(prices, "prices")
+        holdings = output(out, given.shape)
+        session.solve((time, given, wealth), holdings)
+        return _like(prices, holdings, session)
+
+    def tick(self, time: float, prices: ByAsset, wealth: float, *, out: Array | None = None) -> Any:
+        """Holdings updated from the last solve. It raises `TooFarError`, with the code TOO_FAR, when it is time for another."""
+        session = self._session
+        prices = _without_row_numbers(prices, session)
+        given = session.assets.vector(prices, "prices")
+        holdings = output(out, given.shape)
+        session.tick((time, given, wealth), holdings)
+        return _like(prices, holdings, session)
+
+    def trade(self, time: float, prices: ByAsset, wealth: float, held: ByAsset, *, risk_scale: float = 1, out: Array | None = None) -> Any:
+        """The holdings to move to from those held, under the costs and limits. It works from the last solve, as `tick` does.
+
+        `risk_scale` multiplies the model's covariance. `out` may be `held` itself.
+        """
+        session = self._session
+        given = session.assets.vector(prices, "prices")
+        holdings = output(out, given.shape)
+        session.trade((time, given, wealth), session.assets.vector(held, "held"), risk_scale, holdings)
+        return _like(held if labels_of(prices) is None else prices, holdings, session)
+
+    def batch(self, time: ArrayLike, prices: Table, wealth: ArrayLike, *, errors: Errors = "raise", out: Array | None = None) -> Any:
+        """Solves each row of the prices from cold, on all cores, as `Problem.batch` does."""
+        return solve_batch(self._session, time, prices, wealth, errors, out)
+
+    def feed(self) -> Feed:
+        """A feed that takes prices one at a time. It keeps the solver's memory until it is dropped."""
+        return Feed(self._session)
+
+    def swap(self, problem: Problem) -> None:
+        """Solves a refitted problem, with the same assets, at its own state, and switches to it if that converges."""
+        session = self._session
+        session.swap(problem.to_json())
+        session.solved_at = (problem.time, problem.wealth)
+
+    def reset(self) -> None:
+        """Forgets the last solve, so that the next is cold."""
+        self._session.reset()
+
+    def cancel(self) -> None:
+        """Makes the solves, swaps and batches that other threads are running now raise `StoppedError`."""
+        self._session.cancel()
+
+    def set_timeout(self, seconds: float | None) -> None:
+        """Makes each later solve, swap or batch raise `StoppedError` if it runs for longer than this. None for no limit."""
+        session = self._session
+        session.library.check(session.library.sc_solver_set_timeout(session.handle, seconds or 0))
+
+    def close(self) -> None:
+        """Frees the solver's memory, once any running calls have returned. Dropping the solver does the same."""
+        self._open = None
+
+    @property
+    def _session(self) -> Session:
+        session = self._open
+        if session is None:
+            raise bad_input("the solver is closed")
+        return session
+
+
+def _without_row_numbers(prices: Any, session: Session) -> Any:
+    """A Series that was never given an index has no names to match, and counts as a plain array."""
+    if is_series(prices) and isinstance(prices.index, optional_pandas().RangeIndex):
+        is_plain = prices.index.equals(optional_pandas().RangeIndex(len(prices))) and "0" not in session.assets.places
+        return prices.to_numpy() if is_plain else prices
+    return prices
+
+
+def _like(given: object, holdings: Array, session: Session) -> Any:
+    return holdings if labels_of(given) is None else session.assets.series(holdings.ravel(), "holdings")

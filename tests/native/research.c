@@ -173,6 +173,15 @@ static void the_stack_that_is_asked_for_is_enough_and_less_is_refused(void) {
     assert(on_stack_of(108, "log-linear") == SC_OK);
 }
 
+/* The runtime ends a process in which it looks for OpenSSL and finds none. */
+static void a_fit_does_not_load_openssl(void) {
+    char line[4096];
+    assert(fit_and_backtest("cir") == NULL && fit_and_backtest("log-linear") == NULL);
+    FILE *maps = fopen("/proc/self/maps", "r");
+    while (fgets(line, sizeof line, maps)) assert(!strstr(line, "libssl"));
+    fclose(maps);
+}
+
 int main(void) {
     TEST(a_fit_of_a_matrix_finds_its_volatilities_and_is_ready_to_solve);
     TEST(a_backtest_of_a_file_reports_each_strategy);
@@ -180,5 +189,6 @@ int main(void) {
     TEST(an_error_names_the_option_or_the_file);
     TEST(a_cancellation_stops_running_and_later_calls);
     TEST(the_stack_that_is_asked_for_is_enough_and_less_is_refused);
+    TEST(a_fit_does_not_load_openssl);
     return 0;
 }

@@ -1,6 +1,9 @@
 namespace Semiclassical.Hpc.Numerics;
 
-/// <summary>The kernels on MKL or OpenBLAS. They read a row-major matrix as its transpose, so each call states the transposed problem and nothing is copied.</summary>
+/// <summary>
+/// The kernels on MKL or OpenBLAS. They read a row-major matrix as its transpose, so each call states the transposed problem and nothing is
+/// copied.
+/// </summary>
 internal sealed unsafe class BlasAlgebra(BlasLibrary library) : LinearAlgebra
 {
     public override Provider Provider => library.Provider;

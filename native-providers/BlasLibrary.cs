@@ -1,4 +1,10 @@
 using System.Runtime.InteropServices;
+using unsafe GemmRoutine = delegate* unmanaged<
+    byte*, byte*, long*, long*, long*, double*, double*, long*, double*, long*, double*, double*, long*, nint, nint, void>;
+using unsafe GetrfRoutine = delegate* unmanaged<long*, long*, double*, long*, int*, long*, void>;
+using unsafe PotrfRoutine = delegate* unmanaged<byte*, long*, double*, long*, long*, nint, void>;
+using unsafe TrsmRoutine = delegate* unmanaged<
+    byte*, byte*, byte*, byte*, long*, long*, double*, double*, long*, double*, long*, nint, nint, nint, nint, void>;
 
 namespace Semiclassical.Hpc.Numerics;
 
@@ -8,10 +14,10 @@ namespace Semiclassical.Hpc.Numerics;
 /// </summary>
 internal sealed unsafe class BlasLibrary
 {
-    public readonly delegate* unmanaged<byte*, byte*, long*, long*, long*, double*, double*, long*, double*, long*, double*, double*, long*, nint, nint, void> Gemm;
-    public readonly delegate* unmanaged<byte*, byte*, byte*, byte*, long*, long*, double*, double*, long*, double*, long*, nint, nint, nint, nint, void> Trsm;
-    public readonly delegate* unmanaged<byte*, long*, double*, long*, long*, nint, void> Potrf;
-    public readonly delegate* unmanaged<long*, long*, double*, long*, int*, long*, void> Getrf;
+    public readonly GemmRoutine Gemm;
+    public readonly TrsmRoutine Trsm;
+    public readonly PotrfRoutine Potrf;
+    public readonly GetrfRoutine Getrf;
 
     private readonly BlasThreading threading;
 
@@ -22,7 +28,8 @@ internal sealed unsafe class BlasLibrary
         Provider = provider;
         Path = path;
         nint Optional(string name) => NativeLibrary.TryGetExport(handle, name, out nint address) ? address : 0;
-        nint Export(string name) => Optional(name) is not 0 and var address ? address : throw new EntryPointNotFoundException($"it does not export {name}");
+        nint Export(string name) =>
+            Optional(name) is not 0 and var address ? address : throw new EntryPointNotFoundException($"it does not export {name}");
         nint Fortran(string name) => Optional(name + "_") is not 0 and var address ? address : Export(name);
         if (provider == Provider.Mkl)
         {
@@ -37,13 +44,16 @@ internal sealed unsafe class BlasLibrary
             threading = BlasThreading.ForOpenBlas(Optional, Version);
         }
 
-        Gemm = (delegate* unmanaged<byte*, byte*, long*, long*, long*, double*, double*, long*, double*, long*, double*, double*, long*, nint, nint, void>)Fortran("dgemm");
-        Trsm = (delegate* unmanaged<byte*, byte*, byte*, byte*, long*, long*, double*, double*, long*, double*, long*, nint, nint, nint, nint, void>)Fortran("dtrsm");
-        Potrf = (delegate* unmanaged<byte*, long*, double*, long*, long*, nint, void>)Fortran("dpotrf");
-        Getrf = (delegate* unmanaged<long*, long*, double*, long*, int*, long*, void>)Fortran("dgetrf");
+        Gemm = (GemmRoutine)Fortran("dgemm");
+        Trsm = (TrsmRoutine)Fortran("dtrsm");
+        Potrf = (PotrfRoutine)Fortran("dpotrf");
+        Getrf = (GetrfRoutine)Fortran("dgetrf");
 
         // Pivots are the one array of integers, so their width tells the two interfaces apart.
-        (double one, long size, long info, long pivot) = (1, 1, 0, -1);
+        double one = 1;
+        long size = 1;
+        long info = 0;
+        long pivot = -1;
         Getrf(&size, &size, &one, &size, (int*)&pivot, &info);
         if (pivot == 1)
         {

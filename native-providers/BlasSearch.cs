@@ -5,8 +5,8 @@ namespace Semiclassical.Hpc.Numerics;
 /// <summary>The outcome of looking for a provider's library: the library, or why each candidate failed.</summary>
 internal sealed record BlasSearch(BlasLibrary? Library, string Failure)
 {
-    private static readonly Lazy<BlasSearch> Mkl = new(() => Run(Provider.Mkl, Environment.GetEnvironmentVariable(VariableOf(Provider.Mkl))));
-    private static readonly Lazy<BlasSearch> OpenBlas = new(() => Run(Provider.OpenBlas, Environment.GetEnvironmentVariable(VariableOf(Provider.OpenBlas))));
+    private static readonly Lazy<BlasSearch> Mkl = new(() => Run(Provider.Mkl));
+    private static readonly Lazy<BlasSearch> OpenBlas = new(() => Run(Provider.OpenBlas));
 
     /// <summary>The search is made once in a process, and a library is never unloaded.</summary>
     public static BlasSearch For(Provider provider) => (provider == Provider.Mkl ? Mkl : OpenBlas).Value;
@@ -31,6 +31,8 @@ internal sealed record BlasSearch(BlasLibrary? Library, string Failure)
         return new(null, $"tried {string.Join(", ", tried)}; {VariableOf(provider)} names the library file");
     }
 
+    private static BlasSearch Run(Provider provider) => Run(provider, Environment.GetEnvironmentVariable(VariableOf(provider)));
+
     private static string VariableOf(Provider provider) => provider == Provider.Mkl ? "SEMICLASSICAL_MKL_PATH" : "SEMICLASSICAL_OPENBLAS_PATH";
 
     private static string[] UsualNames(Provider provider) => (provider == Provider.Mkl, OperatingSystem.IsWindows(), OperatingSystem.IsMacOS()) switch
@@ -39,7 +41,11 @@ internal sealed record BlasSearch(BlasLibrary? Library, string Failure)
         (true, _, true) => ["libmkl_rt.2.dylib", "libmkl_rt.dylib"],
         (true, _, _) => ["libmkl_rt.so.3", "libmkl_rt.so.2", "libmkl_rt.so.1", "libmkl_rt.so"],
         (_, true, _) => ["libopenblas.dll", "openblas.dll"],
-        (_, _, true) => ["libopenblas.0.dylib", "libopenblas.dylib", "/opt/homebrew/opt/openblas/lib/libopenblas.dylib", "/usr/local/opt/openblas/lib/libopenblas.dylib"],
+        (_, _, true) =>
+        [
+            "libopenblas.0.dylib", "libopenblas.dylib",
+            "/opt/homebrew/opt/openblas/lib/libopenblas.dylib", "/usr/local/opt/openblas/lib/libopenblas.dylib",
+        ],
         _ => ["libopenblas.so.0", "libopenblas.so"],
     };
 }

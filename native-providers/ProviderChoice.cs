@@ -20,10 +20,20 @@ internal static class ProviderChoice
     /// <summary>The provider asked for. One that will not load is an error, never a silent fallback.</summary>
     public static LinearAlgebra For(Provider provider, int assets) => provider switch
     {
-        Provider.Auto when assets >= SmallestRace => Winners.GetOrAdd(Math.Min(1 << BitOperations.Log2((uint)assets), LargestRace), _ => Race(Math.Min(assets, LargestRace))),
+        Provider.Auto when assets >= SmallestRace => Fastest(Math.Min(assets, LargestRace)),
         Provider.Auto or Provider.Managed => LinearAlgebra.Managed,
-        _ => new BlasAlgebra(BlasSearch.For(provider).Library ?? throw Require.Invalid($"solver.provider: {provider.ToString().ToLowerInvariant()} will not load: {BlasSearch.For(provider).Failure}")),
+        _ => Load(provider),
     };
+
+    private static BlasAlgebra Load(Provider provider)
+    {
+        BlasSearch search = BlasSearch.For(provider);
+        string name = provider.ToString().ToLowerInvariant();
+        return new(search.Library ?? throw Require.Invalid($"solver.provider: {name} will not load: {search.Failure}"));
+    }
+
+    // One race serves all the sizes between two powers of two.
+    private static LinearAlgebra Fastest(int size) => Winners.GetOrAdd(BitOperations.Log2((uint)size), _ => Race(size));
 
     private static LinearAlgebra Race(int size)
     {
@@ -37,14 +47,17 @@ internal static class ProviderChoice
             }
         }
 
-        return entrants.Count == 1 ? LinearAlgebra.Managed : entrants.MinBy(algebra => StepTime(algebra, size) * (algebra is BlasAlgebra ? Handicap : 1))!;
+        double Score(LinearAlgebra algebra) => StepTime(algebra, size) * (algebra is BlasAlgebra ? Handicap : 1);
+        return entrants.Count == 1 ? LinearAlgebra.Managed : entrants.MinBy(Score)!;
     }
 
     // The best of three runs of the kernels in one step of the sweep.
     private static long StepTime(LinearAlgebra algebra, int size)
     {
         var arena = new Arena();
-        Matrix first = arena.Matrix(size, size), second = arena.Matrix(size, size), third = arena.Matrix(size, size);
+        Matrix first = arena.Matrix(size, size);
+        Matrix second = arena.Matrix(size, size);
+        Matrix third = arena.Matrix(size, size);
         long best = long.MaxValue;
         for (int run = 0; run < 3; run++)
         {

@@ -31,7 +31,8 @@ public sealed class LivePolicy
     internal Publication Publication { get; }
 
     /// <summary>Solves to the tolerance, starting from the last solution, and gives the result to later ticks.</summary>
-    public SolveSummary Refresh(double time, ReadOnlySpan<double> prices, double wealth, Span<double> holdings, CancellationToken cancellation = default)
+    public SolveSummary Refresh(
+        double time, ReadOnlySpan<double> prices, double wealth, Span<double> holdings, CancellationToken cancellation = default)
     {
         if (!guard.TryEnter())
         {
@@ -88,7 +89,9 @@ public sealed class LivePolicy
         }
     }
 
-    /// <summary>Updates the last solution's holdings to a nearby state in O(n²), allocating nothing. They are written only if it is accepted.</summary>
+    /// <summary>
+    /// Updates the last solution's holdings to a nearby state in O(n²), allocating nothing. They are written only if it is accepted.
+    /// </summary>
     public TickStatus Tick(double time, ReadOnlySpan<double> prices, double wealth, Span<double> holdings)
     {
         var request = new TickRequest(time, wealth, holdings);

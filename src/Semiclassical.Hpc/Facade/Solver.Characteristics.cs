@@ -23,8 +23,10 @@ public sealed partial class Solver
         }
 
         var arena = new Arena();
-        double[] elapsed = state.Time == Horizon ? [0] : [.. Enumerable.Range(0, intervals + 1).Select(j => (Horizon - state.Time) * ((double)j / intervals))];
-        Matrix positions = arena.Matrix(elapsed.Length, Model.Count), momenta = arena.Matrix(elapsed.Length, Model.Count);
+        double timeLeft = Horizon - state.Time;
+        double[] elapsed = timeLeft == 0 ? [0] : [.. Enumerable.Range(0, intervals + 1).Select(j => timeLeft * ((double)j / intervals))];
+        Matrix positions = arena.Matrix(elapsed.Length, Model.Count);
+        Matrix momenta = arena.Matrix(elapsed.Length, Model.Count);
         state.Prices.CopyTo(positions[0]);
         bool traced = elapsed.Length == 1 || solver.Expander.Evaluator.Trace(elapsed, solver.Expander.Point, positions, momenta);
         TensorPrimitives.Add<double>(elapsed, state.Time, elapsed);
@@ -57,7 +59,9 @@ public sealed partial class Solver
         return point;
     }
 
-    /// <summary>The inverse of Φ: the prices at which the characteristic from a state ends. Null where the state has no converged solution.</summary>
+    /// <summary>
+    /// The inverse of Φ: the prices at which the characteristic from a state ends. Null where the state has no converged solution.
+    /// </summary>
     public IReadOnlyList<double>? InverseFlow(MarketState state) =>
         Trace(state, 8) is { } path ? [.. Enumerable.Range(0, Model.Count).Select(i => path.Price(path.Times.Count - 1, i))] : null;
 }

@@ -113,7 +113,8 @@ public sealed partial class Solver
     }
 
     /// <summary>Solves from cold into the caller's span, one entry an asset. After warm-up it allocates nothing.</summary>
-    public SolveSummary Solve(double time, ReadOnlySpan<double> prices, double wealth, Span<double> holdings) => Solve(time, prices, wealth, holdings, default);
+    public SolveSummary Solve(double time, ReadOnlySpan<double> prices, double wealth, Span<double> holdings) =>
+        Solve(time, prices, wealth, holdings, default);
 
     /// <inheritdoc cref="Solve(double, ReadOnlySpan{double}, double, Span{double})"/>
     public SolveSummary Solve(double time, ReadOnlySpan<double> prices, double wealth, Span<double> holdings, CancellationToken cancellation)
@@ -147,7 +148,8 @@ public sealed partial class Solver
     /// <exception cref="ArgumentException">The lengths disagree, or the thread count is negative.</exception>
     [SuppressMessage("ApiDesign", "RS0027", Justification = "The optional parameter is released.")]
     public void SolveBatch(
-        ReadOnlySpan<double> times, ReadOnlySpan<double> prices, ReadOnlySpan<double> wealths, Span<double> holdings, Span<SolveSummary> summaries, int threads = 0) =>
+        ReadOnlySpan<double> times, ReadOnlySpan<double> prices, ReadOnlySpan<double> wealths, Span<double> holdings, Span<SolveSummary> summaries,
+        int threads = 0) =>
         SolveBatch(times, prices, wealths, holdings, summaries, threads, default);
 
     /// <summary>

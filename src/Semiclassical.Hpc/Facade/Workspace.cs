@@ -16,7 +16,8 @@ public sealed class Workspace
     internal PolicySolver Inner { get; }
 
     /// <summary>Solves into the caller's span, one entry an asset. It is written only if the solve converges.</summary>
-    public SolveSummary Solve(double time, ReadOnlySpan<double> prices, double wealth, Span<double> holdings, CancellationToken cancellation = default)
+    public SolveSummary Solve(
+        double time, ReadOnlySpan<double> prices, double wealth, Span<double> holdings, CancellationToken cancellation = default)
     {
         if (!guard.TryEnter())
         {

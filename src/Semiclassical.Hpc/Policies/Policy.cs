@@ -4,7 +4,9 @@ using Semiclassical.Hpc.Problems;
 
 namespace Semiclassical.Hpc.Policies;
 
-/// <summary>The rule that turns a state into holdings: a value function, the limits on what may be held, and the costs. Shared by threads.</summary>
+/// <summary>
+/// The rule that turns a state into holdings: a value function, the limits on what may be held, and the costs. Shared by threads.
+/// </summary>
 internal sealed class Policy
 {
     private double hedgeShare;

@@ -40,7 +40,8 @@ internal sealed class PolicySolver
     public Valuation State => Valuation.At(Expander, Time, Wealth);
 
     /// <summary>Solves, starting from the last solution. The holdings are written only if it converges.</summary>
-    public SolveSummary Solve(double time, ReadOnlySpan<double> prices, double wealth, Span<double> holdings, CancellationToken cancellation = default)
+    public SolveSummary Solve(
+        double time, ReadOnlySpan<double> prices, double wealth, Span<double> holdings, CancellationToken cancellation = default)
     {
         Outcome outcome = Policy.Fault(time, prices, wealth, holdings.Length) ?? Expander.Expand(time, prices, cancellation);
         return Finish(outcome, time, wealth, holdings);

@@ -3,7 +3,9 @@ using Semiclassical.Hpc.Problems;
 
 namespace Semiclassical.Hpc.Methods;
 
-/// <summary>The leapfrog paths of N assets, at most four, with one state in each lane. The lanes share a mesh, scaled to each one's time left.</summary>
+/// <summary>
+/// The leapfrog paths of N assets, at most four, with one state in each lane. The lanes share a mesh, scaled to each one's time left.
+/// </summary>
 internal sealed class LanePath<V, N>(Arena arena, SeparableFrame<V> frame)
     where V : unmanaged, ILanes<V>
     where N : struct, ICount

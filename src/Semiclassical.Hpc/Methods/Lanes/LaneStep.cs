@@ -2,7 +2,9 @@ using Semiclassical.Hpc.Numerics;
 
 namespace Semiclassical.Hpc.Methods;
 
-/// <summary>The working values of the step that <see cref="LaneNewton{V, N}"/> is on. They lie at fixed offsets, so that one address reaches all.</summary>
+/// <summary>
+/// The working values of the step that <see cref="LaneNewton{V, N}"/> is on. They lie at fixed offsets, so that one address reaches all.
+/// </summary>
 [method: MethodImpl(AggressiveInlining)]
 internal readonly struct LaneStep<V, N>(Registers<V> storage)
     where V : unmanaged, ILanes<V>

@@ -6,7 +6,9 @@ internal abstract class GradientEstimate(double[] errors)
     /// <summary>The gradient's standard errors where it was estimated.</summary>
     public ReadOnlySpan<double> Errors => errors;
 
-    /// <summary>Adds a share of the gradient at an expansion's point, and of the error that carrying it there adds. It allocates nothing.</summary>
+    /// <summary>
+    /// Adds a share of the gradient at an expansion's point, and of the error that carrying it there adds. It allocates nothing.
+    /// </summary>
     /// <param name="share">The weight of this estimate.</param>
     /// <param name="solved">An order-1 expansion, with no remainder.</param>
     /// <param name="timeLeft">Its time to the horizon.</param>

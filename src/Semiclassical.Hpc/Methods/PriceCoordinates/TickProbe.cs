@@ -85,7 +85,9 @@ internal sealed class TickProbe<V>
 
     public void Forget() => measured = default;
 
-    /// <summary>The reach of a converged solve, given its coarsest path and that path's level. The Hamiltonian must still have its units.</summary>
+    /// <summary>
+    /// The reach of a converged solve, given its coarsest path and that path's level. The Hamiltonian must still have its units.
+    /// </summary>
     public TickReach Measure(in Mesh mesh, int level, PhasePath coarsest, LocalDynamics<V> dynamics, Point point, Expansion solved)
     {
         bool isCurrent = measured.Radius > 0

@@ -54,7 +54,9 @@ internal sealed class FormulaParser(FormulaNames names, Symbol[] variables, int 
         return AtEnd ? value : throw Unexpected("an operator");
     }
 
-    /// <summary>Refuses a number that is an asset's name, such as 7203, unless some formula shows that its writer knows to use x1 to xn.</summary>
+    /// <summary>
+    /// Refuses a number that is an asset's name, such as 7203, unless some formula shows that its writer knows to use x1 to xn.
+    /// </summary>
     public void Finish()
     {
         foreach ((int variable, InvalidProblemException complaint) in numberLikeNames)

@@ -17,10 +17,15 @@ internal abstract unsafe class LinearAlgebra
     /// <summary>c = aᵀ b.</summary>
     public abstract void MultiplyTransposed(in Matrix a, in Matrix b, in Matrix c);
 
-    /// <summary>c = a b where the result is known to be symmetric, at about half the cost. Both triangles are written, symmetric to rounding.</summary>
+    /// <summary>
+    /// c = a b where the result is known to be symmetric, at about half the cost. Both triangles are written, symmetric to rounding.
+    /// </summary>
     public abstract void MultiplySymmetric(in Matrix a, in Matrix b, in Matrix c);
 
-    /// <summary>Overwrites the upper triangle of a symmetric matrix with U, where a = UᵀU; the rest is undefined. False if it is not positive definite, or holds a NaN.</summary>
+    /// <summary>
+    /// Overwrites the upper triangle of a symmetric matrix with U, where a = UᵀU; the rest is undefined. False if it is not positive
+    /// definite, or holds a NaN.
+    /// </summary>
     public abstract bool Cholesky(in Matrix a);
 
     /// <summary>b = U⁻¹ b, or U⁻ᵀ b, reading only the upper triangle.</summary>
@@ -39,7 +44,10 @@ internal abstract unsafe class LinearAlgebra
         return true;
     }
 
-    /// <summary>Overwrites a square matrix with its pivoted LU factors, in a form that only the same provider reads. False if it is singular, or holds a NaN.</summary>
+    /// <summary>
+    /// Overwrites a square matrix with its pivoted LU factors, in a form that only the same provider reads. False if it is singular, or
+    /// holds a NaN.
+    /// </summary>
     public abstract bool Lu(in Matrix a, Span<int> pivots);
 
     /// <summary>b = a⁻¹ b, from the factors that <see cref="Lu"/> left.</summary>

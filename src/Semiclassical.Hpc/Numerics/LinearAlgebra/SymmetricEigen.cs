@@ -5,7 +5,9 @@ namespace Semiclassical.Hpc.Numerics;
 /// <summary>Householder reduction and implicit QR steps. It runs once for each solver, so it is plain rather than tuned.</summary>
 internal static class SymmetricEigen
 {
-    /// <summary>Returns the eigenvalues, destroys the matrix, and left-multiplies the basis by the matrix whose rows are the eigenvectors.</summary>
+    /// <summary>
+    /// Returns the eigenvalues, destroys the matrix, and left-multiplies the basis by the matrix whose rows are the eigenvectors.
+    /// </summary>
     public static double[] Decompose(Matrix a, Matrix basis)
     {
         int n = a.Rows;

@@ -42,8 +42,10 @@ internal sealed class Pricing<V>(Arena arena, QuadraticProgram program, FreeSet<
             V anchorKink = t * anchorSlopes.Load<V>(i);
             V aboveZero = absoluteMultiplier * absolutes.Load<V>(i);
             V belowZero = -V.MultiplyAdd(t, shortSlopes.Load<V>(i), aboveZero);
-            V slopeUp = smooth + V.Select(V.Greater(anchor, position), -anchorKink, anchorKink) + V.Select(V.Greater(V.Zero, position), belowZero, aboveZero);
-            V slopeDown = smooth + V.Select(V.Greater(position, anchor), anchorKink, -anchorKink) + V.Select(V.Greater(position, V.Zero), aboveZero, belowZero);
+            V slopeUp = smooth + V.Select(V.Greater(anchor, position), -anchorKink, anchorKink);
+            slopeUp += V.Select(V.Greater(V.Zero, position), belowZero, aboveZero);
+            V slopeDown = smooth + V.Select(V.Greater(position, anchor), anchorKink, -anchorKink);
+            slopeDown += V.Select(V.Greater(position, V.Zero), aboveZero, belowZero);
             largest = V.Max(largest, Store(gains, i, position, slopeUp, slopeDown));
 
             V terms = V.Abs(risk.Load<V>(i)) + V.Abs(rowPull.Load<V>(i)) + V.Abs(ownPull) + V.Abs(belowZero);
@@ -58,7 +60,10 @@ internal sealed class Pricing<V>(Arena arena, QuadraticProgram program, FreeSet<
     [MethodImpl(AggressiveInlining)]
     public (int Variable, int Way)? BestMove(double leniency) => largestGain > leniency * Tolerance ? Find(gains, largestGain) : null;
 
-    /// <summary>The move of a pinned variable that first starts to gain as the multipliers follow a ray from those last priced, and the step at which it does.</summary>
+    /// <summary>
+    /// The move of a pinned variable that first starts to gain as the multipliers follow a ray from those last priced, and the step at
+    /// which it does.
+    /// </summary>
     [MethodImpl(AggressiveOptimization)]
     public (int Variable, int Way)? FirstMoveAlong(Row ray, Row x, out double step)
     {

@@ -189,7 +189,9 @@ internal sealed class WorkingRows<V>(Arena arena, QuadraticProgram program, Free
 
     public bool IsDependent(int row) => inversePivots[row] == 0;
 
-    /// <summary>Writes the <see cref="Ray"/> along which a dependent row's multiplier pushes it toward its bound, using two rows of scratch.</summary>
+    /// <summary>
+    /// Writes the <see cref="Ray"/> along which a dependent row's multiplier pushes it toward its bound, using two rows of scratch.
+    /// </summary>
     [MethodImpl(AggressiveOptimization)]
     public void WriteRay(int row, Row descent, Row move)
     {

@@ -25,7 +25,8 @@ internal readonly unsafe struct Batch(
         fixed (double* pinnedTimes = times, pinnedPrices = prices, pinnedWealths = wealths, pinnedHoldings = holdings)
         fixed (byte* pinnedSummaries = &Unsafe.As<SolveSummary, byte>(ref MemoryMarshal.GetReference(summaries)))
         {
-            runner.Run(new Batch(times.Length, assets, pinnedTimes, pinnedPrices, pinnedWealths, pinnedHoldings, pinnedSummaries, cancellation), threads);
+            var batch = new Batch(times.Length, assets, pinnedTimes, pinnedPrices, pinnedWealths, pinnedHoldings, pinnedSummaries, cancellation);
+            runner.Run(batch, threads);
         }
     }
 

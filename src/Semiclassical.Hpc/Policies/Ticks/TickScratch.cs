@@ -2,7 +2,9 @@ using Semiclassical.Hpc.Numerics;
 
 namespace Semiclassical.Hpc.Policies;
 
-/// <summary>Makes the objects that ticks and trades will borrow, on the refreshing thread, so that they neither allocate nor start cold.</summary>
+/// <summary>
+/// Makes the objects that ticks and trades will borrow, on the refreshing thread, so that they neither allocate nor start cold.
+/// </summary>
 internal static class TickScratch
 {
     /// <param name="solved">A solve that is about to be published.</param>

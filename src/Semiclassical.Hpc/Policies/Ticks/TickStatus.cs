@@ -18,6 +18,8 @@ public enum TickStatus
     /// <summary>The time, a price, the wealth, a holding or a length was unusable.</summary>
     InvalidInput,
 
-    /// <summary>A trade found no holdings within the limits: the volatility cannot be met, or no whole lots fit. A refresh will not help.</summary>
+    /// <summary>
+    /// A trade found no holdings within the limits: the volatility cannot be met, or no whole lots fit. A refresh will not help.
+    /// </summary>
     LimitsNotMet,
 }

@@ -47,7 +47,9 @@ internal sealed class HedgeShareRule
         exposures = arena.Row(n);
     }
 
-    /// <summary>Fixes a policy's share if that is still open, from its reference state or else from this usable one. It moves the expander's point.</summary>
+    /// <summary>
+    /// Fixes a policy's share if that is still open, from its reference state or else from this usable one. It moves the expander's point.
+    /// </summary>
     public static void Fix(Policy policy, Expander expander, double time, ReadOnlySpan<double> prices, double wealth)
     {
         if (!double.IsNaN(policy.HedgeShare))

@@ -18,7 +18,9 @@ internal abstract class HoldingsOptimiser
     /// <summary>Overwrites exposures with the allowed ones nearest to them in the covariance metric. Costs play no part.</summary>
     public abstract ProgramStatus Project(in Valuation state, Row exposures);
 
-    /// <summary>Overwrites the exposures that would be best without limits or costs with the best to move to from the units held, before lots.</summary>
+    /// <summary>
+    /// Overwrites the exposures that would be best without limits or costs with the best to move to from the units held, before lots.
+    /// </summary>
     /// <param name="state">The prices and wealth.</param>
     /// <param name="exposures">The myopic part plus the hedge's share of the hedge.</param>
     /// <param name="noise">s, from <see cref="PullNoise"/>.</param>
@@ -27,7 +29,8 @@ internal abstract class HoldingsOptimiser
     public abstract ProgramStatus Rebalance(in Valuation state, Row exposures, Row noise, ReadOnlySpan<double> held, double riskScale);
 
     /// <summary>The same, in whole lots where there are any, with the input checked and the result in units. It spends the exposures.</summary>
-    public abstract TradeSummary Trade(in Valuation state, Row exposures, Row noise, ReadOnlySpan<double> held, double riskScale, Span<double> holdings);
+    public abstract TradeSummary Trade(
+        in Valuation state, Row exposures, Row noise, ReadOnlySpan<double> held, double riskScale, Span<double> holdings);
 
     /// <summary>The names of the limits that bound the last trade. It allocates.</summary>
     public abstract IEnumerable<string> BindingNames();

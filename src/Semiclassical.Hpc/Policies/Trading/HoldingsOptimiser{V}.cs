@@ -48,7 +48,8 @@ internal sealed class HoldingsOptimiser<V> : HoldingsOptimiser
     }
 
     [MethodImpl(AggressiveOptimization)]
-    public override TradeSummary Trade(in Valuation state, Row exposures, Row noise, ReadOnlySpan<double> held, double riskScale, Span<double> holdings)
+    public override TradeSummary Trade(
+        in Valuation state, Row exposures, Row noise, ReadOnlySpan<double> held, double riskScale, Span<double> holdings)
     {
         if (riskScale is not (> 0 and < double.PositiveInfinity))
         {

@@ -218,7 +218,8 @@ internal sealed class LotRounding(Arena arena, QuadraticProgram program)
 
     private double VarianceChange(int i, double to) => (to - x[i]) * ((2 * Risk[i]) + ((to - x[i]) * program.Hessian[i, i]));
 
-    private double Loss(int i, double to) => (VarianceChange(i, to) / 2) + (program.Share * (program.LinearCost(i, to) - program.LinearCost(i, x[i])));
+    private double Loss(int i, double to) =>
+        (VarianceChange(i, to) / 2) + (program.Share * (program.LinearCost(i, to) - program.LinearCost(i, x[i])));
 
     private double Objective()
     {

@@ -30,7 +30,8 @@ internal sealed class Trader
     private Policy Policy => solver.Policy;
 
     /// <summary>Solves as <see cref="PolicySolver.Solve"/> does, and gets ready to trade from the result.</summary>
-    public SolveSummary Solve(double time, ReadOnlySpan<double> prices, double wealth, Span<double> holdings, CancellationToken cancellation = default)
+    public SolveSummary Solve(
+        double time, ReadOnlySpan<double> prices, double wealth, Span<double> holdings, CancellationToken cancellation = default)
     {
         if (double.IsNaN(Policy.HedgeShare) && Policy.Fault(time, prices, wealth, holdings.Length) is null)
         {

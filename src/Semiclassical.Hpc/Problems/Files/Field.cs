@@ -53,7 +53,8 @@ internal readonly struct Field(JsonElement value, string start, string? key = nu
         return double.IsFinite(number) ? number : Require.Finite(number, Path);
     }
 
-    public int Integer() => Number() is var number && number == (int)number ? (int)number : throw Require.Invalid($"{Path} must be a whole number");
+    public int Integer() =>
+        Number() is var number && number == (int)number ? (int)number : throw Require.Invalid($"{Path} must be a whole number");
 
     public Field[] Items(int? count = null)
     {
@@ -114,7 +115,8 @@ internal readonly struct Field(JsonElement value, string start, string? key = nu
         int length = Expect(JsonValueKind.Array, "a list").GetArrayLength();
         if (length != (count ?? length) || length > Capacity.Assets)
         {
-            throw Require.Invalid($"{Path} has {length} entries, but {(count is null ? $"the most allowed is {Capacity.Assets}" : $"the model has {count} assets")}");
+            string expected = count is null ? $"the most allowed is {Capacity.Assets}" : $"the model has {count} assets";
+            throw Require.Invalid($"{Path} has {length} entries, but {expected}");
         }
 
         return Value.EnumerateArray();

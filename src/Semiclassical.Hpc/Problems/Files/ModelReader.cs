@@ -64,7 +64,8 @@ internal static class ModelReader
     };
 
     // A bare number is the simplest formula.
-    private static string ReadFormula(Field formula) => formula.Value.ValueKind == JsonValueKind.Number ? formula.Value.GetRawText() : formula.Text();
+    private static string ReadFormula(Field formula) =>
+        formula.Value.ValueKind == JsonValueKind.Number ? formula.Value.GetRawText() : formula.Text();
 
     private static Asset ReadAsset(Field asset)
     {

@@ -82,7 +82,8 @@ internal static class TradingSections
         return (null, names.ToDictionary(name => name, name => named[name].Number()));
     }
 
-    private static JsonNode? WriteValues(AssetValues values, MarketModel model) => WriteByAsset(values.Others == 0 ? null : values.Others, values.Named, model);
+    private static JsonNode? WriteValues(AssetValues values, MarketModel model) =>
+        WriteByAsset(values.Others == 0 ? null : values.Others, values.Named, model);
 
     // A file has no form for "these, and that for the rest", so the rest are then written out.
     private static JsonNode? WriteByAsset(double? others, IReadOnlyDictionary<string, double> named, MarketModel model)

@@ -81,7 +81,9 @@ internal sealed class AllowedSet
         return wealth > 0 ? null : Outcome.Invalid("state.wealth must be positive where there are limits");
     }
 
-    /// <summary>Refuses a sum that must be exact but can change only by lots: the book would stand still, since hardly any trade meets it.</summary>
+    /// <summary>
+    /// Refuses a sum that must be exact but can change only by lots: the book would stand still, since hardly any trade meets it.
+    /// </summary>
     /// <exception cref="InvalidProblemException">There is such a sum.</exception>
     public void RequireRoomFor(CostSchedule costs)
     {

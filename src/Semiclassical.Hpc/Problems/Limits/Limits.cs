@@ -53,7 +53,9 @@ public sealed class Limits
         init => field = value is { } most ? Require.Positive(most, "limits.volatility") : null;
     }
 
-    /// <summary>The least that the sum of the weights may be. With <see cref="MaxNet"/> the same, 0 is dollar-neutral and 1 fully invested.</summary>
+    /// <summary>
+    /// The least that the sum of the weights may be. With <see cref="MaxNet"/> the same, 0 is dollar-neutral and 1 fully invested.
+    /// </summary>
     public double? MinNet
     {
         get;
@@ -90,6 +92,9 @@ public sealed class Limits
         return Array.AsReadOnly([.. groups]);
     }
 
-    private static FrozenDictionary<string, double> Copy(IReadOnlyDictionary<string, double> weights, string key) =>
-        (weights ?? throw new ArgumentNullException(nameof(weights))).ToFrozenDictionary(pair => pair.Key, pair => Require.Finite(pair.Value, $"{key}.{pair.Key}"));
+    private static FrozenDictionary<string, double> Copy(IReadOnlyDictionary<string, double> weights, string key)
+    {
+        ArgumentNullException.ThrowIfNull(weights);
+        return weights.ToFrozenDictionary(pair => pair.Key, pair => Require.Finite(pair.Value, $"{key}.{pair.Key}"));
+    }
 }

@@ -12,7 +12,9 @@ internal sealed class CustomProcess : PriceProcess
     private const int RungsPerDecade = 8;
     private const int Halvings = 30;
 
-    /// <summary>The table reaches this many times its origin. With no level the origin is near 1, which says nothing of the prices to come.</summary>
+    /// <summary>
+    /// The table reaches this many times its origin. With no level the origin is near 1, which says nothing of the prices to come.
+    /// </summary>
     private const double Range = 1e6;
     private const double RangeWithNoLevel = 1e12;
 

@@ -39,7 +39,8 @@ public sealed class LinearModel : MarketModel
 
     /// <summary>The linear model dX = (m − K X) dt + dM, where M has covariance Σ dt.</summary>
     /// <exception cref="InvalidProblemException">A size is wrong, a number is not finite, or Σ is not symmetric and positive definite.</exception>
-    public static LinearModel InPrices(IEnumerable<string> assetNames, IEnumerable<double> intercept, double[,] reversion, double[,] covariance) =>
+    public static LinearModel InPrices(
+        IEnumerable<string> assetNames, IEnumerable<double> intercept, double[,] reversion, double[,] covariance) =>
         InPrices(assetNames, intercept, reversion, covariance, signals: []);
 
     /// <summary>The linear model, in which the assets named as signals cannot be traded. Σ need be definite only on the others.</summary>
@@ -50,7 +51,8 @@ public sealed class LinearModel : MarketModel
 
     /// <summary>The log-linear model dXᵢ/Xᵢ = (m − K log X)ᵢ dt + dMᵢ, where M has covariance Σ dt.</summary>
     /// <exception cref="InvalidProblemException">A size is wrong, a number is not finite, or Σ is not symmetric and positive definite.</exception>
-    public static LinearModel InLogPrices(IEnumerable<string> assetNames, IEnumerable<double> intercept, double[,] reversion, double[,] covariance) =>
+    public static LinearModel InLogPrices(
+        IEnumerable<string> assetNames, IEnumerable<double> intercept, double[,] reversion, double[,] covariance) =>
         InLogPrices(assetNames, intercept, reversion, covariance, signals: []);
 
     /// <summary>
@@ -73,7 +75,9 @@ public sealed class LinearModel : MarketModel
 
     internal override bool Admits(int asset, double price) => price > 0 || !InLogs(asset);
 
-    /// <summary>The largest row sum of a drift's slope. Entries are scaled by volatility, so that it does not depend on the units of price.</summary>
+    /// <summary>
+    /// The largest row sum of a drift's slope. Entries are scaled by volatility, so that it does not depend on the units of price.
+    /// </summary>
     internal double FastestRateOf(Func<int, int, double> slope)
     {
         double fastest = 0;

@@ -57,5 +57,6 @@ public sealed class Utility
     internal double RiskTolerance(double forwardWealth) => toleranceFloor + (K * forwardWealth);
 
     /// <summary>The sure wealth at the horizon that is worth a reduced value S/κ. It may overflow.</summary>
-    internal double CertaintyEquivalent(double forwardWealth, double reducedValue) => forwardWealth + (RiskTolerance(forwardWealth) * Compounding.Grow(K, reducedValue));
+    internal double CertaintyEquivalent(double forwardWealth, double reducedValue) =>
+        forwardWealth + (RiskTolerance(forwardWealth) * Compounding.Grow(K, reducedValue));
 }

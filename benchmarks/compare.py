@@ -137,7 +137,7 @@ def report(command: str) -> Callable[[str], Iterator[str]]:
 
 
 TABLES = {"calls": calls_table, "peers": peers_table, "release": release_table}
-REPORTED = {name: report(name) for name in ("threads", "batches", "scaling", "models")}
+REPORTED = {name: report(name) for name in ("feed", "trades", "threads", "batches", "scaling", "models")}
 
 
 def write(name: str, table: str) -> None:

@@ -24,8 +24,11 @@ switch (args)
     case ["trading", var paths]:
         TradingTargets.Print(int.Parse(paths, CultureInfo.InvariantCulture));
         break;
-    case ["trade-times"]:
+    case ["trades"]:
         TradeTimes.Print();
+        break;
+    case ["feed"]:
+        FeedTimes.Print();
         break;
     case ["tradeoff", var picture]:
         File.WriteAllText(picture, Reports.TimeAgainstAccuracy());

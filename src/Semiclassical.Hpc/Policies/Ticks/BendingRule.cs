@@ -5,7 +5,8 @@ namespace Semiclassical.Hpc.Policies;
 
 /// <summary>
 /// What a tick leaves out where a separable model is not linear: ∇P, and ∇g, which no solve computes. For the built-in processes
-/// most of ∇g is guessed from θ's derivatives and added to the response, and the bound covers what the guess misses.
+/// most of ∇g is guessed from θ's derivatives and added to the response, unless the paths spread too far for that.
+/// The bound covers what the guess misses.
 /// Below, ν is an asset's nonlinearity and v the variance that its steered path reaches.
 /// </summary>
 internal sealed class BendingRule(Arena arena, SeparableFrame frame, int order)
@@ -33,12 +34,16 @@ internal sealed class BendingRule(Arena arena, SeparableFrame frame, int order)
     private const double DoubtWithoutGuess = 2.5;
     private const double AgeingPerDoubt = 3;
 
+    /// <summary>Keeps the coefficients finite. No move that matters is accepted with so much.</summary>
+    private const double MostDoubt = 1e12;
+
     private readonly Coefficients model = new(arena, nodes: 1, frame.Count);
     private readonly Row variance = arena.Row(frame.Count);
 
     // The share of P that each asset's bending adds to ∇g, and what is added on the diagonal besides.
     private readonly Row hessianShare = arena.Row(frame.Count);
     private readonly Row ownSlope = arena.Row(frame.Count);
+    private bool guesses;
 
     /// <summary>Sets the bound's terms in the moves, and the ageing of g.</summary>
     /// <param name="solved">A converged solve.</param>
@@ -50,10 +55,12 @@ internal sealed class BendingRule(Arena arena, SeparableFrame frame, int order)
     {
         Expansion terms = solved.Expander.Expansion;
         Sizes book = MeasureAssets(solved, feedback, bound.Nonlinearity);
-        double doubt = DoubtPerGain * ((gain * gain) - 1);
-        doubt += DoubtPerSpread * book.LargestSpread * book.LargestSpread;
+        double doubtOfGuess = DoubtPerSpread * book.LargestSpread * book.LargestSpread;
+        guesses = frame.IsBuiltIn && doubtOfGuess <= DoubtWithoutGuess;
+        double doubt = guesses ? doubtOfGuess : DoubtWithoutGuess;
+        doubt += DoubtPerGain * ((gain * gain) - 1);
         doubt += solved.Summary.ExpansionError is > 0 and var poor ? DoubtPerExpansionError * poor : 0;
-        doubt += frame.IsBuiltIn ? 0 : DoubtWithoutGuess;
+        doubt = Math.Min(doubt, MostDoubt);
         for (int i = 0; i < frame.Count; i++)
         {
             // g may pass through zero while its slope does not, so P and π also set its size.
@@ -81,7 +88,7 @@ internal sealed class BendingRule(Arena arena, SeparableFrame frame, int order)
     public void AddCorrectionSlope<V>(Expansion terms, Matrix response)
         where V : unmanaged, ILanes<V>
     {
-        if (order == 0 || !frame.IsBuiltIn)
+        if (order == 0 || !guesses)
         {
             return;
         }

@@ -88,7 +88,7 @@ internal sealed class Simulator
     private int DefaultPaths(Policy policy, double relaxations)
     {
         double forAssets = 1 + Math.Pow(policy.Value.Frame.Count / 5.0, 2);
-        double forMethod = policy.Value.Engine is ClosedFormEngine ? 0.1 : 1 + (relaxations / 10);
+        double forMethod = policy.Value.Engine.Method == SolveMethod.ClosedForm ? 0.1 : 1 + (relaxations / 10);
         double ofOneSolve = forAssets * forMethod;
         return (int)Math.Clamp(2e6 * StepsPerDecision / (Steps * ofOneSolve), 128, 16384);
     }

@@ -44,4 +44,7 @@ internal abstract class Evaluator
     public virtual void Reset()
     {
     }
+
+    /// <summary>Like <see cref="Reset"/>, but may keep what depends on the time alone and cannot change a result.</summary>
+    public virtual void ForgetPrices() => Reset();
 }

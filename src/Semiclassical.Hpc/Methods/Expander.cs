@@ -69,10 +69,7 @@ internal sealed class Expander
     public void ForgetPrices()
     {
         corrector?.Reset();
-        if (Evaluator is not ClosedFormEvaluator)
-        {
-            Evaluator.Reset();
-        }
+        Evaluator.ForgetPrices();
     }
 
     private Outcome FillTerms(double time, ReadOnlySpan<double> prices, CancellationToken cancellation)

@@ -31,7 +31,10 @@ internal sealed class ValueFunction
         SolveMethod method = Options.Method;
         if (Frame.IsLinear && method is (SolveMethod.Auto or SolveMethod.ClosedForm))
         {
-            return new ClosedFormEngine(Investment.Model, Frame, Options);
+            var closedForm = new ClosedFormEngine(Investment.Model, Frame, Options);
+            return Frame is SeparableFrame book && SweepFirstEngine.Suits(book, Options)
+                ? new SweepFirstEngine(closedForm, book, Options)
+                : closedForm;
         }
 
         if (method == SolveMethod.ClosedForm)

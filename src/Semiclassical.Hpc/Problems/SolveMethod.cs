@@ -4,7 +4,7 @@ namespace Semiclassical.Hpc;
 public enum SolveMethod
 {
     /// <summary>
-    /// The closed form where the model has one, and otherwise the sweep, reported as <see cref="Sweep"/>.
+    /// The closed form where the model has one and that is faster, and otherwise the sweep, reported as <see cref="Sweep"/>.
     /// On a separable model that sweep takes the midpoint rule, whose steps hardly grow with the speed of reversion.
     /// </summary>
     Auto,

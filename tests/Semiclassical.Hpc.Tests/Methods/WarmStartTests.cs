@@ -46,6 +46,27 @@ public class WarmStartTests
     }
 
     [Fact]
+    public void A_large_exact_book_takes_the_sweep_at_new_times_and_the_closed_form_at_times_that_recur()
+    {
+        Problem problem = Cases.Load("exponential-ou-200");
+        Solver solver = problem.CreateSolver();
+        Workspace workspace = solver.CreateWorkspace();
+        double[] exact = Measure.Flat(Cases.Expected("exponential-ou-200").GetProperty("holdings"));
+        double[] holdings = new double[exact.Length];
+        SolveMethod At(double time) => workspace.Solve(time, problem.State.Prices, problem.State.Wealth, holdings).Method;
+
+        Assert.Equal(SolveMethod.Sweep, At(0));
+        Measure.Close(exact, holdings, 1e-6);
+        Assert.Equal(SolveMethod.ClosedForm, At(0));
+        Measure.Close(exact, holdings, 1e-8);
+        Assert.Equal((SolveMethod.ClosedForm, SolveMethod.Sweep), (At(0.01), At(0.02)));
+
+        var summaries = new SolveSummary[1];
+        solver.SolveBatch([0], problem.State.Prices, [problem.State.Wealth], holdings, summaries);
+        Assert.Equal(SolveMethod.ClosedForm, summaries[0].Method);
+    }
+
+    [Fact]
     public void A_workspace_for_200_assets_stays_under_64_megabytes()
     {
         Problem problem = Cases.Load("standard-200");

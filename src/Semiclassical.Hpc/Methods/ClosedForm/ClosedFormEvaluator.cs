@@ -100,6 +100,10 @@ internal sealed class ClosedFormEvaluator : Evaluator
 
     public override void Reset() => built = default;
 
+    public override void ForgetPrices()
+    {
+    }
+
     private Outcome Build(double timeLeft, CancellationToken cancellation)
     {
         if (timeLeft == built.TimeLeft)

@@ -60,7 +60,7 @@ public readonly struct SolveSummary
     public int Steps => outcome.Steps;
 
     /// <summary>The method really used.</summary>
-    public SolveMethod Method => value?.Engine.Method ?? SolveMethod.Auto;
+    public SolveMethod Method => outcome.Method ?? value?.Engine.Method ?? SolveMethod.Auto;
 
     /// <summary>The provider really used.</summary>
     public Provider Provider => value?.Frame.Algebra.Provider ?? Provider.Auto;

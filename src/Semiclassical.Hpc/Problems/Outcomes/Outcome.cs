@@ -19,6 +19,9 @@ internal readonly record struct Outcome(
     /// <summary>How near the true optimum it came, where the options ask for an accuracy.</summary>
     public Approach Approach { get; init; }
 
+    /// <summary>The method that gave it, where that is not the engine's own.</summary>
+    public SolveMethod? Method { get; init; }
+
     public static Outcome Cancelled => new(SolveStatus.Cancelled, double.PositiveInfinity, Reason: "the solve was cancelled");
 
     public static Outcome Busy =>

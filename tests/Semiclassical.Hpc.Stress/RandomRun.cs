@@ -52,7 +52,10 @@ internal sealed class RandomRun
     private static MarketState? LargestTick(int seed, Problem problem, LivePolicy policy, double[] holdings)
     {
         var random = new Random(seed);
-        double[] direction = [.. holdings.Select(_ => (2 * random.NextDouble()) - 1)];
+
+        // Every other seed moves one price alone, as a feed does.
+        int only = seed % 2 == 0 ? random.Next(holdings.Length) : -1;
+        double[] direction = [.. holdings.Select((_, i) => only < 0 || i == only ? (2 * random.NextDouble()) - 1 : 0)];
         double share = Math.Pow(10, -3 * random.NextDouble());
         for (double size = 0.2; size > 1e-6; size /= 2)
         {

@@ -82,6 +82,25 @@ public class LivePolicyTests
     }
 
     [Fact]
+    public void A_large_move_of_a_linear_asset_counts_against_the_bending_asset_that_it_drags()
+    {
+        Asset[] assets = [new("spread", PriceProcess.OrnsteinUhlenbeck(100, 660, 100)), new("rate", PriceProcess.Ckls(6.5, 74, 1.7, 0.74))];
+        var model = new SeparableModel(assets, new[,] { { 1, 0.8 }, { 0.8, 1 } });
+        var policy = new LivePolicy(new Solver(model, Utility.Crra(14), horizon: 0.04));
+        double[] holdings = new double[2];
+        policy.Refresh(0, [900, 16], 1e6, holdings);
+        double move = 200;
+        while (policy.Tick(0, [900 - move, 16], 1e6, holdings) == TickStatus.TooFar)
+        {
+            move *= 0.9;
+        }
+
+        double[] prices = [900 - move, 16];
+        IReadOnlyList<double> fresh = policy.Solver.Solve(new MarketState(0, prices, 1e6)).Holdings;
+        Assert.InRange(Measure.RiskDistance(model, prices, fresh, holdings), 1e-6, 1e-3);
+    }
+
+    [Fact]
     public void Quoting_a_price_in_millions_changes_no_decision()
     {
         static LivePolicy Quoted(double unit)

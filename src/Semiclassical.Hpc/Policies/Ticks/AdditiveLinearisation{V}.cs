@@ -45,7 +45,8 @@ internal sealed class AdditiveLinearisation<V> : AdditiveLinearisation
     {
         double elapsed = request.Time - SolvedAt;
         SumHedge<V>(rows, elapsed);
-        return Conclude<V>(ref request, rows, frame.Covariance, rule.Bound.Error<V>(rows.Move, elapsed), versionRead);
+        double error = rule.Bound.Error<V>(rows.Move, rows.Response, elapsed);
+        return Conclude<V>(ref request, rows, frame.Covariance, error, versionRead);
     }
 
     protected override void Complete(PolicySolver solved)

@@ -30,8 +30,8 @@ internal sealed class BendingRule(Arena arena, SeparableFrame frame, int order)
     // The doubt, which widens the bound wherever the guess is poor.
     private const double DoubtPerExpansionError = 2;
     private const double DoubtPerGain = 2;
-    private const double DoubtPerSpread = 22;
-    private const double DoubtWithoutGuess = 2.5;
+    private const double DoubtPerSpread = 18;
+    private const double DoubtWithoutGuess = 1.8;
     private const double AgeingPerDoubt = 3;
 
     /// <summary>Keeps the coefficients finite. No move that matters is accepted with so much.</summary>

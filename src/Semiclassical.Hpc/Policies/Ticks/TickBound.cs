@@ -14,6 +14,11 @@ internal sealed class TickBound(Arena arena, int count)
     private const double LargestBend = 0.05;
     private const double LargestAge = 0.1;
 
+    // Others' moves drag an asset's path along its own bend, by up to the distance times its nonlinearity. The polynomial covers
+    // a drag of some times the bend. The rest, as when a linear asset alone moves far, is an error in proportion to the response.
+    private const double CoveredBends = 5;
+    private const double DragMargin = 3;
+
     /// <summary>The fastest rate at which the hedge's slopes can change.</summary>
     public double Relaxation { get; set; }
 
@@ -40,9 +45,9 @@ internal sealed class TickBound(Arena arena, int count)
 
     public Row PerAgeAndTime { get; } = arena.Row(count);
 
-    /// <summary>The bound after a move in ξ and some time. Infinite out of its reach.</summary>
+    /// <summary>The bound after a move in ξ, with its response, and some time. Infinite out of its reach.</summary>
     [MethodImpl(AggressiveInlining)]
-    public double Error<V>(Row move, double elapsed)
+    public double Error<V>(Row move, Row response, double elapsed)
         where V : unmanaged, ILanes<V>
     {
         (double distance, double bend) = Size<V>(move);
@@ -61,6 +66,8 @@ internal sealed class TickBound(Arena arena, int count)
             aged = V.MultiplyAdd(V.All(distance), PerAgeAndDistance.Load<V>(i), aged);
             V error = own * V.MultiplyAdd(own, PerMoveSquared.Load<V>(i), PerMove.Load<V>(i));
             error = V.MultiplyAdd(V.All(bend), PerBend.Load<V>(i), error);
+            V drag = V.Max(V.MultiplyAdd(V.All(distance), Nonlinearity.Load<V>(i), V.All(-CoveredBends * bend)), V.Zero);
+            error = V.MultiplyAdd(V.All(DragMargin) * drag, V.Abs(response.Load<V>(i)), error);
             error = V.MultiplyAdd(V.All(distance), PerDistance.Load<V>(i), error);
             largest = V.Max(largest, V.MultiplyAdd(V.All(age), aged, error));
         }

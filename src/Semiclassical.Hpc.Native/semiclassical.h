@@ -21,9 +21,9 @@
 
 /* The version of this header. sc_version() gives that of the library which was loaded. */
 #define SC_VERSION_MAJOR 0
-#define SC_VERSION_MINOR 1
+#define SC_VERSION_MINOR 2
 #define SC_VERSION_PATCH 0
-#define SC_VERSION "0.1.0"
+#define SC_VERSION "0.2.0"
 
 #ifdef __cplusplus
 extern "C" {
@@ -187,7 +187,7 @@ int sc_solver_result(sc_solver *solver, int which, double *values, size_t count)
 int sc_solver_accuracy(sc_solver *solver, sc_accuracy_report *report);
 
 /* The share of the risk-adjusted gain that the limits gave up in the last solve. Above 0.25 its value and hedge, which
- * assume no limits, mislead: trade instead. Unlike the other reads it makes garbage, of about 8 n^2 bytes. */
+ * assume no limits, mislead: trade instead. */
 int sc_solver_lost_to_limits(sc_solver *solver, double *share);
 
 /* A rough estimate of how far the last solve's holdings are from the true optimum, relative to the largest in risk.

@@ -81,31 +81,24 @@ internal static unsafe class QueryExports
     [UnmanagedCallersOnly(EntryPoint = "managed_sc_solver_lost_to_limits")]
     public static Code ReadLostToLimits(nint solver, double* share)
     {
-        try
+        if (!Argument.IsSolver(solver, out Handle? handle) || !Argument.IsGiven(share))
         {
-            if (!Argument.IsSolver(solver, out Handle? handle) || !Argument.IsGiven(share))
-            {
-                return Code.Argument;
-            }
-
-            using var exclusive = new ExclusiveCall(handle);
-            if (!exclusive.IsGranted)
-            {
-                return Errors.Busy();
-            }
-
-            if (handle.Policy.GetSolution().LostToLimits is not { } lost)
-            {
-                return NotProduced();
-            }
-
-            *share = lost;
-            return Code.Ok;
+            return Code.Argument;
         }
-        catch (Exception fault)
+
+        using var exclusive = new ExclusiveCall(handle);
+        if (!exclusive.IsGranted)
         {
-            return Errors.Of(fault);
+            return Errors.Busy();
         }
+
+        if (handle.Policy.LostToLimits is not { } lost)
+        {
+            return NotProduced();
+        }
+
+        *share = lost;
+        return Code.Ok;
     }
 
     [UnmanagedCallersOnly(EntryPoint = "managed_sc_solver_expansion_error")]

@@ -30,6 +30,10 @@ public sealed class LivePolicy
 
     internal Publication Publication { get; }
 
+    /// <summary><see cref="Solution.LostToLimits"/>, with no allocation. The caller must keep refreshes and swaps out meanwhile.</summary>
+    internal double? LostToLimits =>
+        refresher.Solver.Summary.Status == SolveStatus.Converged ? new SolutionReader(refresher.Solver).LostToLimits() : null;
+
     /// <summary>Solves to the tolerance, starting from the last solution, and gives the result to later ticks.</summary>
     public SolveSummary Refresh(
         double time, ReadOnlySpan<double> prices, double wealth, Span<double> holdings, CancellationToken cancellation = default)

@@ -50,7 +50,7 @@ __all__ = [
     "models",
 ]
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 
 # Tracebacks then show the names that a caller would write.
 for _kind in (SemiclassicalWarning, SolverError, *SolverError.__subclasses__()):

@@ -42,7 +42,7 @@ internal sealed class ReversionIntervals
     public ConfidenceInterval Level()
     {
         double[] weights = Sequences.Probabilities(Array.ConvertAll(curve, point => point.LogLikelihood + (PriorPower * Math.Log(point.Speed))));
-        (double Weight, Normal Law)[] mixture =
+        (double Weight, Law Law)[] mixture =
             [.. weights.Zip(curve).Where(pair => pair.First > 1e-9).Select(pair => (pair.First, LawOfLevel(pair.Second)))];
         double low = Quantile(mixture, Tail);
         double high = Quantile(mixture, 1 - Tail);
@@ -54,15 +54,15 @@ internal sealed class ReversionIntervals
         return new(step.Kind == ProcessKind.OrnsteinUhlenbeck ? low : Math.Max(low, 0), high);
     }
 
-    private static double Quantile((double Weight, Normal Law)[] mixture, double probability)
+    private static double Quantile((double Weight, Law Law)[] mixture, double probability)
     {
         const int Halvings = 50;
-        double below = mixture.Min(part => part.Law.InverseCumulativeDistribution(probability));
-        double above = mixture.Max(part => part.Law.InverseCumulativeDistribution(probability));
+        double below = mixture.Min(part => part.Law.Quantile(probability));
+        double above = mixture.Max(part => part.Law.Quantile(probability));
         for (int i = 0; i < Halvings; i++)
         {
             double middle = (below + above) / 2;
-            bool isTooLow = mixture.Sum(part => part.Weight * part.Law.CumulativeDistribution(middle)) < probability;
+            bool isTooLow = mixture.Sum(part => part.Weight * part.Law.ShareBelow(middle)) < probability;
             (below, above) = isTooLow ? (middle, above) : (below, middle);
         }
 
@@ -70,10 +70,18 @@ internal sealed class ReversionIntervals
     }
 
     // In logarithms, the price's drift vanishes a little above the level of its logarithm.
-    private Normal LawOfLevel(SpeedEvidence point)
+    private Law LawOfLevel(SpeedEvidence point)
     {
         double volatility = Parameters.VolatilityOf(point.Noise, point.Speed, step.Steps.Years);
         double convexity = step.InLogs ? volatility * volatility / (2 * point.Speed) : 0;
         return new(point.Level + convexity, point.LevelError);
+    }
+
+    /// <summary>A normal law. MathNet's own seeds a generator from OpenSSL, and that ends a process which has none.</summary>
+    private readonly record struct Law(double Mean, double Deviation)
+    {
+        public double Quantile(double probability) => Normal.InvCDF(Mean, Deviation, probability);
+
+        public double ShareBelow(double value) => Normal.CDF(Mean, Deviation, value);
     }
 }

@@ -37,7 +37,7 @@ public sealed class Solution
         GrossExposure = Weights.Count > 0 ? Weights.Sum(Math.Abs) : null;
         NetExposure = Weights.Count > 0 ? Weights.Sum() : null;
         isLimited = solver.Policy.Allowed.IsLimited;
-        LostToLimits = isLimited ? reader.LostToLimits() : 0;
+        LostToLimits = reader.LostToLimits();
         GC.KeepAlive(solver);
     }
 

@@ -51,6 +51,11 @@ internal readonly struct SolutionReader(PolicySolver solver)
     /// <summary>The gain is a concave quadratic, so what is lost is the variance of the change over that of the unconstrained holdings.</summary>
     public double LostToLimits()
     {
+        if (!solver.Policy.Allowed.IsLimited)
+        {
+            return 0;
+        }
+
         Matrix covariance = solver.Expander.Covariance;
         Row inverseScale = Point.InverseScale;
         double lost = 0;

@@ -13,7 +13,7 @@ import semiclassical
 #: Each runs for seconds at least.
 LONG_CALLS = {
     "batch": "big.batch(np.tile(big.prices, (100_000, 1)))",
-    "audit": "big.audit(paths=20_000, steps=20_000)",
+    "audit": "big.audit(paths=1_000_000)",
     "solve": "big.solve(method='shooting', order=2, tolerance=1e-10)",
     "backtest": "sc.backtest(walks[:, :60], 'log-linear', dates=dates, refit=1, window=2000)",
     "fit": "sc.fit(walks, 'ckls', dates=dates)",

@@ -86,7 +86,7 @@ internal sealed class PolicyCharts
             _ => 0,
         };
         double reach = 2 * volatility * Math.Sqrt(Math.Min(timeLeft > 0 ? timeLeft : 1, 0.5 / Math.Abs(speed)));
-        bool anySign = price <= 0 || (problem.Model is not GeneralModel && problem.Model.Admits(asset, -1));
+        bool anySign = price <= 0 || (problem.Model is not GeneralModel && problem.Investment.Admits(asset, -1));
         double Price(double share) => anySign ? price + (reach * share) : price * Math.Exp(Math.Min(reach / price, 1.5) * share);
         return [.. Grid().Select(share => Price((2 * share) - 1))];
     }

@@ -206,7 +206,7 @@ internal sealed class TradedPaths
         for (int i = 0; i < frame.Count; i++)
         {
             double next = frame.Price(i, point.Position[i] + (step * (sharpe[i] + frame.Financing(point, i))) + shock[i]);
-            if (double.IsFinite(next) && policy.Investment.Model.Admits(i, next))
+            if (policy.Investment.Admits(i, next))
             {
                 current[i] = next;
             }

@@ -5,12 +5,16 @@ namespace Semiclassical.Hpc.Problems;
 /// <summary>What is to be solved, apart from any state: a market, an investor and a horizon.</summary>
 internal sealed class Investment
 {
+    // A tick checks every price, and has no time for a virtual call on each.
+    private readonly PriceRange[] domains;
+
     /// <exception cref="InvalidProblemException">The horizon or the rate is unusable.</exception>
     public Investment(MarketModel model, Utility utility, double horizon, double rate)
     {
         ArgumentNullException.ThrowIfNull(model);
         ArgumentNullException.ThrowIfNull(utility);
         Model = model;
+        domains = [.. Enumerable.Range(0, model.Count).Select(model.Domain)];
         Utility = utility;
         Horizon = Require.NotNegative(horizon, "horizon");
         Rate = Require.Finite(rate, "rate");
@@ -97,7 +101,7 @@ internal sealed class Investment
     }
 
     [MethodImpl(AggressiveInlining)]
-    public bool Admits(int asset, double price) => double.IsFinite(price) && Model.Admits(asset, price);
+    public bool Admits(int asset, double price) => domains[asset].Contains(price);
 
     /// <summary>Why a price is not admitted.</summary>
     public Outcome Refuse(int asset, double price)

@@ -116,7 +116,7 @@ internal sealed class Feedback
         for (int i = 0; i < n; i++)
         {
             double next = frame.Price(i, point.Position[i] + (step * (drift[i] + frame.Financing(point, i))));
-            if (double.IsFinite(next) && guide.Value.Investment.Model.Admits(i, next))
+            if (guide.Value.Investment.Admits(i, next))
             {
                 prices[i] = next;
             }

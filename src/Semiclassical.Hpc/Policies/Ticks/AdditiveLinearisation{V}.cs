@@ -40,7 +40,8 @@ internal sealed class AdditiveLinearisation<V> : AdditiveLinearisation
         return (Math.Abs(myopicChange) + Math.Abs(step)) * rule.Bound.PerVolatility[asset];
     }
 
-    [MethodImpl(AggressiveOptimization)]
+    // Inlined into a tick, this would use up the JIT's budget for inlining, and leave its own vector operations as calls.
+    [MethodImpl(AggressiveOptimization | NoInlining)]
     public override TickStatus? Answer(ref TickRequest request, in TickRows rows, long versionRead)
     {
         double elapsed = request.Time - SolvedAt;

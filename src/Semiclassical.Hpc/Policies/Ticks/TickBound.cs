@@ -46,7 +46,7 @@ internal sealed class TickBound(Arena arena, int count)
     public Row PerAgeAndTime { get; } = arena.Row(count);
 
     /// <summary>The bound after a move in ξ, with its response, and some time. Infinite out of its reach.</summary>
-    [MethodImpl(AggressiveInlining)]
+    [MethodImpl(AggressiveOptimization | NoInlining)]
     public double Error<V>(Row move, Row response, double elapsed)
         where V : unmanaged, ILanes<V>
     {

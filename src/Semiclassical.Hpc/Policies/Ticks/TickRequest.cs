@@ -59,7 +59,7 @@ internal ref struct TickRequest
         return projector.Value.Project(state, exposures) == ProgramStatus.Solved;
     }
 
-    [MethodImpl(AggressiveInlining)]
+    [MethodImpl(AggressiveOptimization | NoInlining)]
     private readonly TickStatus Tick<V>(Policy policy, in Valuation state, Row exposures)
         where V : unmanaged, ILanes<V>
     {

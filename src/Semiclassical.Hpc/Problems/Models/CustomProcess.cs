@@ -71,7 +71,7 @@ internal sealed class CustomProcess : PriceProcess
 
     public override double VolatilityAt(double price) => Evaluate<Symbol>(price).Volatility.Factor;
 
-    internal override bool Admits(double price) => Table.Covers(price);
+    internal override PriceRange Domain => Table.Prices;
 
     internal override (Symbol Drift, Symbol Volatility) Record(Symbol price) => Evaluate(price);
 

@@ -1,4 +1,5 @@
 using Semiclassical.Hpc.Numerics;
+using Semiclassical.Hpc.Problems;
 using Semiclassical.Hpc.Validation;
 
 namespace Semiclassical.Hpc;
@@ -84,7 +85,7 @@ public sealed class GeneralModel : MarketModel
         return new(assetNames, [.. drift], rows, signals ?? []);
     }
 
-    internal override bool Admits(int asset, double price) => true;
+    internal override PriceRange Domain(int asset) => PriceRange.Any;
 
     internal override (Symbol[] Drift, Symbol[][] Diffusion) Record(Symbol[] prices)
     {

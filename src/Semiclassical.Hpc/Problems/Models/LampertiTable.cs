@@ -51,7 +51,7 @@ internal sealed class LampertiTable
 
     public (double Lower, double Upper) Ends => (edges[0], edges[^1]);
 
-    public bool Covers(double price) => price > edgePrices[0] && price < edgePrices[^1];
+    public PriceRange Prices => new(Math.BitIncrement(edgePrices[0]), Math.BitDecrement(edgePrices[^1]));
 
     /// <summary>The distance to the nearer end of the table; not positive outside it.</summary>
     public double Room(double position) => Math.Min(position - edges[0], edges[^1] - position);

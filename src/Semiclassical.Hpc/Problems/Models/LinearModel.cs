@@ -73,7 +73,7 @@ public sealed class LinearModel : MarketModel
     /// <summary>Whether an asset enters by its logarithm.</summary>
     internal bool InLogs(int asset) => IsLogarithmic && IsTraded(asset);
 
-    internal override bool Admits(int asset, double price) => price > 0 || !InLogs(asset);
+    internal override PriceRange Domain(int asset) => InLogs(asset) ? PriceRange.Positive : PriceRange.Any;
 
     /// <summary>
     /// The largest row sum of a drift's slope. Entries are scaled by volatility, so that it does not depend on the units of price.

@@ -61,8 +61,8 @@ public abstract class MarketModel
         return copy;
     }
 
-    /// <summary>Whether a finite price lies in an asset's domain.</summary>
-    internal abstract bool Admits(int asset, double price);
+    /// <summary>The prices that an asset can have.</summary>
+    internal abstract PriceRange Domain(int asset);
 
     /// <summary>The drift a and the rows of the diffusion B, as formulas in the prices.</summary>
     internal abstract (Symbol[] Drift, Symbol[][] Diffusion) Record(Symbol[] prices);

@@ -58,8 +58,8 @@ public abstract class PriceProcess
     /// <summary>The volatility σ at a price, in units of price.</summary>
     public abstract double VolatilityAt(double price);
 
-    /// <summary>Whether a finite price lies in the domain.</summary>
-    internal abstract bool Admits(double price);
+    /// <summary>The prices that it can have.</summary>
+    internal abstract PriceRange Domain { get; }
 
     /// <summary>The rate at which the drift responds to the price, near its level.</summary>
     internal abstract double ResponseRate { get; }

@@ -45,7 +45,7 @@ public sealed class SeparableModel : MarketModel
     /// <summary>The correlation of two assets' noise.</summary>
     public double Correlation(int row, int column) => CorrelationMatrix[row, column];
 
-    internal override bool Admits(int asset, double price) => assets[asset].Process.Admits(price);
+    internal override PriceRange Domain(int asset) => assets[asset].Process.Domain;
 
     internal override double FastestSpeed => assets.Max(asset => asset.Process.ResponseRate);
 

@@ -1,4 +1,5 @@
 using Semiclassical.Hpc.Numerics;
+using Semiclassical.Hpc.Problems;
 using Semiclassical.Hpc.Validation;
 
 namespace Semiclassical.Hpc;
@@ -40,7 +41,7 @@ public sealed class StandardProcess : PriceProcess
     /// <inheritdoc/>
     public override double VolatilityAt(double price) => Volatility * Math.Pow(price, Elasticity);
 
-    internal override bool Admits(double price) => (price > 0 && double.IsNormal(price)) || Elasticity == 0;
+    internal override PriceRange Domain => Elasticity == 0 ? PriceRange.Any : PriceRange.Positive;
 
     internal override double ResponseRate => Speed + Math.Abs(Drift);
 

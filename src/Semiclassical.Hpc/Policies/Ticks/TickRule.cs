@@ -17,7 +17,12 @@ internal sealed class TickRule
     private const double ResponseAgeingMargin = 5;
     private const double RateAgeingMargin = 2.5;
 
-    /// <summary>A solve to an accuracy may reuse a correction that is already half the tolerance away from a new one.</summary>
+    // For solves corrected to an accuracy. The stress project's `accuracy` command checks these.
+
+    /// <summary>Where the expansion is nearly good enough, the correction fades in as the prices move, far faster than the model bends.</summary>
+    private const double FadingCorrectionMargin = 3;
+
+    /// <summary>A reused correction may already be half the tolerance away from a new one.</summary>
     private const double ReusedCorrectionMargin = 2;
 
     private readonly ValueFunction value;
@@ -69,13 +74,24 @@ internal sealed class TickRule
         double timeLeft = value.Investment.Horizon - solved.Time;
         double inverseTime = 1 / Math.Max(timeLeft, 1e-300);
         speed = (speed * Math.Max(1, frame.Investor.K)) + frame.LargestFinancingRate;
-        Bound.Margin = solved.Summary.ReusedCorrection ? ReusedCorrectionMargin : 1;
+        Bound.Margin = MarginForCorrection(solved.Summary);
         Bound.Relaxation = (2 * (speed + (Math.Abs(frame.Coupling) * largestFeedback))) + inverseTime;
 
         // Below γ = 1, feedback magnifies every slope.
         double gain = 1 + (Math.Max(frame.Coupling, 0) * largestFeedback / (speed + inverseTime));
         Bending?.Measure(solved, feedback, responseSize, gain, Bound);
         WriteAgeing(terms);
+    }
+
+    private double MarginForCorrection(in SolveSummary summary)
+    {
+        bool isCorrected = summary.OptimumMethod is OptimumMethod.Grid or OptimumMethod.Simulation;
+        if (isCorrected && !(summary.ExpansionError > value.Options.Accuracy))
+        {
+            return FadingCorrectionMargin;
+        }
+
+        return summary.ReusedCorrection ? ReusedCorrectionMargin : 1;
     }
 
     // The most that an entry of the gradient changes over a unit distance.

@@ -1,4 +1,5 @@
 using Semiclassical.Hpc.Problems;
+using Semiclassical.Hpc.Validation;
 
 namespace Semiclassical.Hpc;
 
@@ -33,6 +34,25 @@ public sealed class MarketState
     {
         get => holdings;
         init => holdings = value.ToArray();
+    }
+
+    /// <summary>The names of the assets that must not be traded now. Only a trade reads them.</summary>
+    public IReadOnlyList<string> Frozen
+    {
+        get;
+        init => field = Array.AsReadOnly([.. value ?? throw new ArgumentNullException(nameof(value))]);
+    } = [];
+
+    /// <summary>Whether each of a model's assets is frozen.</summary>
+    /// <exception cref="InvalidProblemException">A name is not that of an asset.</exception>
+    internal bool[] FrozenIn(MarketModel model)
+    {
+        if (Frozen.Except(model.AssetNames).FirstOrDefault() is { } stranger)
+        {
+            throw Require.Invalid($"state.frozen names '{stranger}', which is not an asset of the model");
+        }
+
+        return [.. model.AssetNames.Select(Frozen.ToHashSet().Contains)];
     }
 
     /// <summary>Why some units held are unusable in a model, or null. It neither throws nor allocates.</summary>

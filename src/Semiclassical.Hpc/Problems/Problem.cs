@@ -14,6 +14,7 @@ public sealed class Problem
         Investment = new Investment(model, utility, horizon, rate);
         State = state;
         Options = options ?? new();
+        state.FrozenIn(model);
         Outcome? holdingsFault = state.Holdings.IsEmpty ? null : MarketState.HoldingsFault(state.Holdings, model);
         if ((Investment.Fault(state.Time, state.Prices, state.Wealth) ?? holdingsFault) is { } fault)
         {
@@ -61,6 +62,22 @@ public sealed class Problem
             Check(Limits, value);
             field = value;
         }
+    }
+
+    /// <summary>Expected returns from outside the model. They steer trades, and a solve leaves them out.</summary>
+    /// <exception cref="InvalidProblemException">They name an unknown asset, repeat a name, or lack a size that is needed.</exception>
+    public IReadOnlyList<Forecast> Forecasts
+    {
+        get;
+        init => field = Array.AsReadOnly([.. new Outlook(value, benchmark: null, Model).Forecasts]);
+    } = [];
+
+    /// <summary>The weights from which a trade measures risk and <see cref="Limits.Volatility"/>; null for cash.</summary>
+    /// <exception cref="InvalidProblemException">They name an unknown asset, or one is not finite.</exception>
+    public AssetValues? Benchmark
+    {
+        get;
+        init => field = new Outlook([], value, Model).HasBenchmark ? value : null;
     }
 
     internal Investment Investment { get; }

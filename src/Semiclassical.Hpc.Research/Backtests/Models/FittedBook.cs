@@ -3,7 +3,7 @@ using System.Numerics.Tensors;
 namespace Semiclassical.Hpc.Research;
 
 /// <summary>What a model expects of some holdings: their yearly profit over cash and its variance, in money.</summary>
-internal readonly record struct Forecast(double Profit, double Variance);
+internal readonly record struct Prediction(double Profit, double Variance);
 
 /// <summary>One fit of some of the market's assets, with the solvers that trade on it until the next.</summary>
 internal sealed class FittedBook
@@ -57,7 +57,7 @@ internal sealed class FittedBook
     }
 
     /// <summary>For units of the market's assets, at a row's prices. Null if the model does not admit those.</summary>
-    public Forecast? Predict(int row, double[] units)
+    public Prediction? Predict(int row, double[] units)
     {
         double[] prices = ToModel(market.Prices(row));
         Investment investment = forecaster.Value.Investment;

@@ -42,7 +42,7 @@ internal sealed class EqualWeightStrategy(Market market, BacktestPlan options, J
         double Volatility(double[] weights)
         {
             bool isModelled = today.Book is not null && assets.All(today.Book.Assets.Contains);
-            Forecast? forecast = isModelled ? today.Book!.Predict(today.Row, UnitsPerWealth(weights)) : null;
+            Prediction? forecast = isModelled ? today.Book!.Predict(today.Row, UnitsPerWealth(weights)) : null;
             return Math.Sqrt(forecast?.Variance ?? double.PositiveInfinity);
         }
 

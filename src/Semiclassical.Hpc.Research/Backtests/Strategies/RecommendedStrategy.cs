@@ -28,10 +28,10 @@ internal sealed class RecommendedStrategy(Market market, BacktestPlan options, J
         base.Advance(today);
         if (Account.RuinedOn is null)
         {
-            Forecast forecast = today.Book?.Predict(today.Row, Account.Holdings) ?? default;
+            Prediction prediction = today.Book?.Predict(today.Row, Account.Holdings) ?? default;
             double wealth = Account.Wealth;
-            varianceOfNextGain = forecast.Variance * (today.Book?.YearsPerRow ?? 0);
-            promises.Add(new(forecast.Profit / wealth, riskScale.Value * forecast.Variance / (wealth * wealth)));
+            varianceOfNextGain = prediction.Variance * (today.Book?.YearsPerRow ?? 0);
+            promises.Add(new(prediction.Profit / wealth, riskScale.Value * prediction.Variance / (wealth * wealth)));
         }
     }
 

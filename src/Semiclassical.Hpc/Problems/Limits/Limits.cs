@@ -76,6 +76,40 @@ public sealed class Limits
         init => field = Copy(value);
     } = [];
 
+    /// <summary>The most that one trade may buy and sell in all, as a share of wealth. It is never exceeded, whatever other limits ask.</summary>
+    public double? Turnover
+    {
+        get;
+        init => field = value is { } most ? Require.NotNegative(most, "limits.turnover") : null;
+    }
+
+    /// <summary>
+    /// The largest trade in any asset that <see cref="Participations"/> does not name, as a share of its <see cref="Costs.Volume"/>
+    /// in <see cref="Costs.Interval"/>. It is never exceeded, whatever other limits ask.
+    /// </summary>
+    public double? Participation
+    {
+        get;
+        init => field = value is { } most ? Require.NotNegative(most, "limits.participation") : null;
+    }
+
+    /// <summary>The largest trades in some assets, by name, as shares of their volumes.</summary>
+    public IReadOnlyDictionary<string, double> Participations
+    {
+        get;
+        init => field = AssetValues.Checked(new(value), "limits.participation", Require.NotNegative).Named;
+    } = FrozenDictionary<string, double>.Empty;
+
+    /// <summary>
+    /// How far inside a broken limit a trade goes, as a share of the limit, so that the next small move of the prices does not break
+    /// it again. With null, the default, it is chosen from <see cref="Costs.Interval"/>.
+    /// </summary>
+    public double? Slack
+    {
+        get;
+        init => field = value is null or (>= 0 and < 1) ? value : throw Require.Invalid($"limits.slack must be at least 0 and below 1, not {value}");
+    }
+
     private static ReadOnlyCollection<GroupLimit> Copy(IReadOnlyList<GroupLimit> groups)
     {
         ArgumentNullException.ThrowIfNull(groups);

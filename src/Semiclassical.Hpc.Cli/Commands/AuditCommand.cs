@@ -36,7 +36,8 @@ internal static class AuditCommand
     private static AuditedPolicy[] Policies(Problem problem, Solution firstOrder)
     {
         SolverOptions options = problem.Options with { Order = 0, Accuracy = null };
-        Solution zerothOrder = new Solver(problem.Model, problem.Utility, problem.Horizon, problem.Rate, options).Solve(problem.State);
+        var solver = new Solver(problem.Model, problem.Utility, problem.Horizon, problem.RollingHorizon, problem.Rate, options);
+        Solution zerothOrder = solver.Solve(problem.State);
         AuditedPolicy[] all =
         [
             new("myopic", "myopic", firstOrder.MyopicHoldings),

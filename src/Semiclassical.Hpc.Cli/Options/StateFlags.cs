@@ -46,7 +46,7 @@ internal sealed class StateFlags
         {
             Holdings = held ?? filed.State.Holdings,
         };
-        return new(model, filed.Utility, filed.Horizon, state, filed.Rate, filed.Options)
+        return new(model, filed.Utility, filed.Horizon, filed.RollingHorizon, state, filed.Rate, filed.Options)
         {
             Limits = filed.Limits,
             Costs = costs?.Read(parsed, filed.Costs) ?? filed.Costs,

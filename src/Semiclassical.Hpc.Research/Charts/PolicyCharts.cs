@@ -18,12 +18,13 @@ internal sealed class PolicyCharts
     {
         this.problem = problem;
         this.cancellation = cancellation;
+        Investment investment = problem.Investment.FixedAt(problem.State.Time);
 
         // The band is that of the rule itself, before any rounding to lots.
-        var value = new ValueFunction(problem.Investment, problem.Options with { Order = Math.Min(problem.Options.Order, 1) });
+        var value = new ValueFunction(investment, problem.Options with { Order = Math.Min(problem.Options.Order, 1) });
         trader = new(new PolicySolver(new Policy(value, problem.Limits, problem.Costs is { } costs ? costs with { Lot = 0 } : null, problem.State)));
         held = problem.State.Holdings.IsEmpty ? new double[problem.Model.Count] : problem.State.Holdings.ToArray();
-        timeLeft = problem.Horizon - problem.State.Time;
+        timeLeft = investment.TimeLeft(problem.State.Time);
     }
 
     /// <summary>Why some points have no holdings, and are left blank.</summary>
@@ -52,7 +53,7 @@ internal sealed class PolicyCharts
         // The hedge builds up fastest near the horizon, so the points crowd there.
         double[] prices = problem.State.Prices.ToArray();
         IEnumerable<double> timesLeft = Grid().Select(share => timeLeft * share * share);
-        Sample[] samples = [.. timesLeft.Select(left => SampleAt(left, asset, problem.Horizon - left, prices))];
+        Sample[] samples = [.. timesLeft.Select(left => SampleAt(left, asset, Solver.Policy.Investment.Horizon - left, prices))];
 
         // Close to the horizon no trade repays its cost, so the band has no edges to draw.
         double reach = 2 * samples.Max(sample => double.MaxNumber(Math.Abs(sample.Optimal), Math.Abs(samples[^1].High - samples[^1].Low)));

@@ -18,7 +18,7 @@ internal sealed class Simulator
             throw new InvalidProblemException("model.type: a general model cannot be simulated, as the paths need a constant correlation");
         }
 
-        double timeLeft = problem.Horizon - problem.State.Time;
+        double timeLeft = problem.Investment.TimeLeft(problem.State.Time);
         double relaxations = timeLeft * problem.Model.FastestSpeed;
         double interval = problem.Costs?.Interval ?? 0;
         Steps = options.Steps ?? DefaultSteps(relaxations, interval > 0 ? timeLeft / interval : 0);
@@ -79,7 +79,8 @@ internal sealed class Simulator
     // The trading rule is told the interval at which it really decides.
     private static Policy CreatePolicy(Problem problem, double interval)
     {
-        var value = new ValueFunction(problem.Investment, new() { Tolerance = Tolerance, Provider = problem.Options.Provider });
+        Investment investment = problem.Investment.FixedAt(problem.State.Time);
+        var value = new ValueFunction(investment, new() { Tolerance = Tolerance, Provider = problem.Options.Provider });
         Costs? costs = problem.Costs is { } given ? given with { Interval = interval } : null;
         return new Policy(value, problem.Limits, costs, problem.State);
     }

@@ -52,7 +52,7 @@ internal static class Auditor
         }
 
         var guide = new Expander(audited.With(Feedback.GuideOptions));
-        var plan = new SimulationPlan(solved.Expander, guide, state.Time, result.Steps, cancellation);
+        var plan = new SimulationPlan(solved.Expander, guide, solved.TimeLeft, result.Steps, cancellation);
         var truth = new SimulatedValue(plan, Simulate(plan, options, cancellation));
         result.Paths = truth.Total.Paths;
         result.EdgePaths = truth.Total.EdgePaths;
@@ -71,11 +71,10 @@ internal static class Auditor
     // Returns why the steps will not do, or null.
     private static string? ChooseSteps(AuditResult result, PolicySolver solved, int? asked)
     {
-        Investment investment = solved.Policy.Investment;
-        double relaxations = SimulationPlan.Relaxations(solved.Expander, investment.Horizon - solved.Time);
+        double relaxations = SimulationPlan.Relaxations(solved.Expander, solved.TimeLeft);
         int steps = asked ?? (int)Math.Clamp(StepsPerRelaxation * relaxations, FewestDefaultSteps, MostDefaultSteps);
         result.Steps = steps + (steps % 2);
-        if (PathSimulator.BytesFor(investment.Model.Count, result.Steps) > Capacity.WorkspaceBytes)
+        if (PathSimulator.BytesFor(solved.Holdings.Length, result.Steps) > Capacity.WorkspaceBytes)
         {
             return "the paths need more memory than the limit; use fewer steps";
         }

@@ -23,7 +23,7 @@ public sealed partial class Solver
         }
 
         var arena = new Arena();
-        double timeLeft = Horizon - state.Time;
+        double timeLeft = Investment.TimeLeft(state.Time);
         double[] elapsed = timeLeft == 0 ? [0] : [.. Enumerable.Range(0, intervals + 1).Select(j => timeLeft * ((double)j / intervals))];
         Matrix positions = arena.Matrix(elapsed.Length, Model.Count);
         Matrix momenta = arena.Matrix(elapsed.Length, Model.Count);
@@ -52,7 +52,7 @@ public sealed partial class Solver
         Matrix prices = arena.Matrix(2, Model.Count), momenta = arena.Matrix(2, Model.Count);
         terminalPrices.CopyTo(prices[1]);
         GeneralEngine engine = Policy.Value.Engine as GeneralEngine ?? new(Model, Policy.Value.Frame, Options);
-        bool found = engine.Flow(Horizon - time, prices, momenta);
+        bool found = engine.Flow(Investment.TimeLeft(time), prices, momenta);
         momenta.Scale(Utility.Kappa);
         PhasePoint? point = found ? new(prices[0].ToArray(), momenta[0].ToArray()) : null;
         GC.KeepAlive(arena);

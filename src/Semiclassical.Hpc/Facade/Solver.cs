@@ -21,7 +21,7 @@ public sealed partial class Solver
     private readonly Limits? limits;
     private readonly Costs? costs;
 
-    /// <summary>Builds the solver.</summary>
+    /// <summary>Builds a solver whose horizon is a fixed time.</summary>
     /// <param name="model">The dynamics of the prices.</param>
     /// <param name="utility">The utility of wealth at the horizon.</param>
     /// <param name="horizon">The time T at which wealth is valued.</param>
@@ -29,7 +29,15 @@ public sealed partial class Solver
     /// <param name="options">The order, tolerance, method and provider.</param>
     /// <exception cref="InvalidProblemException">A value is unusable, or the options do not apply to this model.</exception>
     public Solver(MarketModel model, Utility utility, double horizon, double rate = 0, SolverOptions? options = null)
-        : this(new Policy(new ValueFunction(new Investment(model, utility, horizon, rate), options ?? new())), null, null)
+        : this(model, utility, horizon, rollingHorizon: false, rate, options)
+    {
+    }
+
+    /// <summary>Builds a solver whose horizon may roll: see <see cref="RollingHorizon"/>.</summary>
+    /// <exception cref="InvalidProblemException">A value is unusable, or the options do not apply to this model.</exception>
+    [SuppressMessage("ApiDesign", "RS0026", Justification = "The flag has no default, so no call suits both constructors.")]
+    public Solver(MarketModel model, Utility utility, double horizon, bool rollingHorizon, double rate = 0, SolverOptions? options = null)
+        : this(new Policy(new ValueFunction(new Investment(model, utility, horizon, rate, rollingHorizon), options ?? new())), null, null)
     {
     }
 
@@ -57,8 +65,11 @@ public sealed partial class Solver
     /// <summary>The utility of wealth at the horizon.</summary>
     public Utility Utility => Investment.Utility;
 
-    /// <summary>The time T at which wealth is valued.</summary>
+    /// <summary>The time T at which wealth is valued; or, with <see cref="RollingHorizon"/>, how far ahead that is.</summary>
     public double Horizon => Investment.Horizon;
+
+    /// <summary>Whether wealth is always valued <see cref="Horizon"/> years ahead, whatever the time. The time then changes no result.</summary>
+    public bool RollingHorizon => Investment.IsRolling;
 
     /// <summary>The continuously compounded rate on cash.</summary>
     public double Rate => Investment.Rate;
@@ -96,6 +107,10 @@ public sealed partial class Solver
     internal Policy Policy { get; private init; }
 
     private Investment Investment => Policy.Investment;
+
+    /// <summary>Builds a solver for a refitted model, with all else as it is here. Give it to <see cref="LivePolicy.Swap"/>.</summary>
+    /// <exception cref="InvalidProblemException">The options, limits or costs do not apply to that model.</exception>
+    public Solver WithModel(MarketModel model) => new(model, Utility, Horizon, RollingHorizon, Rate, Options) { Limits = limits, Costs = costs };
 
     /// <summary>Makes the scratch for one thread. Successive solves through it start warm.</summary>
     public Workspace CreateWorkspace() => new(Policy);

@@ -34,16 +34,23 @@ internal sealed class Expander
     public Matrix Covariance => Evaluator.LocalCovariance ?? Value.Frame.Covariance;
 
     /// <summary>Fills the point and the expansion, from prices inside the model's domain. With an accuracy, that includes the remainder.</summary>
-    public Outcome Expand(double time, ReadOnlySpan<double> prices, CancellationToken cancellation)
+    public Outcome Expand(double time, ReadOnlySpan<double> prices, CancellationToken cancellation) =>
+        ExpandOver(Value.Investment.TimeLeft(time), prices, cancellation);
+
+    /// <summary>Fills the point alone. The expansion is zero, as at the horizon.</summary>
+    public Outcome Locate(ReadOnlySpan<double> prices) => ExpandOver(timeLeft: 0, prices, default);
+
+    /// <summary>Expands with a given time left, which runs down along a path even where the horizon rolls.</summary>
+    public Outcome ExpandOver(double timeLeft, ReadOnlySpan<double> prices, CancellationToken cancellation)
     {
         if (corrector is null)
         {
-            return FillTerms(time, prices, cancellation);
+            return FillTerms(timeLeft, prices, cancellation);
         }
 
         Expansion.Remainder.Clear();
-        Outcome outcome = FillTerms(time, prices, cancellation);
-        return outcome.Status == SolveStatus.Converged ? corrector.Correct(outcome, time, prices, cancellation) : outcome;
+        Outcome outcome = FillTerms(timeLeft, prices, cancellation);
+        return outcome.Status == SolveStatus.Converged ? corrector.Correct(outcome, timeLeft, prices, cancellation) : outcome;
     }
 
     /// <summary>The hedging part of the holdings in ξ at the last point, divided by κ. It lasts until the next call.</summary>
@@ -72,7 +79,7 @@ internal sealed class Expander
         Evaluator.ForgetPrices();
     }
 
-    private Outcome FillTerms(double time, ReadOnlySpan<double> prices, CancellationToken cancellation)
+    private Outcome FillTerms(double timeLeft, ReadOnlySpan<double> prices, CancellationToken cancellation)
     {
         Value.Frame.Locate(prices, Point);
         if (Evaluator.Complete(Point) is { } fault)
@@ -80,7 +87,6 @@ internal sealed class Expander
             return fault;
         }
 
-        double timeLeft = Value.Investment.Horizon - time;
         if (timeLeft <= 0)
         {
             Expansion.All.Clear();
@@ -89,7 +95,7 @@ internal sealed class Expander
 
         Outcome outcome = Evaluator.Evaluate(timeLeft, Point, Expansion, cancellation);
         return secondOrder is not null && outcome.Status == SolveStatus.Converged
-            ? secondOrder.Add(outcome, time, prices, Expansion, cancellation)
+            ? secondOrder.Add(outcome, timeLeft, prices, Expansion, cancellation)
             : outcome;
     }
 }

@@ -29,16 +29,15 @@ internal sealed class SecondCorrection(ValueFunction value)
     private readonly int n = value.Frame.Count;
 
     /// <summary>Adds S2 to a converged order-1 result.</summary>
-    public Outcome Add(Outcome outcome, double time, ReadOnlySpan<double> prices, Expansion result, CancellationToken cancellation)
+    public Outcome Add(Outcome outcome, double timeLeft, ReadOnlySpan<double> prices, Expansion result, CancellationToken cancellation)
     {
-        double timeLeft = value.Investment.Horizon - time;
         double scale = (1 / value.Frame.Investor.ValueWeight) + Math.Abs(result.S0) + Math.Abs(result.S1);
         double last = double.NaN;
         double[] samples = [];
         tight.Reset();
         for (int intervals = FewestIntervals; intervals <= MostIntervals; intervals *= 2)
         {
-            if (Sample(time, prices, intervals, samples, cancellation) is not { } finer)
+            if (Sample(timeLeft, prices, intervals, samples, cancellation) is not { } finer)
             {
                 break;
             }
@@ -79,21 +78,20 @@ internal sealed class SecondCorrection(ValueFunction value)
     }
 
     // The integrand at Chebyshev's points along the characteristic, half of which the coarser rule has. Null if a solve fails.
-    private double[]? Sample(double time, ReadOnlySpan<double> prices, int intervals, double[] coarse, CancellationToken cancellation)
+    private double[]? Sample(double timeLeft, ReadOnlySpan<double> prices, int intervals, double[] coarse, CancellationToken cancellation)
     {
-        double timeLeft = value.Investment.Horizon - time;
         double[] elapsed = [.. Enumerable.Range(0, intervals + 1).Select(j => timeLeft * (1 - double.CosPi((double)j / intervals)) / 2)];
         var arena = new Arena();
         Matrix path = arena.Matrix(intervals + 1, n);
         Matrix momenta = arena.Matrix(intervals + 1, n);
-        bool found = Solve(time, prices, cancellation) && tight.Evaluator.Trace(elapsed, tight.Point, path, momenta);
+        bool found = Solve(timeLeft, prices, cancellation) && tight.Evaluator.Trace(elapsed, tight.Point, path, momenta);
 
         // The integrand is zero at the horizon.
         double[] samples = new double[intervals + 1];
         for (int j = 0; j < intervals && found; j++)
         {
             bool isKnown = j % 2 == 0 && coarse.Length > 0;
-            samples[j] = isKnown ? coarse[j / 2] : Integrand(time + elapsed[j], path[j].ToArray(), cancellation);
+            samples[j] = isKnown ? coarse[j / 2] : Integrand(timeLeft - elapsed[j], path[j].ToArray(), cancellation);
             found = double.IsFinite(samples[j]);
         }
 
@@ -101,13 +99,13 @@ internal sealed class SecondCorrection(ValueFunction value)
         return found ? samples : null;
     }
 
-    private bool Solve(double time, ReadOnlySpan<double> prices, CancellationToken cancellation) =>
-        tight.Expand(time, prices, cancellation).Status == SolveStatus.Converged;
+    private bool Solve(double timeLeft, ReadOnlySpan<double> prices, CancellationToken cancellation) =>
+        tight.ExpandOver(timeLeft, prices, cancellation).Status == SolveStatus.Converged;
 
     // NaN if a solve fails.
-    private double Integrand(double time, double[] prices, CancellationToken cancellation)
+    private double Integrand(double timeLeft, double[] prices, CancellationToken cancellation)
     {
-        if (!Solve(time, prices, cancellation))
+        if (!Solve(timeLeft, prices, cancellation))
         {
             return double.NaN;
         }
@@ -115,7 +113,7 @@ internal sealed class SecondCorrection(ValueFunction value)
         var arena = new Arena();
         Matrix directions = NoiseDirections(arena);
         double sum = Steering(arena);
-        double step = Bump * Math.Sqrt(value.Investment.Horizon - time);
+        double step = Bump * Math.Sqrt(timeLeft);
         for (int i = 0; i < n; i++)
         {
             step = Math.Min(step, Bump / value.Frame.Nonlinearity(i, tight.Point.Position[i]));
@@ -123,8 +121,8 @@ internal sealed class SecondCorrection(ValueFunction value)
 
         for (int k = 0; k < n && double.IsFinite(sum); k++)
         {
-            double ahead = SlopeAlong(directions[k], step, time, prices, cancellation);
-            double behind = SlopeAlong(directions[k], -step, time, prices, cancellation);
+            double ahead = SlopeAlong(directions[k], step, timeLeft, prices, cancellation);
+            double behind = SlopeAlong(directions[k], -step, timeLeft, prices, cancellation);
             sum += (ahead - behind) / (4 * step);
         }
 
@@ -164,11 +162,11 @@ internal sealed class SecondCorrection(ValueFunction value)
     }
 
     // The derivative of S1 along a direction, at prices moved along it. NaN if the solve fails.
-    private double SlopeAlong(Row direction, double move, double time, double[] prices, CancellationToken cancellation)
+    private double SlopeAlong(Row direction, double move, double timeLeft, double[] prices, CancellationToken cancellation)
     {
         double[] moved = new double[n];
         TensorPrimitives.MultiplyAdd<double>(direction, move, prices, moved);
-        if (!Solve(time, moved, cancellation))
+        if (!Solve(timeLeft, moved, cancellation))
         {
             return double.NaN;
         }

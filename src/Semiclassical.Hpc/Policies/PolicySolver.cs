@@ -31,6 +31,8 @@ internal sealed class PolicySolver
 
     public double Time { get; private set; }
 
+    public double TimeLeft => Policy.Investment.TimeLeft(Time);
+
     public double Wealth { get; private set; }
 
     public double[] Holdings { get; }
@@ -50,7 +52,7 @@ internal sealed class PolicySolver
     /// <summary>The holdings without the hedge, within any limits.</summary>
     public SolveSummary SolveMyopic(double time, ReadOnlySpan<double> prices, double wealth, Span<double> holdings)
     {
-        Outcome outcome = Policy.Fault(time, prices, wealth, holdings.Length) ?? Expander.Expand(Policy.Investment.Horizon, prices, default);
+        Outcome outcome = Policy.Fault(time, prices, wealth, holdings.Length) ?? Expander.Locate(prices);
         return Finish(outcome, time, wealth, holdings);
     }
 
@@ -75,7 +77,7 @@ internal sealed class PolicySolver
         }
 
         Holdings.CopyTo(holdings);
-        return Summary = new SolveSummary(outcome, Policy.Value, ExpansionWarning.Estimate(Expander, Policy.Investment.Horizon - time));
+        return Summary = new SolveSummary(outcome, Policy.Value, ExpansionWarning.Estimate(Expander, TimeLeft));
     }
 
     /// <summary>Forgets all that came from earlier prices and times, so that the next solve is cold.</summary>

@@ -9,7 +9,7 @@ internal sealed class Investment
     private readonly PriceRange[] domains;
 
     /// <exception cref="InvalidProblemException">The horizon or the rate is unusable.</exception>
-    public Investment(MarketModel model, Utility utility, double horizon, double rate)
+    public Investment(MarketModel model, Utility utility, double horizon, double rate, bool isRolling = false)
     {
         ArgumentNullException.ThrowIfNull(model);
         ArgumentNullException.ThrowIfNull(utility);
@@ -18,20 +18,32 @@ internal sealed class Investment
         Utility = utility;
         Horizon = Require.NotNegative(horizon, "horizon");
         Rate = Require.Finite(rate, "rate");
+        IsRolling = isRolling;
     }
 
     public MarketModel Model { get; }
 
     public Utility Utility { get; }
 
-    public double Horizon { get; }
+    /// <summary>A time on the clock, or a length if it rolls. Use <see cref="TimeLeft"/>, and never subtract a time from it.</summary>
+    public double Horizon { get; private init; }
+
+    /// <summary>Whether the horizon stays the same length ahead. No model depends on the time itself, so then nothing does.</summary>
+    public bool IsRolling { get; }
 
     public double Rate { get; }
 
     public Investor Investor => new(Utility, Rate);
 
+    /// <summary>τ, the years from a time to the horizon.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public double TimeLeft(double time) => IsRolling ? Horizon : Horizon - time;
+
+    /// <summary>The same investment with its horizon held where it is at a time, for following a path all the way there.</summary>
+    public Investment FixedAt(double time) => IsRolling ? new(Model, Utility, Horizon, Rate) { Horizon = time + Horizon } : this;
+
     /// <summary>What cash grows by until the horizon.</summary>
-    public double Growth(double time) => Rate == 0 ? 1 : Math.Exp(Rate * (Horizon - time));
+    public double Growth(double time) => Rate == 0 ? 1 : Math.Exp(Rate * TimeLeft(time));
 
     /// <summary>e^(−rτ) / A(Ŵ), which turns C⁻¹e + ∇S into units held.</summary>
     public double UnitsPerGradient(double time, double wealth)
@@ -71,7 +83,7 @@ internal sealed class Investment
             return "state.time must be a finite number";
         }
 
-        return time <= Horizon ? null : "state.time is past the horizon";
+        return TimeLeft(time) >= 0 ? null : "state.time is past the horizon";
     }
 
     [MethodImpl(AggressiveInlining)]

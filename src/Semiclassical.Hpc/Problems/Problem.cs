@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using System.Text;
 using Semiclassical.Hpc.Problems;
 
@@ -6,12 +7,21 @@ namespace Semiclassical.Hpc;
 /// <summary>All that a problem file holds: a model, a utility, a horizon and one valid state. Problems are immutable.</summary>
 public sealed class Problem
 {
-    /// <summary>Creates the problem.</summary>
+    /// <summary>Creates a problem whose horizon is a fixed time.</summary>
     /// <exception cref="InvalidProblemException">The horizon or rate is unusable, or the state does not suit the model and utility.</exception>
     public Problem(MarketModel model, Utility utility, double horizon, MarketState state, double rate = 0, SolverOptions? options = null)
+        : this(model, utility, horizon, rollingHorizon: false, state, rate, options)
+    {
+    }
+
+    /// <summary>Creates a problem whose horizon may roll: see <see cref="RollingHorizon"/>.</summary>
+    /// <exception cref="InvalidProblemException">The horizon or rate is unusable, or the state does not suit the model and utility.</exception>
+    [SuppressMessage("ApiDesign", "RS0026", Justification = "The flag has no default, so no call suits both constructors.")]
+    public Problem(
+        MarketModel model, Utility utility, double horizon, bool rollingHorizon, MarketState state, double rate = 0, SolverOptions? options = null)
     {
         ArgumentNullException.ThrowIfNull(state);
-        Investment = new Investment(model, utility, horizon, rate);
+        Investment = new Investment(model, utility, horizon, rate, rollingHorizon);
         State = state;
         Options = options ?? new();
         state.FrozenIn(model);
@@ -28,8 +38,11 @@ public sealed class Problem
     /// <summary>The utility of wealth at the horizon.</summary>
     public Utility Utility => Investment.Utility;
 
-    /// <summary>The time T at which wealth is valued.</summary>
+    /// <summary>The time T at which wealth is valued; or, with <see cref="RollingHorizon"/>, how far ahead that is.</summary>
     public double Horizon => Investment.Horizon;
+
+    /// <summary>Whether wealth is always valued <see cref="Horizon"/> years ahead, whatever the time. The time then changes no result.</summary>
+    public bool RollingHorizon => Investment.IsRolling;
 
     /// <summary>The continuously compounded rate on cash.</summary>
     public double Rate => Investment.Rate;

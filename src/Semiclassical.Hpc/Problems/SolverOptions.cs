@@ -23,6 +23,16 @@ public sealed record SolverOptions
     } = 1e-6;
 
     /// <summary>
+    /// How far an accepted tick may be from a fresh solve, relative to the largest holding in risk (units times price volatility).
+    /// A looser one lets ticks, feeds and live trades go further between refreshes.
+    /// </summary>
+    public double TickTolerance
+    {
+        get;
+        init => field = value is > 0 and < 1 ? value : throw Require.Invalid($"solver.tickTolerance must lie between 0 and 1, not {value}");
+    } = 1e-3;
+
+    /// <summary>
     /// The distance allowed between the holdings and the true optimum, at two standard errors: relative to the largest
     /// holding, both in units and in risk (units times price volatility). A solve then corrects the expansion where it must,
     /// or reports that it could not. With null, the default, the holdings are the expansion's own.

@@ -82,7 +82,6 @@ internal static unsafe class SwapExports
     private static Code SwapIn(MarketModel model, MarketState state, Span<double> holdings, Handle handle, RunningCall call)
     {
         Solver old = handle.Policy.Solver;
-        Solver Build() => new(model, old.Utility, old.Horizon, old.Rate, old.Options) { Limits = old.Limits, Costs = old.Costs };
-        return handle.Swap(Build, state, holdings, call);
+        return handle.Swap(() => old.WithModel(model), state, holdings, call);
     }
 }

@@ -61,7 +61,7 @@ internal sealed class FittedBook
     {
         double[] prices = ToModel(market.Prices(row));
         Investment investment = forecaster.Value.Investment;
-        Outcome located = investment.Fault(0, prices) ?? forecaster.Expand(investment.Horizon, prices, default);
+        Outcome located = investment.Fault(0, prices) ?? forecaster.Locate(prices);
         if (located.Status != SolveStatus.Converged)
         {
             return null;

@@ -11,7 +11,7 @@ internal sealed class Corrector
     /// <summary>The share of the accuracy that the expansion's numerical error may take.</summary>
     private const double ToleranceShare = 0.05;
 
-    /// <summary>How far a reused correction may be from a new one. Ticks promise 1e-3 of a fresh solve, and this leaves them half.</summary>
+    /// <summary>How far a reused correction may be from a new one. It leaves ticks at least half of their tolerance.</summary>
     private const double MostStaleness = 5e-4;
 
     private readonly Expander owner;
@@ -39,16 +39,15 @@ internal sealed class Corrector
     }
 
     /// <summary>Corrects the owner's converged expansion, whose remainder is zero, or turns its outcome into a failure.</summary>
-    public Outcome Correct(Outcome outcome, double time, ReadOnlySpan<double> prices, CancellationToken cancellation)
+    public Outcome Correct(Outcome outcome, double timeLeft, ReadOnlySpan<double> prices, CancellationToken cancellation)
     {
         // At the horizon, and for log utility, the myopic holdings are the optimum of any model.
-        double timeLeft = owner.Value.Investment.Horizon - time;
         if (timeLeft <= 0 || owner.Value.Frame.Investor.Kappa == 0)
         {
             return outcome with { Approach = new(0, OptimumMethod.Expansion) };
         }
 
-        Outcome firstOrder = solved == owner ? outcome : solved.Expand(time, prices, cancellation);
+        Outcome firstOrder = solved == owner ? outcome : solved.ExpandOver(timeLeft, prices, cancellation);
         if (firstOrder.Status != SolveStatus.Converged)
         {
             return firstOrder;
@@ -59,7 +58,7 @@ internal sealed class Corrector
         Approach approach = new(bound, OptimumMethod.Expansion);
         if (trust < 1)
         {
-            Outcome found = Reuse(timeLeft) ?? Find(time, cancellation);
+            Outcome found = Reuse(timeLeft) ?? Find(timeLeft, cancellation);
             if (found.Status != SolveStatus.Converged)
             {
                 return found with { Error = outcome.Error, Iterations = outcome.Iterations, Steps = outcome.Steps };
@@ -101,7 +100,7 @@ internal sealed class Corrector
         }
 
         (double distance, double stale) = Read(correction, timeLeft);
-        bool holds = stale <= MostStaleness && distance <= accuracy;
+        bool holds = stale <= Math.Min(MostStaleness, owner.Value.Options.TickTolerance / 2) && distance <= accuracy;
         return holds ? new Outcome(SolveStatus.Converged) { Approach = new(distance, correction.Method, IsReused: true) } : null;
     }
 
@@ -114,7 +113,7 @@ internal sealed class Corrector
     }
 
     // A grid is the faster for one or two assets. Where it fails, simulation has its turn.
-    private Outcome Find(double time, CancellationToken cancellation)
+    private Outcome Find(double timeLeft, CancellationToken cancellation)
     {
         correction = null;
         if (SimulationPlan.Obstacle(owner.Value.Investment.Model) is { } obstacle)
@@ -122,7 +121,6 @@ internal sealed class Corrector
             return Outcome.Failed(obstacle) with { Approach = new(double.PositiveInfinity, OptimumMethod.Expansion) };
         }
 
-        double timeLeft = owner.Value.Investment.Horizon - time;
         Outcome? onGrid = null;
         if (gradient.Length <= GridSearch.MostAssets)
         {
@@ -136,7 +134,7 @@ internal sealed class Corrector
 
         guide ??= new Expander(owner.Value.With(Feedback.GuideOptions));
         var samples = new Blend(accuracy, OptimumMethod.Simulation);
-        Outcome simulated = Conclude(samples, new SimulationSearch(solved, guide, time, samples).Run(cancellation), timeLeft, cancellation);
+        Outcome simulated = Conclude(samples, new SimulationSearch(solved, guide, timeLeft, samples).Run(cancellation), timeLeft, cancellation);
         return simulated.Status == SolveStatus.NotConverged && onGrid is { } missed ? MoreTelling(missed, simulated) : simulated;
     }
 

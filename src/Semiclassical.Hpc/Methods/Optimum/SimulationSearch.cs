@@ -9,9 +9,9 @@ namespace Semiclassical.Hpc.Methods;
 /// </summary>
 /// <param name="solved">A converged order-1 expansion.</param>
 /// <param name="guide">An expander for <see cref="Feedback"/> to use.</param>
-/// <param name="time">The time of the expansion.</param>
+/// <param name="timeLeft">The time left at the expansion.</param>
 /// <param name="blend">What the estimates are offered to.</param>
-internal sealed class SimulationSearch(Expander solved, Expander guide, double time, Blend blend)
+internal sealed class SimulationSearch(Expander solved, Expander guide, double timeLeft, Blend blend)
 {
     private const long Seed = 0;
     private const int Groups = 16;
@@ -40,7 +40,6 @@ internal sealed class SimulationSearch(Expander solved, Expander guide, double t
     private const double SuspectEdge = 0.25;
 
     private readonly int n = solved.Value.Frame.Count;
-    private readonly double timeLeft = solved.Value.Investment.Horizon - time;
     private double workLeft = MostWork;
     private Outcome? failure;
 
@@ -75,7 +74,7 @@ internal sealed class SimulationSearch(Expander solved, Expander guide, double t
     // Offers weight to ever more paths of this many steps, and returns what is left for shorter steps.
     private double AddPaths(int steps, double weight, CancellationToken cancellation)
     {
-        var plan = new SimulationPlan(solved, guide, time, steps, cancellation);
+        var plan = new SimulationPlan(solved, guide, timeLeft, steps, cancellation);
         var simulator = PathSimulator.For(plan);
         PathGroup[] groups = [.. Enumerable.Range(0, Groups).Select(index => new PathGroup(plan, Seed, index))];
         double passedOn = 0;

@@ -26,11 +26,11 @@ internal sealed class Feedback
     private readonly int knots;
 
     /// <param name="guide">An expander of the options <see cref="GuideOptions"/>, which this moves along the path.</param>
-    /// <param name="time">The time at the start.</param>
+    /// <param name="timeLeft">The time left at the start.</param>
     /// <param name="start">The prices at the start.</param>
     /// <param name="steps">The simulation's steps.</param>
     /// <param name="cancellation">Once cancelled, the knots left are filled at once, and mean nothing.</param>
-    public Feedback(Expander guide, double time, ReadOnlySpan<double> start, int steps, CancellationToken cancellation)
+    public Feedback(Expander guide, double timeLeft, ReadOnlySpan<double> start, int steps, CancellationToken cancellation)
     {
         frame = guide.Value.Frame;
         n = frame.Count;
@@ -44,13 +44,13 @@ internal sealed class Feedback
         pull = arena.Row(n);
         drift = arena.Row(n);
 
-        double interval = (guide.Value.Investment.Horizon - time) / knots;
+        double interval = timeLeft / knots;
         int substeps = (steps + knots - 1) / knots;
         double[] prices = start.ToArray();
         guide.Reset();
         for (int knot = 0; knot < knots && !cancellation.IsCancellationRequested; knot++)
         {
-            Linearise(guide, knot, time + (knot * interval), prices, cancellation);
+            Linearise(guide, knot, timeLeft - (knot * interval), prices, cancellation);
             for (int substep = 0; substep < substeps; substep++)
             {
                 FollowMeanPath(guide, knot, interval / substeps, prices);
@@ -82,9 +82,9 @@ internal sealed class Feedback
     private Matrix Gain(int knot) => gains.Slice(knot * n, n);
 
     // Where the solve fails, the last control goes on.
-    private void Linearise(Expander guide, int knot, double time, double[] prices, CancellationToken cancellation)
+    private void Linearise(Expander guide, int knot, double timeLeft, double[] prices, CancellationToken cancellation)
     {
-        if (guide.Expand(time, prices, cancellation).Status != SolveStatus.Converged)
+        if (guide.ExpandOver(timeLeft, prices, cancellation).Status != SolveStatus.Converged)
         {
             int last = Math.Max(knot - 1, 0);
             offsets[last].CopyTo(offsets[knot]);

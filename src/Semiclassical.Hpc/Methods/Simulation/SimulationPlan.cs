@@ -14,12 +14,11 @@ internal sealed class SimulationPlan
 
     /// <param name="solved">A converged expansion at the start.</param>
     /// <param name="guide">An expander for <see cref="Feedback"/> to use.</param>
-    /// <param name="time">The time at the start.</param>
+    /// <param name="timeLeft">The time left at the start.</param>
     /// <param name="steps">An even number of steps.</param>
     /// <param name="cancellation">Once it is cancelled, the plan means nothing.</param>
-    public SimulationPlan(Expander solved, Expander guide, double time, int steps, CancellationToken cancellation)
+    public SimulationPlan(Expander solved, Expander guide, double timeLeft, int steps, CancellationToken cancellation)
     {
-        double timeLeft = solved.Value.Investment.Horizon - time;
         Frame = solved.Value.Frame;
         Start = solved.Point.Position.ToArray();
         Domain = [.. Start.Select((start, i) => WithinMargins(Frame.Domain(i), start))];
@@ -27,7 +26,7 @@ internal sealed class SimulationPlan
         SingularEdges = SingularEdge.Find(Frame, Start, Domain, timeLeft);
         NoiseRoot = Frame.NoiseRoot(arena, timeLeft / steps);
         ExpectedValue = solved.Expansion.S0 + solved.Expansion.S1;
-        var feedback = new Feedback(guide, time, solved.Point.Prices, steps, cancellation);
+        var feedback = new Feedback(guide, timeLeft, solved.Point.Prices, steps, cancellation);
         Fine = new Steering(Frame, feedback, steps, timeLeft);
         Coarse = new Steering(Frame, feedback, steps / 2, timeLeft);
     }

@@ -108,7 +108,7 @@ internal sealed class LaneWorker<V, N> : BatchWorker
                 tables[lane].Restart();
             }
 
-            sweep.Load(lane, usable ? policy.Investment.Horizon - batch.Time(state) : 0, point.Position);
+            sweep.Load(lane, usable ? policy.Investment.TimeLeft(batch.Time(state)) : 0, point.Position);
         }
 
         sweep.Begin();

@@ -44,7 +44,7 @@ internal sealed class AdditiveLinearisation<V> : AdditiveLinearisation
     [MethodImpl(AggressiveOptimization | NoInlining)]
     public override TickStatus? Answer(ref TickRequest request, in TickRows rows, long versionRead)
     {
-        double elapsed = request.Time - SolvedAt;
+        double elapsed = Elapsed(request.Time);
         SumHedge<V>(rows, elapsed);
         double error = rule.Bound.Error<V>(rows.Move, rows.Response, elapsed);
         return Conclude<V>(ref request, rows, frame.Covariance, error, versionRead);

@@ -115,7 +115,7 @@ internal sealed class BendingRule(Arena arena, SeparableFrame frame, int order)
     {
         Row position = solved.Expander.Point.Position;
         Expansion terms = solved.Expander.Expansion;
-        double timeLeft = solved.Policy.Investment.Horizon - solved.Time;
+        double timeLeft = solved.TimeLeft;
         double weight = 1.0 / frame.Count;
         Sizes book = default;
         frame.Evaluate(position.AsMatrix, model, higherDerivatives: true);

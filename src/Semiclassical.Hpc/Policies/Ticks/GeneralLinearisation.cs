@@ -29,7 +29,7 @@ internal sealed class GeneralLinearisation<V> : Linearisation
     {
         Expander expander = solved.Expander;
         expander.Point.InverseScale.CopyTo(inverseScale);
-        reach = expander.Evaluator.MeasureTickReach(Policy.Investment.Horizon - solved.Time, expander.Point, expander.Expansion);
+        reach = expander.Evaluator.MeasureTickReach(solved.TimeLeft, expander.Point, expander.Expansion);
     }
 
     [MethodImpl(AggressiveOptimization)]
@@ -43,7 +43,7 @@ internal sealed class GeneralLinearisation<V> : Linearisation
             return IsStill(versionRead) ? request.Refuse(Policy, Outcome.Invalid("state.prices lie outside the model's domain")) : null;
         }
 
-        double elapsed = request.Time - SolvedAt;
+        double elapsed = Elapsed(request.Time);
         Respond<V>(rows);
         SumHedge<V>(rows, elapsed);
         locator.Hedge.ToHedge(rows.Result);

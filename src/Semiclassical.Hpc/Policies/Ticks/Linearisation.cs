@@ -12,12 +12,15 @@ internal abstract class Linearisation
 {
     private readonly Row noise;
     private readonly Row solvedPrices;
+    private readonly double tolerance;
+    private double solvedTimeLeft;
     private long version;
 
     protected Linearisation(Policy policy)
     {
         int n = policy.Value.Frame.Count;
         Policy = policy;
+        tolerance = policy.Value.Options.TickTolerance;
         Position = Arena.Row(n);
         Hedge = Arena.Row(n);
         HedgeRate = Arena.Row(n);
@@ -32,8 +35,6 @@ internal abstract class Linearisation
     public long Version => Volatile.Read(ref version);
 
     protected Arena Arena { get; } = new();
-
-    protected double SolvedAt { get; private set; }
 
     /// <summary>ξ at the solve.</summary>
     protected Row Position { get; }
@@ -63,7 +64,7 @@ internal abstract class Linearisation
         PolicySolver solved = trader.Solver;
         Expansion terms = solved.Expander.Expansion;
         Interlocked.Increment(ref version);
-        SolvedAt = solved.Time;
+        solvedTimeLeft = solved.TimeLeft;
         solved.Expander.Point.Position.CopyTo(Position);
         solved.Expander.Point.Prices.CopyTo(solvedPrices);
         terms.GradientRate.CopyTo(HedgeRate);
@@ -114,6 +115,10 @@ internal abstract class Linearisation
     /// <summary>The same for a usable state.</summary>
     protected abstract TickStatus? Answer(ref TickRequest request, ReadOnlySpan<double> prices, in TickRows rows);
 
+    /// <summary>How much nearer the horizon has come since the solve. A rolling one never does, so the solve does not age.</summary>
+    [MethodImpl(AggressiveInlining)]
+    protected double Elapsed(double time) => solvedTimeLeft - Policy.Investment.TimeLeft(time);
+
     /// <summary>Fills the move and the response, from a located point.</summary>
     [MethodImpl(AggressiveInlining)]
     protected void Respond<V>(in TickRows rows)
@@ -155,14 +160,14 @@ internal abstract class Linearisation
             return null;
         }
 
-        if (!(Math.Abs(kappa) * error <= TickRule.Tolerance * largestRisk))
+        if (!(Math.Abs(kappa) * error <= tolerance * largestRisk))
         {
             return TickStatus.TooFar;
         }
 
         Investment investment = Policy.Investment;
         double units = investment.UnitsPerGradient(request.Time, request.Wealth);
-        var state = new Valuation(rows.Point, covariance, Policy.Locators is not null, units, request.Wealth, investment.Horizon - request.Time);
+        var state = new Valuation(rows.Point, covariance, Policy.Locators is not null, units, request.Wealth, investment.TimeLeft(request.Time));
         return request.Answer<V>(Policy, state, rows);
     }
 

@@ -10,9 +10,6 @@ namespace Semiclassical.Hpc.Policies;
 /// </summary>
 internal sealed class TickRule
 {
-    /// <summary>The error promised of an accepted tick, relative to the largest holding, with holdings in units times price volatility.</summary>
-    public const double Tolerance = 1e-3;
-
     // Fitted to random problems. The stress project's `random` command checks them in its row for ticks.
     private const double ResponseAgeingMargin = 5;
     private const double RateAgeingMargin = 2.5;
@@ -71,8 +68,7 @@ internal sealed class TickRule
             speed = Math.Max(speed, frame.LocalSpeed(i, position[i]));
         }
 
-        double timeLeft = value.Investment.Horizon - solved.Time;
-        double inverseTime = 1 / Math.Max(timeLeft, 1e-300);
+        double inverseTime = 1 / Math.Max(solved.TimeLeft, 1e-300);
         speed = (speed * Math.Max(1, frame.Investor.K)) + frame.LargestFinancingRate;
         Bound.Margin = MarginForCorrection(solved.Summary);
         Bound.Relaxation = (2 * (speed + (Math.Abs(frame.Coupling) * largestFeedback))) + inverseTime;

@@ -7,8 +7,8 @@ public enum TickStatus
     NoSolution,
 
     /// <summary>
-    /// Before any limits, the holdings are estimated to be within 1e-3 of a fresh solve. That is relative to the largest holding,
-    /// with each measured by its risk: units times the price's volatility.
+    /// Before any limits, the holdings are estimated to be within <see cref="SolverOptions.TickTolerance"/> of a fresh solve.
+    /// That is relative to the largest holding, with each measured by its risk: units times the price's volatility.
     /// </summary>
     Accepted,
 

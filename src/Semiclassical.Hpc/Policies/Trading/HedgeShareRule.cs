@@ -58,7 +58,7 @@ internal sealed class HedgeShareRule
         }
 
         MarketState from = policy.Reference ?? new(time, prices, wealth);
-        bool located = expander.Expand(policy.Investment.Horizon, from.Prices, default).Status == SolveStatus.Converged;
+        bool located = expander.Locate(from.Prices).Status == SolveStatus.Converged;
         if (located || policy.Reference is not null)
         {
             policy.FixHedgeShare(located ? new HedgeShareRule(policy, expander, Valuation.At(expander, from.Time, from.Wealth)).Response() : 1);

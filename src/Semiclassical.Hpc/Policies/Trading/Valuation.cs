@@ -21,7 +21,7 @@ internal readonly record struct Valuation(Point Point, Matrix Covariance, bool C
     {
         Investment investment = expander.Value.Investment;
         bool moves = expander.Evaluator.LocalCovariance is not null;
-        return new(expander.Point, expander.Covariance, moves, investment.UnitsPerGradient(time, wealth), wealth, investment.Horizon - time);
+        return new(expander.Point, expander.Covariance, moves, investment.UnitsPerGradient(time, wealth), wealth, investment.TimeLeft(time));
     }
 
     [MethodImpl(AggressiveInlining)]

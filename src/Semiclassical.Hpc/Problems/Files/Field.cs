@@ -56,6 +56,9 @@ internal readonly struct Field(JsonElement value, string start, string? key = nu
     public int Integer() =>
         Number() is var number && number == (int)number ? (int)number : throw Require.Invalid($"{Path} must be a whole number");
 
+    public bool Boolean() =>
+        Value.ValueKind is JsonValueKind.True or JsonValueKind.False ? Value.GetBoolean() : throw Require.Invalid($"{Path} must be true or false");
+
     public Field[] Items(int? count = null)
     {
         string path = Path;

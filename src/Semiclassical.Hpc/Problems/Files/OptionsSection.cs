@@ -8,11 +8,12 @@ internal static class OptionsSection
     public static SolverOptions Read(Field solver)
     {
         var defaults = new SolverOptions();
-        solver.Only("order", "tolerance", "accuracy", "method", "provider", "threads");
+        solver.Only("order", "tolerance", "tickTolerance", "accuracy", "method", "provider", "threads");
         return new SolverOptions
         {
             Order = solver.Optional("order")?.Integer() ?? defaults.Order,
             Tolerance = solver.Optional("tolerance")?.Number() ?? defaults.Tolerance,
+            TickTolerance = solver.Optional("tickTolerance")?.Number() ?? defaults.TickTolerance,
             Accuracy = solver.Optional("accuracy")?.Number(),
             Method = solver.Optional("method")?.Choice<SolveMethod>() ?? defaults.Method,
             Provider = solver.Optional("provider")?.Choice<Provider>() ?? defaults.Provider,
@@ -29,6 +30,11 @@ internal static class OptionsSection
             ["method"] = Spelling.Of(options.Method),
             ["provider"] = Spelling.Of(options.Provider),
         };
+        if (options.TickTolerance != new SolverOptions().TickTolerance)
+        {
+            section["tickTolerance"] = options.TickTolerance;
+        }
+
         if (options.Accuracy is { } accuracy)
         {
             section["accuracy"] = accuracy;

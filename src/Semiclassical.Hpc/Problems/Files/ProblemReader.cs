@@ -57,12 +57,13 @@ internal static class ProblemReader
             throw Require.Invalid($"formatVersion is {version}, but this version reads {FormatVersion}");
         }
 
-        root.Only("formatVersion", "model", "utility", "horizon", "rate", "state", "limits", "costs", "solver");
+        root.Only("formatVersion", "model", "utility", "horizon", "rollingHorizon", "rate", "state", "limits", "costs", "solver");
         MarketModel model = ModelReader.Read(root["model"]);
         return new Problem(
             model,
             ReadUtility(root["utility"]),
             root["horizon"].Number(),
+            root.Optional("rollingHorizon")?.Boolean() ?? false,
             ReadState(root["state"], model),
             root.Optional("rate")?.Number() ?? 0,
             root.Optional("solver") is { } solver ? OptionsSection.Read(solver) : null)

@@ -27,6 +27,11 @@ internal static class ProblemWriter
             ["rate"] = problem.Rate,
             ["state"] = Describe(problem.State),
         };
+        if (problem.RollingHorizon)
+        {
+            root.Insert(root.IndexOf("horizon") + 1, "rollingHorizon", true);
+        }
+
         if (problem.Limits is { } limits)
         {
             root["limits"] = TradingSections.Write(limits, problem.Model);

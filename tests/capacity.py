@@ -25,7 +25,7 @@ def expect(code, words, text, *args, size=0):
     print(run.stderr.strip()[:150])
 
 
-expect(2, "the most allowed is 2000", book(2001))
+expect(2, "from 1 to 2000", book(2001))
 expect(2, "larger than 256 MiB", book(1), size=1 << 30)
 expect(2, "depth", "[" * 100_000)
 expect(3, "limits on steps and memory", book(1, speed=1e6, horizon=30, method="sweep"))

@@ -13,12 +13,12 @@ internal sealed class Investment
     {
         ArgumentNullException.ThrowIfNull(model);
         ArgumentNullException.ThrowIfNull(utility);
-        Model = model;
         domains = [.. Enumerable.Range(0, model.Count).Select(model.Domain)];
         Utility = utility;
         Horizon = Require.NotNegative(horizon, "horizon");
         Rate = Require.Finite(rate, "rate");
         IsRolling = isRolling;
+        Model = model.AtRate(rate);
     }
 
     public MarketModel Model { get; }

@@ -3,12 +3,19 @@ namespace Semiclassical.Hpc.Validation;
 /// <summary>The sizes past which a problem is refused.</summary>
 internal static class Capacity
 {
-    public const int Assets = 2000;
+    /// <summary>Assets in a model whose risk is given by factors.</summary>
+    public const int Assets = 10_000;
 
-    /// <summary>Room for two full matrices at the largest size, at full precision.</summary>
+    /// <summary>Assets in any other model, and in whatever multiplies the factors out.</summary>
+    public const int DenseAssets = 2000;
+
+    public const int RiskFactors = 200;
+
+    /// <summary>Room for two full matrices at the largest dense size, at full precision.</summary>
     public const int FileBytes = 256 << 20;
 
-    public const int Factors = 4 * Assets;
+    /// <summary>Independent Brownian motions in a general model.</summary>
+    public const int Factors = 4 * DenseAssets;
 
     /// <summary>Operations in a recorded model and its Hamiltonian.</summary>
     public const int FormulaNodes = 1 << 22;

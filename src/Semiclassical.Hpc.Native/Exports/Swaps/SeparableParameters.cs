@@ -30,6 +30,11 @@ internal readonly unsafe struct SeparableParameters : IParameters
             assets[i] = Refit(old.Assets[i], i);
         }
 
+        if (correlation == null && old.Factors is { } factors)
+        {
+            return SeparableModel.FromFactors(assets, factors);
+        }
+
         return new SeparableModel(assets, correlation == null ? old.CorrelationMatrix : IParameters.Square(correlation, old.Count));
     }
 
@@ -49,13 +54,14 @@ internal readonly unsafe struct SeparableParameters : IParameters
     {
         string[] keys = Spelling.Parameters(old.Kind);
         double Choose(string key, double* values, double kept) => values != null && keys.Contains(key) ? values[index] : kept;
+        double? State(string key, double* values, double? kept) => values != null && keys.Contains(key) ? values[index] : kept;
 
         return new StandardProcess(
             old.Kind,
-            Choose(nameof(drift), drift, old.Drift),
+            State(nameof(drift), drift, old.StatedDrift),
             Choose(nameof(speed), speed, old.Speed),
             Choose(nameof(level), level, old.Level),
-            Choose(nameof(volatility), volatility, old.Volatility),
+            State(nameof(volatility), volatility, old.StatedVolatility),
             Choose(nameof(elasticity), elasticity, old.Elasticity));
     }
 }

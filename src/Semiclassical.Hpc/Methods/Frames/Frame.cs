@@ -46,6 +46,9 @@ internal abstract class Frame(MarketModel model, Investor investor, LinearAlgebr
     /// <summary>The inverse of the traded assets' covariance, with zeros in the signals' rows and columns.</summary>
     public Matrix Precision { get; protected init; }
 
+    /// <summary>The correlation of a separable model whose risk is given by factors; null for any other model.</summary>
+    public FactorForm? Factors { get; protected init; }
+
     /// <summary>Whether the drift is linear in ξ, so that the expansion ends.</summary>
     public virtual bool IsLinear => false;
 

@@ -22,6 +22,7 @@ internal abstract class SeparableFrame : Frame
     protected SeparableFrame(SeparableModel model, Investor investor, LinearAlgebra algebra)
         : base(model, investor, algebra)
     {
+        Factors = model.Factors is { } factors ? Correlate(factors) : null;
         Covariance = Arena.Matrix(model.CorrelationMatrix);
         Precision = Invert(Covariance);
         Table = Arena.Matrix((int)Parameter.Count, Stride);
@@ -176,6 +177,21 @@ internal abstract class SeparableFrame : Frame
 
     [MethodImpl(AggressiveInlining)]
     protected Row At(Parameter parameter) => Table[(int)parameter];
+
+    private FactorForm Correlate(FactorModel factors)
+    {
+        var scratch = new Arena();
+        double[] volatilities = [.. Enumerable.Range(0, Count).Select(factors.Volatility)];
+        Matrix loadings = scratch.Matrix(Math.Max(1, factors.Loadings.Length), Count);
+        foreach ((int factor, double[] loading) in factors.Loadings.Index())
+        {
+            TensorPrimitives.Divide<double>(loading, volatilities, loadings[factor]);
+        }
+
+        var form = new FactorForm(Arena, [.. Enumerable.Range(0, Count).Select(factors.SpecificShare)], loadings);
+        GC.KeepAlive(scratch);
+        return form;
+    }
 
     private bool IsArithmetic(int asset) => At(Parameter.IsArithmetic)[asset] != 0;
 

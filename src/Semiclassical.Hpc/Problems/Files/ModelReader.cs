@@ -10,9 +10,10 @@ internal static class ModelReader
 
     public static MarketModel Read(Field model)
     {
-        model.Only("type", "assets", "correlation", "intercept", "reversion", "covariance", "drift", "diffusion");
+        model.Only("type", "assets", "correlation", "factors", "intercept", "reversion", "covariance", "drift", "diffusion");
         string type = model["type"].Text();
         Field[] assets = model["assets"].Items();
+        MarketModel.CheckCount(assets.Length, model.Optional("factors") is null ? Capacity.DenseAssets : Capacity.Assets);
         MarketModel dynamics = type switch
         {
             "separable" => ReadSeparable(model, assets),
@@ -26,8 +27,16 @@ internal static class ModelReader
 
     private static SeparableModel ReadSeparable(Field model, Field[] assets)
     {
-        model.Only("type", "assets", "correlation");
-        return new([.. assets.Select(ReadAsset)], model.Optional("correlation")?.Square(assets.Length));
+        model.Only("type", "assets", "correlation", "factors");
+        Asset[] read = [.. assets.Select(ReadAsset)];
+        if (model.Optional("factors") is not { } factors)
+        {
+            return new(read, model.Optional("correlation")?.Square(assets.Length));
+        }
+
+        return model.Optional("correlation") is null
+            ? SeparableModel.FromFactors(read, FactorsSection.Read(factors, read))
+            : throw Require.Invalid($"model.factors gives the correlation, so model.correlation must be left out");
     }
 
     private static LinearModel ReadLinear(Field model, Field[] assets, bool isLogarithmic)
@@ -93,10 +102,12 @@ internal static class ModelReader
         asset.Only([.. AssetKeys, .. Spelling.Parameters(kind)]);
 
         double Number(string key) => asset[key].Number();
+        double? Stated(string key) => asset.Optional(key)?.Number();
         return kind switch
         {
-            ProcessKind.Lognormal => PriceProcess.Lognormal(Number("drift"), Number("volatility")),
+            ProcessKind.Lognormal => PriceProcess.Lognormal(Stated("drift"), Stated("volatility")),
             ProcessKind.OrnsteinUhlenbeck => PriceProcess.OrnsteinUhlenbeck(Number("speed"), Number("level"), Number("volatility")),
+            ProcessKind.ExponentialOu when Stated("volatility") is null => PriceProcess.ExponentialOu(Number("speed"), Number("level")),
             ProcessKind.ExponentialOu => PriceProcess.ExponentialOu(Number("speed"), Number("level"), Number("volatility")),
             ProcessKind.Cir => PriceProcess.Cir(Number("speed"), Number("level"), Number("volatility")),
             ProcessKind.Cev => PriceProcess.Cev(Number("drift"), Number("volatility"), Number("elasticity")),

@@ -40,7 +40,10 @@ internal static class ModelWriter
             case StandardProcess standard:
                 foreach (string key in Spelling.Parameters(standard.Kind))
                 {
-                    node[key] = Parameter(standard, key);
+                    if (Parameter(standard, key) is { } stated)
+                    {
+                        node[key] = stated;
+                    }
                 }
 
                 return node;
@@ -58,12 +61,12 @@ internal static class ModelWriter
         }
     }
 
-    private static double Parameter(StandardProcess process, string key) => key switch
+    private static double? Parameter(StandardProcess process, string key) => key switch
     {
-        "drift" => process.Drift,
+        "drift" => process.StatedDrift,
         "speed" => process.Speed,
         "level" => process.Level,
-        "volatility" => process.Volatility,
+        "volatility" => process.StatedVolatility,
         _ => process.Elasticity,
     };
 
@@ -71,7 +74,8 @@ internal static class ModelWriter
     {
         ["type"] = "separable",
         ["assets"] = new JsonArray([.. model.Assets.Select(Describe)]),
-        ["correlation"] = ProblemWriter.Square(model.Count, model.Correlation),
+        [model.Factors is null ? "correlation" : "factors"] =
+            model.Factors is { } factors ? FactorsSection.Write(factors) : ProblemWriter.Square(model.Count, model.Correlation),
     };
 
     private static JsonObject Describe(LinearModel model) => new()

@@ -9,11 +9,12 @@ public abstract class MarketModel
 {
     private readonly bool[] isSignal;
 
-    private protected MarketModel(IEnumerable<string> assetNames, IEnumerable<string> signals)
+    private protected MarketModel(IEnumerable<string> assetNames, IEnumerable<string> signals, int capacity = Capacity.DenseAssets)
     {
         ArgumentNullException.ThrowIfNull(assetNames);
         ArgumentNullException.ThrowIfNull(signals);
         string[] names = [.. assetNames];
+        CheckCount(names.Length, capacity);
         CheckNames(names);
         AssetNames = names.AsReadOnly();
         Count = names.Length;
@@ -61,6 +62,19 @@ public abstract class MarketModel
         return copy;
     }
 
+    /// <summary>Refuses a number of assets, which a reader does before it takes room for them.</summary>
+    internal static void CheckCount(int count, int capacity)
+    {
+        if (count == 0 || count > capacity)
+        {
+            string advice = count > 0 && capacity < Capacity.Assets ? $"; a separable model with model.factors may have {Capacity.Assets}" : "";
+            throw Require.Invalid($"model.assets must list from 1 to {capacity} assets, not {count}{advice}");
+        }
+    }
+
+    /// <summary>The model once the cash rate is known, on which a drift may depend.</summary>
+    internal virtual MarketModel AtRate(double rate) => this;
+
     /// <summary>The prices that an asset can have.</summary>
     internal abstract PriceRange Domain(int asset);
 
@@ -86,11 +100,6 @@ public abstract class MarketModel
 
     private static void CheckNames(string[] names)
     {
-        if (names.Length is 0 or > Capacity.Assets)
-        {
-            throw Require.Invalid($"model.assets must list from 1 to {Capacity.Assets} assets, not {names.Length}");
-        }
-
         var seen = new HashSet<string>(StringComparer.Ordinal);
         for (int i = 0; i < names.Length; i++)
         {

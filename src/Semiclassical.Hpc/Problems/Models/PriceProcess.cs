@@ -15,6 +15,15 @@ public abstract class PriceProcess
     public static StandardProcess Lognormal(double drift, double volatility) =>
         new(ProcessKind.Lognormal, drift, 0, 0, volatility, 1);
 
+    /// <summary>A lognormal price that leaves its drift or its volatility to the problem.</summary>
+    /// <param name="drift">If null, the asset earns what cash does, its yield included.</param>
+    /// <param name="volatility">If null, that of the model's <see cref="SeparableModel.Factors"/>.</param>
+    public static StandardProcess Lognormal(double? drift, double? volatility) =>
+        new(ProcessKind.Lognormal, drift, 0, 0, volatility, 1);
+
+    /// <summary>A lognormal price that earns what cash does, with the volatility of the model's <see cref="SeparableModel.Factors"/>.</summary>
+    public static StandardProcess Lognormal() => Lognormal(drift: null, volatility: null);
+
     /// <summary>dX = speed (level − X) dt + volatility dB. The price may be negative.</summary>
     public static StandardProcess OrnsteinUhlenbeck(double speed, double level, double volatility) =>
         new(ProcessKind.OrnsteinUhlenbeck, 0, speed, level, volatility, 0);
@@ -22,6 +31,10 @@ public abstract class PriceProcess
     /// <summary>dX = speed · log(level / X) · X dt + volatility · X dB.</summary>
     public static StandardProcess ExponentialOu(double speed, double level, double volatility) =>
         new(ProcessKind.ExponentialOu, 0, speed, level, volatility, 1);
+
+    /// <summary>An exponential OU price with the volatility of the model's <see cref="SeparableModel.Factors"/>.</summary>
+    public static StandardProcess ExponentialOu(double speed, double level) =>
+        new(ProcessKind.ExponentialOu, 0, speed, level, volatility: null, 1);
 
     /// <summary>dX = speed (level − X) dt + volatility · √X dB.</summary>
     public static StandardProcess Cir(double speed, double level, double volatility) =>

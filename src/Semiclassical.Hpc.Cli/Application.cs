@@ -31,10 +31,14 @@ internal static class Application
                 return BadInput;
             }
 
+            if (parsed.Errors.Count > 0)
+            {
+                error.WriteLine(Help.Of(parsed.RootCommandResult.Command));
+                return BadInput;
+            }
+
             OutputFiles.CheckDefault(parsed);
-            bool misread = parsed.Errors.Count > 0;
-            int code = parsed.Invoke(new() { Output = misread ? error : output, Error = error, EnableDefaultExceptionHandler = false });
-            return misread && code != Done ? BadInput : code;
+            return parsed.Invoke(new() { Output = output, Error = error, EnableDefaultExceptionHandler = false });
         }
         catch (Exception) when (terminal.Interrupt.IsCancellationRequested)
         {

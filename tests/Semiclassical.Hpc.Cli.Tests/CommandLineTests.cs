@@ -5,13 +5,13 @@ namespace Semiclassical.Hpc.Cli.Tests;
 
 public class CommandLineTests : CommandTest
 {
-    /// <summary>Every option that takes something other than text, so that a new one is held to the same rules.</summary>
+    /// <summary>Every option that takes numbers, so that a new one is held to the same rules.</summary>
     public static TheoryData<string, string> TypedOptions()
     {
         var options = new TheoryData<string, string>();
         foreach (Command command in Application.Commands(default).Subcommands)
         {
-            foreach (Option option in command.Options.Where(option => !IsTextOrSwitch(option.ValueType)))
+            foreach (Option option in command.Options.Where(TakesNumbers))
             {
                 options.Add(command.Name, option.Name);
             }
@@ -88,7 +88,8 @@ public class CommandLineTests : CommandTest
     }
 
     [Fact]
-    public void An_asset_name_may_hold_an_equals_sign() => Assert.Equal(0.2, ByAsset.Parse("--flag", "ES=F=0.2").Named["ES=F"]);
+    public void An_asset_name_may_hold_an_equals_sign() =>
+        Assert.Equal(0.2, (double)Problems.Forms.ShareByAsset.FromWords("--flag", ["ES=F=0.2"])["ES=F"]!);
 
     [Theory]
     [InlineData("gas=0.1,gas=0.2", "names 'gas' twice")]
@@ -102,7 +103,8 @@ public class CommandLineTests : CommandTest
         Assert.Empty(Directory.GetFiles(Folder));
     }
 
-    private static bool IsTextOrSwitch(Type type) => type == typeof(string) || type == typeof(string[]) || type == typeof(bool);
+    private static bool TakesNumbers(Option option) =>
+        option is ITableFlag flag && flag.Definition.Form.Kind.Split(' ')[0] is "number" or "share" or "time" or "count";
 
     private Problem Fit(params string[] flags)
     {

@@ -10,13 +10,13 @@ internal static class AuditCommand
     {
         Option<bool> json = Report.JsonOption();
         var command = new Command("audit", "Estimate the true optimum by simulation, and judge the expansion by it.") { json };
-        var file = new ProblemArgument(command, terminal);
-        var sampling = new SamplingFlags(command);
+        var file = new ProblemFlags(command, terminal, ProblemUse.Unconstrained);
+        command.AddFlags(SamplingDefinitions.Table);
         command.SetAction(parsed =>
         {
             Problem problem = file.Load(parsed);
-            (int? paths, int? steps, long seed) = sampling.Read(parsed);
-            var options = new AuditOptions { Paths = paths, Steps = steps, Seed = seed };
+            SimulationOptions sampling = SamplingDefinitions.Table.Change(null, parsed.Options());
+            var options = new AuditOptions { Paths = sampling.Paths, Steps = sampling.Steps, Seed = sampling.Seed };
             Solver solver = problem.CreateSolver();
             AuditResult audit = terminal.Track(
                 "audit", progress => solver.Audit(problem.State, options with { Progress = progress }, terminal.Interrupt));

@@ -18,14 +18,12 @@ internal static class BacktestCommand
         };
         Option<bool> json = Report.JsonOption();
         var command = new Command("backtest", "Walk forward through price files, and judge what the model promised.") { target, json };
-        var prices = new PriceFlags(command);
-        var costs = new CostFlags(command, BacktestOptions.DefaultCost);
-        var schedule = new BacktestFlags(command);
+        var prices = new PriceFlags(command, BacktestDefinitions.Tables);
         command.SetAction(parsed =>
         {
             (string page, string table) = Targets(parsed.GetRequiredValue(target), prices.Paths(parsed));
-            FitOptions fit = prices.Fit(parsed) with { Costs = costs.Read(parsed) };
-            BacktestOptions options = schedule.Read(parsed);
+            FitOptions fit = BacktestDefinitions.ReadFit(parsed.Options());
+            BacktestOptions options = BacktestDefinitions.Table.Change(null, parsed.Options());
             PriceHistory history = prices.Load(parsed, terminal.Interrupt);
             BacktestResult result = terminal.Track(
                 "backtest", progress => history.Backtest(fit, options with { Progress = progress }, terminal.Interrupt));

@@ -19,7 +19,7 @@ internal static class BenchCommand
     {
         Option<bool> json = Report.JsonOption();
         var command = new Command("bench", "Time cold solves, warm solves and ticks on this machine.") { json };
-        var file = new ProblemArgument(command, terminal);
+        var file = new ProblemFlags(command, terminal, ProblemUse.Solve);
         command.SetAction(parsed =>
         {
             Timing[]? timings = Measure(file.Load(parsed), terminal.Interrupt);

@@ -10,12 +10,11 @@ internal static class FitCommand
         var target = new Option<string>("--output", "-o") { Description = "The problem file to write.", Required = true };
         Option<bool> json = Report.JsonOption();
         var command = new Command("fit", "Fit a model to price files and write a problem file.") { target, json };
-        var prices = new PriceFlags(command);
-        var costs = new CostFlags(command);
+        var prices = new PriceFlags(command, FitDefinitions.Tables);
         command.SetAction(parsed =>
         {
             OutputFiles.Check(prices.Paths(parsed), parsed.GetRequiredValue(target));
-            FitOptions options = prices.Fit(parsed) with { Costs = costs.Read(parsed) };
+            FitOptions options = FitDefinitions.Read(parsed.Options());
             FitResult fit = prices.Load(parsed, terminal.Interrupt).Fit(options, terminal.Interrupt);
             Report.Warn(parsed, fit.Warnings);
             OutputFiles.Write((parsed.GetRequiredValue(target), fit.Problem.ToJson()));

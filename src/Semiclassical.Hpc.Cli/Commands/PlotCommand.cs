@@ -8,19 +8,16 @@ internal static class PlotCommand
 {
     public static Command Create(Terminal terminal)
     {
-        var assets = new Option<string>("--assets")
-        {
-            Description = "The assets to draw, separated by commas; the three largest positions by default.",
-        };
         var target = new Option<string>("--output", "-o") { Description = "The SVG file to write.", DefaultValueFactory = _ => "holdings.svg" };
         Option<bool> json = Report.JsonOption();
-        var command = new Command("plot", "Draw holdings against price and against time left, with the no-trade band.") { assets, target, json };
-        var file = new ProblemArgument(command, terminal);
+        var command = new Command("plot", "Draw holdings against price and against time left, with the no-trade band.") { target, json };
+        command.AddFlags(PlotDefinitions.Table);
+        var file = new ProblemFlags(command, terminal, ProblemUse.Trade);
         command.SetAction(parsed =>
         {
-            string picture = OutputFiles.CheckPicture(file.Path(parsed), parsed.GetRequiredValue(target));
+            string picture = OutputFiles.CheckPicture(file.FileName(parsed), parsed.GetRequiredValue(target));
             Problem problem = file.Load(parsed);
-            string[] chosen = PriceFlags.Items(parsed.GetValue(assets));
+            IReadOnlyList<string> chosen = PlotDefinitions.Table.Change(null, parsed.Options());
             HoldingsPlot plot = terminal.Track("plot", progress => HoldingsPlot.Draw(problem, chosen, progress, terminal.Interrupt));
             if (plot.Reason is { } reason)
             {

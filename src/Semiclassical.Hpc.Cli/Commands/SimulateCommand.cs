@@ -14,14 +14,13 @@ internal static class SimulateCommand
         };
         Option<bool> json = Report.JsonOption();
         var command = new Command("simulate", "Trade the recommended, dynamic and myopic policies on paths drawn from the model.") { target, json };
-        var file = new ProblemArgument(command, terminal);
-        var sampling = new SamplingFlags(command);
+        var file = new ProblemFlags(command, terminal, ProblemUse.Trade);
+        command.AddFlags(SamplingDefinitions.Table);
         command.SetAction(parsed =>
         {
-            string picture = OutputFiles.CheckPicture(file.Path(parsed), parsed.GetRequiredValue(target));
+            string picture = OutputFiles.CheckPicture(file.FileName(parsed), parsed.GetRequiredValue(target));
             Problem problem = file.Load(parsed);
-            (int? paths, int? steps, long seed) = sampling.Read(parsed);
-            var options = new SimulationOptions { Paths = paths, Steps = steps, Seed = seed };
+            SimulationOptions options = SamplingDefinitions.Table.Change(null, parsed.Options());
             Simulation simulation = terminal.Track(
                 "simulate", progress => Simulation.Run(problem, options with { Progress = progress }, terminal.Interrupt));
             if (simulation.Reason is { } reason)

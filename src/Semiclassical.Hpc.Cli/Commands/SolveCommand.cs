@@ -7,16 +7,15 @@ internal static class SolveCommand
     public static Command Create(Terminal terminal)
     {
         var command = new Command("solve", "Print the optimal holdings.");
-        var state = new StateFlags(command, terminal, takesHoldings: false);
-        var solver = new SolverFlags(command);
+        var file = new ProblemFlags(command, terminal, ProblemUse.Solve);
         var hessian = new Option<bool>("--hessian") { Description = "Also print the Hessian of S0." };
         Option<bool> json = Report.JsonOption();
         command.Add(hessian);
         command.Add(json);
         command.SetAction(parsed =>
         {
-            Problem problem = state.Load(parsed);
-            Solution solution = problem.CreateSolver(solver.Read(parsed, problem.Options)).Solve(problem.State, terminal.Interrupt);
+            Problem problem = file.Load(parsed);
+            Solution solution = problem.CreateSolver().Solve(problem.State, terminal.Interrupt);
             terminal.Interrupt.ThrowIfCancellationRequested();
             Report.ThrowIfInvalid(solution.Summary);
 

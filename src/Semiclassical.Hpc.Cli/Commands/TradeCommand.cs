@@ -7,15 +7,13 @@ internal static class TradeCommand
     public static Command Create(Terminal terminal)
     {
         var command = new Command("trade", "Print the trades to make from what is held, under the costs and limits.");
-        var state = new StateFlags(command, terminal, takesHoldings: true);
-        var costs = new CostFlags(command);
-        var solver = new SolverFlags(command);
+        var file = new ProblemFlags(command, terminal, ProblemUse.Trade);
         Option<bool> json = Report.JsonOption();
         command.Add(json);
         command.SetAction(parsed =>
         {
-            Problem problem = state.Load(parsed, costs);
-            TradeResult trade = problem.CreateSolver(solver.Read(parsed, problem.Options)).Trade(problem.State, terminal.Interrupt);
+            Problem problem = file.Load(parsed);
+            TradeResult trade = problem.CreateSolver().Trade(problem.State, terminal.Interrupt);
             terminal.Interrupt.ThrowIfCancellationRequested();
             Report.ThrowIfInvalid(trade.Summary);
 

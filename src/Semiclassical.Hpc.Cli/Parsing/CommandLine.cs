@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.CommandLine.Help;
 using System.CommandLine.Parsing;
 using System.Text.RegularExpressions;
 
@@ -12,7 +13,8 @@ internal static partial class CommandLine
     /// <summary>@FILE stands for the words in that file, but never as an option's value: futures have names such as @ES.</summary>
     public static ParseResult Parse(RootCommand root, string[] args)
     {
-        Numbers.ReadStrictly(root);
+        root.Options.OfType<HelpOption>().Single().Action = new Help();
+        args = args is ["help", .. var topic] ? [.. topic, "--help"] : args;
         ParseResult literal = root.Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null });
         string[] responseFiles = [.. LooseWords(literal).Where(NamesResponseFile).Select(word => word[1..])];
         if (responseFiles.Length == 0)
@@ -31,12 +33,16 @@ internal static partial class CommandLine
         return root.Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = Expand });
     }
 
-    /// <summary>The faults in the words after a command's name. A missing or misspelt command is left to the parser, which lists the commands.</summary>
+    /// <summary>What is wrong with the words. There is nothing to say of no words at all.</summary>
     public static string[] Faults(ParseResult parsed)
     {
         Command command = parsed.CommandResult.Command;
-        bool wantsHelp = parsed.Errors.Count == 0 && parsed.Action != command.Action;
-        if (command is RootCommand || wantsHelp)
+        if (command is RootCommand)
+        {
+            return [.. LooseWords(parsed).Take(1).Select(word => UnknownCommand(word, command))];
+        }
+
+        if (parsed.Action is Help)
         {
             return [];
         }
@@ -65,19 +71,29 @@ internal static partial class CommandLine
 
     private static bool NamesResponseFile(string word) => word.StartsWith('@') && !File.Exists(word) && File.Exists(word[1..]);
 
-    private static bool LooksLikeOption(string word) => word is ['-', _, ..] && !Numbers.TryParse(word, out _) && !File.Exists(word);
+    private static bool LooksLikeOption(string word) => word is ['-', _, ..] && !Unit.Share.TryParse(word, out _) && !File.Exists(word);
+
+    private static string UnknownCommand(string word, Command root)
+    {
+        string? nearest = Nearest(word, root.Subcommands.Select(command => command.Name).Concat(["help", "--version"]));
+        return $"there is no command '{word}'; {(nearest is null ? "semiclassical help lists them" : $"did you mean {nearest}?")}";
+    }
 
     private static string UnknownOption(string word, Command command)
     {
         string typed = word.Split('=', ':')[0];
+        string? nearest = Nearest(typed, command.Options.Select(option => option.Name).Append("--help"));
+        return $"{command.Name} has no option {typed}; {(nearest is null ? "--help lists its options" : $"did you mean {nearest}?")}";
+    }
+
+    // The name that was probably meant, if there is one. Part of a name counts as near to it.
+    private static string? Nearest(string typed, IEnumerable<string> names)
+    {
         string stem = typed.TrimStart('-').ToLowerInvariant();
         int Slips(string name) => stem.Length > MostTypingSlips && name.Contains(stem, StringComparison.Ordinal)
-            ? Math.Min(MostTypingSlips, EditDistance(stem, name[2..]))
-            : EditDistance(stem, name[2..]);
-
-        string? nearest = command.Options.Select(option => option.Name).Append("--help").MinBy(Slips);
-        string advice = nearest is not null && Slips(nearest) <= MostTypingSlips ? $"did you mean {nearest}?" : "--help lists its options";
-        return $"{command.Name} has no option {typed}; {advice}";
+            ? Math.Min(MostTypingSlips, EditDistance(stem, name.TrimStart('-')))
+            : EditDistance(stem, name.TrimStart('-'));
+        return names.Where(name => Slips(name) <= MostTypingSlips).MinBy(Slips);
     }
 
     // Levenshtein's count of the letters to insert, delete or replace, a row of the table at a time.

@@ -93,6 +93,9 @@ public sealed class Problem
         init => field = new Outlook([], value, Model).HasBenchmark ? value : null;
     }
 
+    /// <summary>Values that are allowed but probably a slip, such as a cost of 5, which is 500%.</summary>
+    public IReadOnlyList<string> Warnings => [.. ProblemDefinitions.Warnings(this)];
+
     internal Investment Investment { get; }
 
     /// <summary>Reads the text of a problem file.</summary>

@@ -4,17 +4,29 @@ from __future__ import annotations
 from collections.abc import Mapping
 from typing import Any
 
-from . import _options
+from . import _changes, _options, _table
 from ._errors import bad_input
 from ._labels import Array, Assets
+from ._table import Option
 from ._tables import Layout, amount, cells, percent
 
 Document = dict[str, Any]
 
+#: The arguments of `Problem`: the command's options, and what the command takes from files.
+ARGUMENTS = {
+    "model": Option("model", "", "object"),
+    "utility": Option("utility", "", "object"),
+    "prices": Option("state.prices", "--prices", "vector"),
+    "held": Option("state.holdings", "--holdings", "vector"),
+    **_table.PROBLEM,
+}
+
+_KINDS = {option.key: option.kind for option in ARGUMENTS.values()}
+
 
 def changed(document: Mapping[str, Any], changes: Mapping[str, Any], function: str) -> Document:
-    """A copy, with the arguments of `Problem` in their places."""
-    _options.check_known(changes, [*_options.PROBLEM, "gamma"], function)
+    """A copy, with the arguments of `Problem` in their places. What they do not name stays as it is."""
+    _options.check_known(changes, ARGUMENTS, function)
     given = dict(changes)
     if not isinstance(given.get("utility") or {}, Mapping):
         raise bad_input("utility must be a dict, such as {'type': 'cara', 'gamma': 1e-5}")
@@ -23,15 +35,21 @@ def changed(document: Mapping[str, Any], changes: Mapping[str, Any], function: s
     if gamma is not None:
         given["utility"] = _with_gamma(given.get("utility") or document.get("utility"), gamma)
 
-    model = _options.plain(given["model"], "model") if "model" in given else document.get("model")
+    model = _options.plain(given["model"], "model") if "model" in given else document["model"]
     assets = _assets_of(model)
     if given.get("prices") is not None:
         given["prices"] = _by_name(assets, assets.vector(given["prices"], "prices"))
     if given.get("held") is not None:
         given["held"] = _by_name(assets, assets.vector(given["held"], "held", zero_if_absent=signals(model)))
+    for keyword in [keyword for keyword in given if ARGUMENTS[keyword].kind == "forecasts"]:
+        given[keyword] = _changes.forecasts_by_name(given[keyword], document.get("forecasts", []))
     if "model" in given and "model" in document:
         document = _with_named_state(document)
-    return _options.place(document, given, _options.PROBLEM)
+
+    book = _changes.Book(assets.names, signals(model))
+    values = _options.keyed(given, ARGUMENTS, function)
+    merged = {key: book.merged(_options.value_at(document, key), value, key, _KINDS[key]) for key, value in values.items()}
+    return _options.place(document, merged)
 
 
 def signals(model: Mapping[str, Any]) -> list[str]:
@@ -46,6 +64,15 @@ def state_vector(document: Mapping[str, Any], key: str) -> list[float]:
     return [values.get(asset["name"], 0) for asset in document["model"]["assets"]]
 
 
+def state_time(document: Mapping[str, Any]) -> float:
+    """That of a valid problem, in years."""
+    time = document["state"].get("time", 0)
+    if not isinstance(time, str):
+        return float(time)
+    suffix = time.strip()[-1]
+    return float(time.strip().removesuffix(suffix)) / _table.IN_A_YEAR[suffix] if suffix in _table.IN_A_YEAR else float(time)
+
+
 def layout(document: Mapping[str, Any]) -> Layout:
     model = document["model"]
     assets = model["assets"]
@@ -54,13 +81,16 @@ def layout(document: Mapping[str, Any]) -> Layout:
         if any(asset.get(key) for asset in assets):
             columns[key] = [_words(asset.get(key, "")) for asset in assets]
 
+    rate = document.get("rate", 0)
     facts = {
         "Model": model["type"],
         "Signals": ", ".join(signals(model)) or None,
         "Utility": _words(document["utility"]).removeprefix("type "),
-        "Horizon": amount(document["horizon"]),
-        "Cash rate": percent(document.get("rate", 0)),
+        "Horizon": _words(document["horizon"]) + (", rolling" if document.get("rollingHorizon") else ""),
+        "Cash rate": rate if isinstance(rate, str) else percent(rate),
         "Wealth": amount(document["state"]["wealth"]),
+        "Forecasts": ", ".join(forecast["name"] for forecast in document.get("forecasts", [])) or None,
+        "Frozen": ", ".join(document["state"].get("frozen", [])) or None,
         "Limits": _words(document.get("limits", {})) or None,
         "Costs": _words(document.get("costs", {})) or None,
     }

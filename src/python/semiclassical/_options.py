@@ -12,59 +12,10 @@ import numpy as np
 
 from ._errors import bad_input
 from ._labels import check_unique, is_series
+from ._table import Option
 
-#: Where a keyword's value goes: the keys that lead to it.
-Places = Mapping[str, tuple[str, ...]]
-
-TRADING: Places = {
-    "gross_leverage": ("limits", "grossLeverage"),
-    "min_weight": ("limits", "minWeight"),
-    "max_weight": ("limits", "maxWeight"),
-    "max_volatility": ("limits", "volatility"),
-    "min_net": ("limits", "minNet"),
-    "max_net": ("limits", "maxNet"),
-    "group_limit": ("limits", "groups"),
-    "cost": ("costs", "proportional"),
-    "cost_per_unit": ("costs", "perUnit"),
-    "borrow": ("costs", "borrow"),
-    "lot": ("costs", "lot"),
-    "interval": ("costs", "interval"),
-}
-
-SOLVING: Places = {name: ("solver", name) for name in ("order", "tolerance", "accuracy", "method", "provider", "threads")}
-
-PROBLEM: Places = {
-    "model": ("model",),
-    "utility": ("utility",),
-    "horizon": ("horizon",),
-    "rate": ("rate",),
-    "time": ("state", "time"),
-    "prices": ("state", "prices"),
-    "wealth": ("state", "wealth"),
-    "held": ("state", "holdings"),
-    **TRADING,
-    **SOLVING,
-}
-
-
-def camel_case(name: str) -> str:
-    first, *others = name.split("_")
-    return first + "".join(word.capitalize() for word in others)
-
-
-def _at_top(names: str) -> Places:
-    return {name: (camel_case(name),) for name in names.split()}
-
-
-FITTING: Places = {
-    **_at_top("assets signals from_ to returns invert repeats resample"),
-    **_at_top("price_column dividend_column dividends date_order decimal encoding"),
-    **_at_top("model estimator process rank group shrinkage yield_ steps_per_year session_hours as_is"),
-    **_at_top("gamma horizon rate wealth"),
-    **TRADING,
-}
-
-BACKTESTING: Places = {**FITTING, **_at_top("window refit rebalance delay")}
+#: The options of a function, by keyword.
+Options = Mapping[str, Option]
 
 
 def check_known(options: Iterable[str], allowed: Iterable[str], function: str) -> None:
@@ -76,21 +27,57 @@ def check_known(options: Iterable[str], allowed: Iterable[str], function: str) -
             raise TypeError(f"{function}() has no option '{name}'{hint}")
 
 
-def place(document: Mapping[str, Any], options: Mapping[str, Any], places: Places) -> dict[str, Any]:
-    """A copy of the document with the options in their places. None takes one out, and with it a section that it leaves empty."""
+def value_at(document: Mapping[str, Any], key: str) -> Any:
+    """None if there is none."""
+    section, _, name = key.rpartition(".")
+    return (document.get(section, {}) if section else document).get(name)
+
+
+def place(document: Mapping[str, Any], values: Mapping[str, Any]) -> dict[str, Any]:
+    """A copy of the document with each value at its key. None takes one out, and with it a section that it leaves empty."""
     result = dict(document)
-    for name, value in options.items():
-        key, *inner = places[name]
-        entry = plain(value, name)
-        if inner:
-            section = {**result.get(key, {}), inner[0]: entry}
-            entry = _present(section) or None
-        result[key] = entry
-    return _present(result)
+    for key, value in values.items():
+        section, _, name = key.rpartition(".")
+        if section:
+            result[section] = present({**(result.get(section) or {}), name: value}) or None
+        else:
+            result[name] = value
+    return present(result)
 
 
-def _present(entries: Mapping[str, Any]) -> dict[str, Any]:
+def present(entries: Mapping[str, Any]) -> dict[str, Any]:
     return {key: value for key, value in entries.items() if value is not None}
+
+
+def keyed(given: Mapping[str, Any], options: Options, function: str) -> dict[str, Any]:
+    """The arguments in JSON's own types, by their keys."""
+    check_known(given, options, function)
+    values = {}
+    for keyword, value in given.items():
+        option = options[keyword]
+        if option.key in values:
+            raise TypeError(f"{function}() got '{keyword}' under two names")
+        values[option.key] = plain(_in_form(value, option.kind), keyword)
+    return values
+
+
+def _in_form(value: Any, kind: str) -> Any:
+    if value is None:
+        return None
+    if kind == "names":
+        return list_of_names(value)
+    if kind == "lists of names":
+        return [list_of_names(names) for names in value]
+    return value
+
+
+def list_of_names(names: Any) -> list[str]:
+    """One string is read as the command reads it, and a mask by asset gives those that it marks."""
+    if isinstance(names, str):
+        return [name.strip() for name in names.split(",") if name.strip()]
+    if isinstance(names, Mapping) or (is_series(names) and names.dtype.kind == "b"):
+        return [str(name) for name, is_marked in names.items() if is_marked]
+    return [str(name) for name in names]
 
 
 def plain(value: Any, argument: str) -> Any:

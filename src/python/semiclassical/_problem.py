@@ -48,16 +48,17 @@ class Problem(Printable):
         *,
         prices: ByAsset,
         gamma: float | None = None,
-        horizon: float = 1,
-        rate: float = 0,
+        horizon: float | str = 1,
+        rate: float | str = 0,
         wealth: float = 1e6,
         **options: Any,
     ) -> None:
         """Takes a model from `semiclassical.models`, and a relative risk aversion `gamma` that is 5 by default.
 
-        The options are `time`, `held`, and `utility` as in a problem file; the limits `gross_leverage`, `min_weight`, `max_weight`,
-        `max_volatility`, `min_net`, `max_net` and `group_limit`; the costs `cost`, `cost_per_unit`, `borrow`, `lot` and `interval`;
-        and the solver's `order`, `tolerance`, `accuracy`, `method`, `provider` and `threads`.
+        The options are `held`, `utility` as in a problem file, and those of the command `trade`, such as `max_weight=0.2`,
+        `cost="5bp"`, `interval="1d"`, `frozen=["gas"]` or `accuracy=0.005`. One that is by asset takes a number, or a Series or dict.
+        `forecasts` takes a Series, a DataFrame with a column for each, or a dict of them by name, where one that fades is
+        `{"returns": series, "half_life": "20d"}`.
         """
         blank = {"formatVersion": 1, "utility": {"type": "crra", "gamma": _DEFAULT_GAMMA}}
         given = {"model": model, "prices": prices, "gamma": gamma, "horizon": horizon, "rate": rate, "wealth": wealth, **options}
@@ -88,7 +89,10 @@ class Problem(Printable):
         write_whole(path, self._text)
 
     def replace(self, **changes: Any) -> Problem:
-        """A copy with any of the arguments of `Problem` changed. None takes an option away."""
+        """A copy with any of the arguments of `Problem` changed. None takes an option away, or one asset's value, or a forecast.
+
+        A change touches only the assets, groups and forecasts that it names. The state's `prices`, `held` and `frozen` are replaced whole.
+        """
         return self._changed(changes, "replace")
 
     @property
@@ -104,7 +108,7 @@ class Problem(Printable):
     @property
     def time(self) -> float:
         """The time of its own state, on the clock that the horizon is given on."""
-        return float(self._document["state"].get("time", 0))
+        return _documents.state_time(self._document)
 
     @property
     def wealth(self) -> float:

@@ -7,7 +7,7 @@ from typing import Any
 
 from numpy.typing import ArrayLike
 
-from . import _library, _options, _prices, _structs
+from . import _library, _options, _prices, _structs, _table
 from ._errors import bad_input, warn
 from ._interrupts import interruptible
 from ._library import Handle, c_text
@@ -16,7 +16,6 @@ from ._problem import Problem
 from ._reports import Backtest, FitReport
 
 _MOST_WARNINGS = 10
-_LISTS_OF_NAMES = ("assets", "signals", "invert")
 
 
 def fit(prices: History, model: str, *, dates: ArrayLike | None = None, names: Iterable[str] | None = None, **options: Any) -> Problem:
@@ -29,7 +28,7 @@ def fit(prices: History, model: str, *, dates: ArrayLike | None = None, names: I
         options: Those of the command, with its defaults, such as `gamma=4, horizon=0.5, max_weight=0.2, cost=0.001`.
             Write `from_` and `yield_` for the two that are Python keywords.
     """
-    options_json = _options_json({"model": model, **options}, _options.FITTING, "fit")
+    options_json = _options_json({"model": model, **options}, _table.FIT, "fit")
     problem_json, report_json, summary = _run("sc_fit", _prices.describe(prices, dates, names), options_json, _structs.FitResult())
     problem = Problem.from_json(problem_json)
     problem.report = FitReport(report_json, summary)
@@ -45,29 +44,18 @@ def backtest(
     It takes the arguments of `fit`, and four more that count rows: the `window` of each fit, the rows between each `refit` and each
     `rebalance`, and the `delay` from a decision to its trade.
     """
-    options_json = _options_json({"model": model, **options}, _options.BACKTESTING, "backtest")
+    options_json = _options_json({"model": model, **options}, _table.BACKTEST, "backtest")
     result = Backtest(*_run("sc_backtest", _prices.describe(prices, dates, names), options_json, _structs.BacktestResult()))
     _warn_of_some(result.warnings, "the backtest's warnings")
     _warn_of_some(result.events, "the backtest's events")
     return result
 
 
-def _options_json(options: Mapping[str, Any], places: _options.Places, function: str) -> bytes:
-    _options.check_known(options, places, function)
-    given = dict(options)
-    for option in _LISTS_OF_NAMES:
-        if given.get(option) is not None:
-            given[option] = _list_of_names(given[option])
-    if given.get("assets") == []:
+def _options_json(given: Mapping[str, Any], options: _options.Options, function: str) -> bytes:
+    values = _options.keyed(given, options, function)
+    if values.get("assets") == []:
         raise bad_input("assets names no asset; leave it out to fit them all")
-    if given.get("group") is not None:
-        given["group"] = [_list_of_names(group) for group in given["group"]]
-    return c_text(_options.to_json(_options.place({}, given, places)), "an option")
-
-
-def _list_of_names(names: Any) -> list[str]:
-    """One string is read as the command reads it."""
-    return [name.strip() for name in names.split(",")] if isinstance(names, str) else [str(name) for name in names]
+    return c_text(_options.to_json(_options.place({}, values)), "an option")
 
 
 def _run(function: str, prices: _structs.Prices, options_json: bytes, result: ctypes.Structure) -> list[str]:

@@ -1,5 +1,6 @@
 using System.Runtime.InteropServices;
 using System.Text;
+using Semiclassical.Hpc.Problems;
 using Semiclassical.Hpc.Research;
 
 namespace Semiclassical.Hpc.Native;
@@ -21,18 +22,19 @@ internal static unsafe class ResearchExports
 
     private static Code RunFit(PriceSource prices, string json, ref ResultTexts result, CancellationToken token)
     {
-        var options = ResearchOptions.OfFit(json);
-        PriceHistory history = prices.Read(options.Reading(), token);
-        FitResult fit = history.Fit(options.Fitting(history.Names), token);
+        Field options = ResearchOptions.Parse(json, FitDefinitions.Tables);
+        PriceHistory history = prices.Read(ReadDefinitions.Table.Change(null, options), token);
+        FitResult fit = history.Fit(FitDefinitions.Read(options, history.Names.ToHashSet()), token);
         result.Set(fit.Problem.ToJson(), fit.ToJson(), fit.ToString());
         return Code.Ok;
     }
 
     private static Code RunBacktest(PriceSource prices, string json, ref ResultTexts result, CancellationToken token)
     {
-        var options = ResearchOptions.OfBacktest(json);
-        PriceHistory history = prices.Read(options.Reading(), token);
-        BacktestResult backtest = history.Backtest(options.FittingForBacktest(history.Names), options.Backtesting(), token);
+        Field options = ResearchOptions.Parse(json, BacktestDefinitions.Tables);
+        PriceHistory history = prices.Read(ReadDefinitions.Table.Change(null, options), token);
+        FitOptions fit = BacktestDefinitions.ReadFit(options, history.Names.ToHashSet());
+        BacktestResult backtest = history.Backtest(fit, BacktestDefinitions.Table.Change(null, options), token);
         if (backtest.Reason is { } reason)
         {
             return Errors.Fail(Code.NotConverged, string.Join('\n', [reason, .. backtest.Events.Take(1)]));

@@ -1,5 +1,6 @@
 using System.Runtime.InteropServices;
 using System.Text.Json;
+using System.Text.Json.Nodes;
 using Semiclassical.Hpc.Numerics;
 using Semiclassical.Hpc.Validation;
 
@@ -17,6 +18,28 @@ internal readonly struct Field(JsonElement value, string start, string? key = nu
     public string Path => key is null ? start : Join(start, key);
 
     public Field this[string name] => Optional(name) ?? throw Require.Invalid($"{Join(Path, name)} is missing");
+
+    public static Field Of(JsonNode value, string path) => new(JsonElement.Parse(value.ToJsonString()), path);
+
+    /// <summary>The parts of a key such as <c>limits.minNet</c>. The section is null for a key at the top.</summary>
+    public static (string? Section, string Name) Split(string key) => key.IndexOf('.') is >= 0 and var dot ? (key[..dot], key[(dot + 1)..]) : (null, key);
+
+    /// <summary>Puts a value where <see cref="At"/> finds it. Its section is made even if the value is null.</summary>
+    public static void Place(JsonObject root, string key, JsonNode? value)
+    {
+        (string? section, string name) = Split(key);
+        JsonNode parent = section is null ? root : root[section] ??= new JsonObject();
+        if (value is not null)
+        {
+            parent[name] = value;
+        }
+    }
+
+    /// <summary>The same value, for complaints to call by another name.</summary>
+    public Field Called(string path) => new(value, path);
+
+    /// <summary>The value under a key that may lie in a section.</summary>
+    public Field? At(string key) => Split(key) is (not null and var section, var name) ? Optional(section)?.Optional(name) : Optional(key);
 
     public Field? Optional(string name) =>
         Expect(JsonValueKind.Object, "an object").TryGetProperty(name, out JsonElement child) ? new(child, Path, name) : null;
@@ -40,6 +63,23 @@ internal readonly struct Field(JsonElement value, string start, string? key = nu
         }
 
         return this;
+    }
+
+    /// <summary>The entries of an object that is keyed by asset. It refuses a name that is repeated, or is not among those given.</summary>
+    public IEnumerable<(string Asset, Field Value)> ByName(IReadOnlySet<string>? assets)
+    {
+        string path = Path;
+        var seen = new HashSet<string>();
+        foreach (JsonProperty property in Expect(JsonValueKind.Object, "an object").EnumerateObject())
+        {
+            string asset = property.Name;
+            if (assets?.Contains(asset) == false || !seen.Add(asset))
+            {
+                throw Require.Invalid($"{Join(path, asset)} {(seen.Contains(asset) ? "is given twice" : "is not one of the assets")}");
+            }
+
+            yield return (asset, new(property.Value, path, asset));
+        }
     }
 
     public string Text() => Expect(JsonValueKind.String, "text").GetString()!;

@@ -9,6 +9,9 @@ internal static class ProblemReader
 {
     public const int FormatVersion = 1;
 
+    private static readonly KnownKeys Keys =
+        new(ProblemDefinitions.Tables, "formatVersion", "model", "utility.type", "utility.a", "utility.b", "state.prices", "state.holdings");
+
     private static JsonDocumentOptions Options => new() { MaxDepth = Capacity.Nesting };
 
     public static void CheckSize(long length)
@@ -57,42 +60,30 @@ internal static class ProblemReader
             throw Require.Invalid($"formatVersion is {version}, but this version reads {FormatVersion}");
         }
 
-        root.Only("formatVersion", "model", "utility", "horizon", "rollingHorizon", "rate", "state", "limits", "costs", "solver");
-        MarketModel model = ModelReader.Read(root["model"]);
-        return new Problem(
-            model,
-            ReadUtility(root["utility"]),
-            root["horizon"].Number(),
-            root.Optional("rollingHorizon")?.Boolean() ?? false,
-            ReadState(root["state"], model),
-            root.Optional("rate")?.Number() ?? 0,
-            root.Optional("solver") is { } solver ? OptionsSection.Read(solver) : null)
+        MarketModel model = ModelReader.Read(Keys.Check(root)["model"]);
+        HashSet<string> assets = [.. model.AssetNames];
+        Field state = root["state"];
+        var required = new ProblemDraft
         {
-            Limits = root.Optional("limits") is { } limits ? TradingSections.ReadLimits(limits, model.AssetNames) : null,
-            Costs = root.Optional("costs") is { } costs ? TradingSections.ReadCosts(costs, model.AssetNames) : null,
+            Utility = ReadUtility(root["utility"]),
+            Horizon = Unit.Years.Read(root["horizon"]),
+            Prices = InAssetOrder(state["prices"], model, assets, whereAbsent: null),
+            Wealth = state["wealth"].Number(),
+            Holdings = state.Optional("holdings") is { } holdings ? InAssetOrder(holdings, model, assets, whereAbsent: 0) : [],
         };
-    }
-
-    private static MarketState ReadState(Field state, MarketModel model)
-    {
-        state.Only("time", "prices", "wealth", "holdings");
-        double[] prices = InAssetOrder(state["prices"], model, whereAbsent: null);
-        return new(state.Optional("time")?.Number() ?? 0, prices, state["wealth"].Number())
-        {
-            Holdings = state.Optional("holdings") is { } holdings ? InAssetOrder(holdings, model, whereAbsent: 0) : [],
-        };
+        return ProblemDefinitions.Change(required, root, assets).Build(model);
     }
 
     // A list in the assets' order, or an object keyed by name.
-    private static double[] InAssetOrder(Field values, MarketModel model, double? whereAbsent)
+    private static double[] InAssetOrder(Field values, MarketModel model, HashSet<string> assets, double? whereAbsent)
     {
         if (values.Value.ValueKind != JsonValueKind.Object)
         {
             return values.Numbers(model.Count);
         }
 
-        values.Only(model.AssetNames);
-        return [.. model.AssetNames.Select(name => values.Optional(name)?.Number() ?? whereAbsent ?? values[name].Number())];
+        Dictionary<string, double> named = values.ByName(assets).ToDictionary(entry => entry.Asset, entry => entry.Value.Number());
+        return [.. model.AssetNames.Select(name => named.TryGetValue(name, out double own) ? own : whereAbsent ?? values[name].Number())];
     }
 
     private static Utility ReadUtility(Field utility) => utility.Only("type", "gamma", "a", "b")["type"].Choice<UtilityKind>() switch

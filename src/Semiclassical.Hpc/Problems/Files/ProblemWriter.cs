@@ -18,33 +18,31 @@ internal static class ProblemWriter
 
     public static string Write(Problem problem)
     {
+        MarketModel model = problem.Model;
+        var draft = ProblemDraft.Of(problem);
         var root = new JsonObject
         {
             ["formatVersion"] = ProblemReader.FormatVersion,
-            ["model"] = ModelWriter.Describe(problem.Model),
+            ["model"] = ModelWriter.Describe(model),
             ["utility"] = Describe(problem.Utility),
-            ["horizon"] = problem.Horizon,
-            ["rate"] = problem.Rate,
-            ["state"] = Describe(problem.State),
         };
-        if (problem.RollingHorizon)
-        {
-            root.Insert(root.IndexOf("horizon") + 1, "rollingHorizon", true);
-        }
-
+        ProblemDefinitions.Investor.Write(draft, root, model);
+        ProblemDefinitions.State.Write(draft, root, model);
+        AddVectors(root["state"]!.AsObject(), draft);
+        ProblemDefinitions.Outlook.Write(draft, root, model);
         if (problem.Limits is { } limits)
         {
-            root["limits"] = TradingSections.Write(limits, problem.Model);
+            LimitDefinitions.Table.Write(limits, root, model);
         }
 
         if (problem.Costs is { } costs)
         {
-            root["costs"] = TradingSections.Write(costs, problem.Model);
+            CostDefinitions.Table.Write(costs, root, model);
         }
 
-        if (problem.Options is var options && options != new SolverOptions())
+        if (problem.Options != new SolverOptions())
         {
-            root["solver"] = OptionsSection.Write(options);
+            SolverDefinitions.Table.Write(problem.Options, root, model);
         }
 
         return root.ToJsonString(Indented) + "\n";
@@ -55,21 +53,16 @@ internal static class ProblemWriter
     public static JsonArray Square(int count, Func<int, int, double> entry) =>
         new([.. Enumerable.Range(0, count).Select(i => List(Enumerable.Range(0, count).Select(j => entry(i, j))))]);
 
-    private static JsonObject Describe(Utility utility) => utility.Kind switch
-    {
-        UtilityKind.Log => new() { ["type"] = "log" },
-        UtilityKind.Hara => new() { ["type"] = "hara", ["a"] = utility.A, ["b"] = utility.B, ["gamma"] = utility.Gamma },
-        _ => new() { ["type"] = Spelling.Of(utility.Kind), ["gamma"] = utility.Gamma },
-    };
+    private static JsonObject Describe(Utility utility) => utility.Kind == UtilityKind.Hara
+        ? new() { ["type"] = "hara", ["a"] = utility.A, ["b"] = utility.B }
+        : new() { ["type"] = Spelling.Of(utility.Kind) };
 
-    private static JsonObject Describe(MarketState state)
+    private static void AddVectors(JsonObject state, ProblemDraft draft)
     {
-        var node = new JsonObject { ["time"] = state.Time, ["prices"] = List(state.Prices.ToArray()), ["wealth"] = state.Wealth };
-        if (!state.Holdings.IsEmpty)
+        state.Insert(state.IndexOf("wealth"), "prices", List(draft.Prices));
+        if (draft.Holdings.Length > 0)
         {
-            node["holdings"] = List(state.Holdings.ToArray());
+            state["holdings"] = List(draft.Holdings);
         }
-
-        return node;
     }
 }

@@ -9,7 +9,7 @@ namespace Semiclassical.Hpc;
 /// in the covariance metric. That is not the constrained optimum, and the value reported stays the unconstrained policy's.
 /// A trade keeps to the same limits, and also cuts the hedge down to what they leave worth hedging.
 /// </summary>
-public sealed class Limits
+public sealed record Limits
 {
     /// <summary>The most that the sum of the absolute weights may be.</summary>
     public double? GrossLeverage

@@ -51,6 +51,18 @@ internal sealed class TextReport(int labelWidth = 26)
         }
     }
 
+    /// <summary>The same for a label of any length, which takes a line of its own where it leaves the text no room.</summary>
+    public void Entry(string label, string text)
+    {
+        bool standsAlone = text.Length == 0 || label.Length >= labelWidth;
+        if (standsAlone)
+        {
+            lines.Add(label);
+        }
+
+        Fact(standsAlone ? "" : label, text.Length == 0 ? null : text);
+    }
+
     public void Paragraph(string text) => lines.AddRange(TextWidth.Wrap(Printable(text), Width));
 
     /// <summary>An empty line, unless there is one already.</summary>

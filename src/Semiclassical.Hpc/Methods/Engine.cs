@@ -5,5 +5,6 @@ internal abstract class Engine
 {
     public abstract SolveMethod Method { get; }
 
-    public abstract Evaluator CreateEvaluator();
+    /// <summary>One thread's evaluator, for expansions that are laid out as this one is.</summary>
+    public abstract Evaluator CreateEvaluator(Expansion shape);
 }

@@ -14,8 +14,8 @@ internal sealed class Expander
     public Expander(ValueFunction value)
     {
         Value = value;
-        Evaluator = value.Engine.CreateEvaluator();
         Expansion = new Expansion(arena, value.Frame.Count);
+        Evaluator = value.Engine.CreateEvaluator(Expansion);
         Point = new Point(arena.Matrix(Point.Vectors, value.Frame.Count));
         hedge = arena.Row(value.Frame.Count);
         secondOrder = value.Options.Order == 2 && value.Engine is not ClosedFormEngine ? new(value) : null;

@@ -55,7 +55,7 @@ internal sealed class Expansion
     /// <summary>P = ∇²S0.</summary>
     public Matrix Hessian { get; }
 
-    public static int BlockLength(int count, bool withHessian) => GradientOffset + ((withHessian ? 1 + count : 1) * Simd.Pad(count));
+    private static int BlockLength(int count, bool withHessian) => GradientOffset + ((withHessian ? 1 + count : 1) * Simd.Pad(count));
 
     /// <summary>An entry of π + g and the remainder: the gradient that sets the holdings.</summary>
     [MethodImpl(AggressiveInlining)]

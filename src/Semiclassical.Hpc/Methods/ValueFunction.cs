@@ -43,7 +43,7 @@ internal sealed class ValueFunction
         }
 
         return Frame is SeparableFrame separable && method != SolveMethod.Shooting
-            ? new SweepEngine(separable, Options)
+            ? new SweepEngine(new DenseForm(separable), Options)
             : new GeneralEngine(Investment.Model, Frame, Options);
     }
 }

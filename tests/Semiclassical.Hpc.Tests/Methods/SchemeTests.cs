@@ -89,14 +89,14 @@ public abstract class SchemeTests
     private Expansion OnOneMesh<TScheme>(int steps, int asset, double bump)
         where TScheme : struct, IScheme
     {
-        var solver = new MeshSolver<Lanes128, TScheme>(frame, new NormalModes(frame), steps);
+        var solver = new MeshSolver<Lanes128, TScheme>(new DenseForm(frame), steps);
         var terms = new Expansion(arena, N);
         Prepare(solver.Path, StillPath(steps, asset, bump));
         int iterations = 0;
         Assert.Equal(SolveStatus.Converged, solver.FindPath(1e-13, ref iterations, default));
-        Assert.True(solver.Passes(isSingle: false).Run(solver.Path, order: 1, relay: null));
+        Assert.True(solver.Corrections(isSingle: false).Run(solver.Path, order: 1, relay: null));
         solver.WritePath(terms);
-        solver.Passes(isSingle: false).Write(terms);
+        solver.Corrections(isSingle: false).Write(terms);
         GC.KeepAlive(solver);
         return terms;
     }
@@ -105,7 +105,8 @@ public abstract class SchemeTests
         where TScheme : struct, IScheme
     {
         var path = new SweepPath<Lanes128, TScheme>(arena, frame, steps);
-        var newton = new NewtonIteration<Lanes128, TScheme>(arena, frame, new(arena, frame, new(arena, N, steps)), steps);
+        Passes<Lanes128, TScheme> passes = new DenseForm(frame).CreatePasses<Lanes128, TScheme>(arena, steps, withSingle: false);
+        var newton = new NewtonIteration<Lanes128, TScheme>(arena, frame, passes.Newton, steps);
         Prepare(path, StillPath(steps, 0, 0));
         int iterations = 0;
         Assert.Equal(SolveStatus.Converged, newton.Solve(path, 1e-11, ref iterations, default));

@@ -65,7 +65,7 @@ internal sealed class ClosedFormEngine : Engine
     /// <summary>A bound on the Hamiltonian matrix's eigenvalues.</summary>
     public double FastestRate { get; }
 
-    public override Evaluator CreateEvaluator() => new ClosedFormEvaluator(this);
+    public override Evaluator CreateEvaluator(Expansion shape) => new ClosedFormEvaluator(this);
 
     // A bound on the eigenvalues of B.
     private double DriftRate(MarketModel model)

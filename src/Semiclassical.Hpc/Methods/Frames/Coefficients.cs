@@ -5,8 +5,6 @@ namespace Semiclassical.Hpc.Methods;
 /// <summary>A separable model's functions along a path, one row a node. Derivatives are in ξ.</summary>
 internal sealed class Coefficients(Arena arena, int nodes, int count)
 {
-    public const int Matrices = 13;
-
     /// <summary>θ = e/σ. It has as many spare rows again, so that one product can also treat the path's velocities.</summary>
     public readonly Matrix Sharpe = arena.Matrix(2 * nodes, count);
     public readonly Matrix Sharpe1 = arena.Matrix(nodes, count);

@@ -8,7 +8,7 @@ namespace Semiclassical.Hpc.Methods;
 /// A model in the coordinates dξ = dx/σ(x) that make its covariance constant, for one investor.
 /// Immutable, and shared by threads.
 /// </summary>
-internal abstract class Frame(MarketModel model, Investor investor, LinearAlgebra algebra)
+internal abstract class Frame
 {
     /// <summary>The share of each variance that is added to a matrix which signals may leave singular, so that it can be factored.</summary>
     private const double Ridge = 1e-10;
@@ -16,29 +16,44 @@ internal abstract class Frame(MarketModel model, Investor investor, LinearAlgebr
     /// <summary>What is added where a signal has no variance at all.</summary>
     private const double SmallestRidge = 1e-150;
 
-    public int Count { get; } = model.Count;
+    protected Frame(MarketModel model, Investor investor, LinearAlgebra algebra)
+    {
+        Count = model.Count;
+        Stride = Simd.Pad(Count);
+        Investor = investor;
+        FinancingRates = [.. model.Yields.Select((paid, i) => model.IsTraded(i) ? investor.Rate - paid : 0)];
+        Signals = model.Signals;
+        Coupling = HasSignals ? investor.Kappa : investor.Coupling;
+        Algebra = algebra;
+        Volatilities = Arena.Row([.. Enumerable.Range(0, Count).Select(i => model is LinearModel linear ? Math.Sqrt(linear.Covariance(i, i)) : 1)]);
+    }
 
-    public int Stride { get; } = Simd.Pad(model.Count);
+    public int Count { get; }
 
-    public Investor Investor { get; } = investor;
+    public int Stride { get; }
+
+    public Investor Investor { get; }
 
     /// <summary>What it costs a year to hold each asset, as a share of its price: r − y, the cash rate less its yield. 0 for a signal.</summary>
-    public double[] FinancingRates { get; } = [.. model.Yields.Select((paid, i) => model.IsTraded(i) ? investor.Rate - paid : 0)];
+    public double[] FinancingRates { get; }
 
     /// <inheritdoc cref="MarketModel.Signals"/>
-    public int[] Signals { get; } = model.Signals;
+    public int[] Signals { get; }
 
     public bool HasSignals => Signals.Length > 0;
 
     /// <summary>H_pp is this times a mass matrix: kκ times the covariance, or with signals κ times M = C + κ C_xᵀ C_xx⁻¹ C_x.</summary>
-    public double Coupling { get; } = model.Signals.Length > 0 ? investor.Kappa : investor.Coupling;
+    public double Coupling { get; }
 
     public double LargestFinancingRate => Math.Abs(TensorPrimitives.MaxMagnitude<double>(FinancingRates));
 
-    public LinearAlgebra Algebra { get; } = algebra;
+    public LinearAlgebra Algebra { get; }
 
     /// <summary>The constant covariance of ξ: the correlation ρ of a separable model. Signals may make it singular.</summary>
     public Matrix Covariance { get; protected init; }
+
+    /// <summary>The volatility of each ξ. It is 1 where ξ is a price in units of its own volatility.</summary>
+    public Row Volatilities { get; }
 
     /// <summary>H_pp divided by <see cref="Coupling"/>: the covariance, or with signals M.</summary>
     public virtual Matrix Mass => Covariance;

@@ -25,13 +25,14 @@ internal readonly struct ErrorNorm
     private readonly Row volatilities;
 
     [MethodImpl(AggressiveOptimization)]
-    public ErrorNorm(Investor investor, Point point, Row volatilities, Expansion result)
+    public ErrorNorm(Frame frame, Point point, Expansion result)
     {
+        Investor investor = frame.Investor;
         double mostUnits = 0;
         double mostRisk = 0;
         double curvature = 0;
         inverseScale = point.InverseScale;
-        this.volatilities = volatilities;
+        volatilities = frame.Volatilities;
         for (int i = 0; i < inverseScale.Length; i++)
         {
             double holding = Math.Abs(point.Myopic[i] + (investor.Kappa * result.Gradient(i))) + SmallestHolding;
@@ -44,13 +45,6 @@ internal readonly struct ErrorNorm
         perUnit = Math.Abs(investor.Kappa) / mostUnits;
         perRisk = Math.Abs(investor.Kappa) / mostRisk;
         hessian = HessianShare / (curvature + SmallestCurvature);
-    }
-
-    /// <summary>The volatility of each ξ. A frame with no constant covariance scales each price by its own volatility.</summary>
-    public static Row Volatilities(Arena arena, Frame frame)
-    {
-        bool isConstant = frame.Covariance.Rows > 0;
-        return arena.Row([.. Enumerable.Range(0, frame.Count).Select(i => isConstant ? Math.Sqrt(frame.Covariance[i, i]) : 1)]);
     }
 
     /// <summary>The most by which an error counts for more now than under an earlier norm.</summary>

@@ -11,7 +11,6 @@ namespace Semiclassical.Hpc.Methods;
 internal readonly record struct Mesh(double TimeLeft, double Stiffness, double Unit, double Grading)
 {
     public const int Levels = 18;
-    public const int FailuresThatOutlastRefinement = 6;
 
     // Leapfrog's meshes. These needed the fewest steps over the problems of the stress project's `random` command.
     private const double MildStiffness = 0.5;
@@ -49,28 +48,6 @@ internal readonly record struct Mesh(double TimeLeft, double Stiffness, double U
         var grading = new LogarithmicGrading(stiffness);
         double unit = Math.Min(grading.CoarsestSteps(tolerance, k) / Multiples[0], Capacity.Steps);
         return new(timeLeft, stiffness, unit, 0) { Logarithm = grading, Caution = ErrorRule.MidpointCaution(stiffness) };
-    }
-
-    /// <summary>Adds a multiple of a path to one on another mesh of the family, by the parabola through the three nearest nodes.</summary>
-    [MethodImpl(AggressiveOptimization)]
-    public static void AddInterpolated<V>(Matrix coarse, double factor, Matrix fine)
-        where V : unmanaged, ILanes<V>
-    {
-        double ratio = (coarse.Rows - 1.0) / (fine.Rows - 1);
-        for (int j = 1; j < fine.Rows; j++)
-        {
-            int middle = Math.Clamp((int)((j * ratio) + 0.5), 1, coarse.Rows - 2);
-            double offset = (j * ratio) - middle;
-            V before = V.All(factor * offset * (offset - 1) / 2);
-            V centre = V.All(factor * (1 - (offset * offset)));
-            V after = V.All(factor * offset * (offset + 1) / 2);
-            for (int i = 0; i < fine.Columns; i += V.Count)
-            {
-                V sum = V.MultiplyAdd(before, coarse[middle - 1].Load<V>(i), fine[j].Load<V>(i));
-                sum = V.MultiplyAdd(centre, coarse[middle].Load<V>(i), sum);
-                fine[j].Store(i, V.MultiplyAdd(after, coarse[middle + 1].Load<V>(i), sum));
-            }
-        }
     }
 
     [MethodImpl(AggressiveInlining)]

@@ -9,13 +9,12 @@ internal sealed class Refinement<V>
     private readonly Extrapolation<V> table;
     private readonly DefectCorrection<V>? defects;
     private readonly double tolerance;
-    private readonly bool withHessian;
+    private readonly bool isPath;
     private double lastDifference;
 
-    public Refinement(Arena arena, int count, bool withHessian, double tolerance, bool borrows)
+    public Refinement(Arena arena, int length, bool isPath, double tolerance, bool borrows)
     {
-        int length = Expansion.BlockLength(count, withHessian);
-        this.withHessian = withHessian;
+        this.isPath = isPath;
         this.tolerance = tolerance;
         table = new(arena, length);
         defects = borrows ? new(arena, length, tolerance) : null;
@@ -70,7 +69,7 @@ internal sealed class Refinement<V>
         defects.Note(level, block, table.RunnerUp);
         if (defects.Applies(mesh, level, drift))
         {
-            Error = defects.Borrow(mesh, level, block, table.RunnerUp, norm, drift, table.Rounding, isPath: !withHessian);
+            Error = defects.Borrow(mesh, level, block, table.RunnerUp, norm, drift, table.Rounding, isPath);
         }
         else if (IsSettled)
         {

@@ -13,11 +13,11 @@ internal sealed class GeneralEngine(MarketModel model, Frame frame, SolverOption
 
     public HamiltonianFormula Formula { get; } = new(model, frame);
 
-    public override Evaluator CreateEvaluator() => Simd.Bits switch
+    public override Evaluator CreateEvaluator(Expansion shape) => Simd.Bits switch
     {
-        512 => new GeneralEvaluator<Lanes512>(this),
-        256 => new GeneralEvaluator<Lanes256>(this),
-        _ => new GeneralEvaluator<Lanes128>(this),
+        512 => new GeneralEvaluator<Lanes512>(this, shape),
+        256 => new GeneralEvaluator<Lanes256>(this, shape),
+        _ => new GeneralEvaluator<Lanes128>(this, shape),
     };
 
     /// <summary>

@@ -41,11 +41,10 @@ internal sealed class GeneralEvaluator<V> : Evaluator
     private readonly Row velocity;
     private TickProbe<V>? tickProbe;
 
-    /// <summary>The last solve's family of meshes, and the coarsest behind its result.</summary>
+    /// <summary>The last solve's family of meshes.</summary>
     private Mesh mesh;
-    private int coarsestLevel;
 
-    public GeneralEvaluator(GeneralEngine engine)
+    public GeneralEvaluator(GeneralEngine engine, Expansion shape)
     {
         this.engine = engine;
         frame = engine.Frame;
@@ -55,7 +54,7 @@ internal sealed class GeneralEvaluator<V> : Evaluator
         scheme = sweeps ? new GeneralSweep<V>(arena, frame, hamiltonian) : new Shooting<V>(arena, frame, hamiltonian);
         paths = new(arena, n, warmStarts: sweeps);
         integrals = new(arena, frame, hamiltonian, scheme);
-        table = new(arena, frame, engine.Options.Tolerance, borrows: sweeps);
+        table = new(arena, frame, engine.Options.Tolerance, shape, borrows: sweeps);
         locator = frame is PriceFrame ? new PointLocator(engine) : null;
         hedge = locator?.Hedge ?? (frame as LinearFrame)?.Hedge ?? new SignalHedge(arena, n, signals: []);
         basis = new HedgeBasis(arena, frame, hedge);
@@ -158,7 +157,8 @@ internal sealed class GeneralEvaluator<V> : Evaluator
     public override TickReach MeasureTickReach(double timeLeft, Point point, Expansion solved)
     {
         tickProbe ??= new TickProbe<V>(engine, hamiltonian, hedge);
-        return timeLeft > 0 ? tickProbe.Measure(mesh, coarsestLevel, paths[coarsestLevel], dynamics, point, solved) : TickReach.AtHorizon;
+        int coarsest = table.CoarsestLevel;
+        return timeLeft > 0 ? tickProbe.Measure(mesh, coarsest, paths[coarsest], dynamics, point, solved) : TickReach.AtHorizon;
     }
 
     public override void Reset()
@@ -171,40 +171,25 @@ internal sealed class GeneralEvaluator<V> : Evaluator
     // Leaves the result in the hedge's basis.
     private Outcome Refine(Point point, Expansion result, CancellationToken cancellation)
     {
-        double pathChange = dynamics.ChangeSince(pathReference);
-        double correctionChange = dynamics.ChangeSince(correctionReference);
-        Outcome outcome = Outcome.TooStiff;
-        int steps = 0;
-        int failures = 0;
-        coarsestLevel = 0;
-        table.Restart();
-        for (int level = 0; level < Mesh.Levels && PhasePath.Fits(frame, mesh.Steps(level)); level++)
+        table.Begin(mesh, dynamics.ChangeSince(pathReference), dynamics.ChangeSince(correctionReference));
+        while (!table.IsFinished && PhasePath.Fits(frame, mesh.Steps(table.Level)))
         {
-            PhasePath path = paths.Prepare(mesh, level, start, Market.Units, dynamics.RelaxationTime, hasCoarser: level > coarsestLevel);
-            steps += path.Steps;
+            int level = table.Level;
+            PhasePath path = paths.Prepare(mesh, level, start, Market.Units, dynamics.RelaxationTime, hasCoarser: level > table.CoarsestLevel);
             if (SolveMesh(path, result, cancellation) is { } failure)
             {
-                outcome = failure;
-                failures++;
-                coarsestLevel = level + 1;
+                table.Reject(failure);
                 Reset();
-                table.Restart();
             }
             else
             {
                 paths.Keep(level, Market.Units);
                 ToFrame(point, result);
-                Point judged = basis.Enter(point, volatility, result);
-                outcome = table.Add(mesh, level, judged, result, withCorrections: true, pathChange, correctionChange);
-            }
-
-            if (outcome.Status is SolveStatus.Converged or SolveStatus.Cancelled || failures == Mesh.FailuresThatOutlastRefinement)
-            {
-                break;
+                table.Accept(basis.Enter(point, volatility, result), result);
             }
         }
 
-        return outcome with { Iterations = scheme.Iterations, Steps = steps };
+        return table.Outcome with { Iterations = scheme.Iterations, Steps = table.Steps };
     }
 
     // Null if the mesh gave a result.
@@ -233,12 +218,13 @@ internal sealed class GeneralEvaluator<V> : Evaluator
 
     private void AdoptReferences(Expansion result)
     {
-        if (table.Path.AdoptReference(result.PathBlock))
+        (bool Path, bool Corrections) adopted = table.AdoptReferences(result);
+        if (adopted.Path)
         {
             pathReference.CopyFrom(dynamics);
         }
 
-        if (table.Corrections.AdoptReference(result.CorrectionBlock))
+        if (adopted.Corrections)
         {
             correctionReference.CopyFrom(dynamics);
         }

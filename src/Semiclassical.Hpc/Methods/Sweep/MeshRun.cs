@@ -4,15 +4,14 @@ using Semiclassical.Hpc.Problems;
 namespace Semiclassical.Hpc.Methods;
 
 /// <summary>The work on one mesh of a solve, and how it went. It grows its solver to suit the mesh.</summary>
-internal sealed class MeshRun<V, TScheme>(SeparableFrame frame, NormalModes modes, bool withSingle)
+internal sealed class MeshRun<V, TScheme>(SweepForm form, bool withSingle)
     where V : unmanaged, ILanes<V>
     where TScheme : struct, IScheme
 {
-    // Up to this many assets memory is cheap, so a solver has steps to spare, and later solves seldom allocate.
-    private const int MostAssetsWithSpareSteps = 256;
     private const int FirstCapacity = 16;
 
-    private MeshSolver<V, TScheme> solver = new(frame, modes, frame.Count <= MostAssetsWithSpareSteps ? FirstCapacity : 0, withSingle);
+    private readonly SeparableFrame frame = form.Frame;
+    private MeshSolver<V, TScheme> solver = new(form, form.SparesSteps ? FirstCapacity : 0, withSingle);
 
     // The precision last asked of the passes on this path, if they have run, and whether they succeeded.
     private bool? askedForSingle;
@@ -35,8 +34,8 @@ internal sealed class MeshRun<V, TScheme>(SeparableFrame frame, NormalModes mode
         if (solver.MostSteps < steps)
         {
             int roomy = 3 * steps / 2;
-            bool hasRoom = frame.Count <= MostAssetsWithSpareSteps && MeshSolver<V, TScheme>.Fits(frame, roomy);
-            solver = new(frame, modes, hasRoom ? roomy : steps, withSingle);
+            bool hasRoom = form.SparesSteps && form.Fits(roomy);
+            solver = new(form, hasRoom ? roomy : steps, withSingle);
         }
     }
 
@@ -63,8 +62,8 @@ internal sealed class MeshRun<V, TScheme>(SeparableFrame frame, NormalModes mode
         {
             // A factorisation that fails in single precision proves nothing.
             askedForSingle = single;
-            IsSingle = single && solver.Passes(isSingle: true).Run(solver.Path, order, relay);
-            isCorrected = IsSingle || solver.Passes(isSingle: false).Run(solver.Path, order, relay);
+            IsSingle = single && solver.Corrections(isSingle: true).Run(solver.Path, order, relay);
+            isCorrected = IsSingle || solver.Corrections(isSingle: false).Run(solver.Path, order, relay);
         }
 
         return isCorrected;
@@ -75,7 +74,7 @@ internal sealed class MeshRun<V, TScheme>(SeparableFrame frame, NormalModes mode
         solver.WritePath(result);
         if (withCorrections)
         {
-            solver.Passes(IsSingle).Write(result);
+            solver.Corrections(IsSingle).Write(result);
         }
     }
 

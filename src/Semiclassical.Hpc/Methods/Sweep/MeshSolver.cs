@@ -1,5 +1,4 @@
 using Semiclassical.Hpc.Numerics;
-using Semiclassical.Hpc.Validation;
 
 namespace Semiclassical.Hpc.Methods;
 
@@ -8,52 +7,30 @@ internal sealed class MeshSolver<V, TScheme>
     where V : unmanaged, ILanes<V>
     where TScheme : struct, IScheme
 {
-    // Storage besides the step matrices: vectors for each node, and square matrices for the passes and the extrapolation.
-    private const int OtherVectors = 10;
-    private const int OtherMatrices = 32;
-
     private readonly Arena arena = new();
     private readonly SeparableFrame frame;
+    private readonly Passes<V, TScheme> passes;
     private readonly AndersonIteration<V, TScheme> anderson;
     private readonly NewtonIteration<V, TScheme> newton;
-    private readonly IMatrixPasses<V, TScheme> inDouble;
-    private readonly IMatrixPasses<V, TScheme> inSingle;
     private readonly Matrix guess;
 
-    public MeshSolver(SeparableFrame frame, NormalModes modes, int capacity, bool withSingle = false)
+    public MeshSolver(SweepForm form, int capacity, bool withSingle = false)
     {
-        this.frame = frame;
+        frame = form.Frame;
         MostSteps = capacity;
         Path = new(arena, frame, capacity);
         guess = arena.Matrix(capacity + 1, frame.Count);
-
-        var storage = new StepMatrices(arena, frame.Count, capacity);
-        var riccati = new RiccatiSweep<V, V, TScheme>(arena, frame, storage);
-        anderson = new(arena, frame, modes, capacity);
-        newton = new(arena, frame, riccati, capacity);
-        inDouble = new MatrixPasses<V, V, TScheme>(arena, frame, riccati, capacity);
-        inSingle = !withSingle ? inDouble : Simd.Bits switch
-        {
-            512 => CreatePasses<Singles512>(storage),
-            256 => CreatePasses<Singles256>(storage),
-            _ => CreatePasses<Singles128>(storage),
-        };
+        passes = form.CreatePasses<V, TScheme>(arena, capacity, withSingle);
+        anderson = new(arena, frame, passes.Preconditioner, capacity);
+        newton = new(arena, frame, passes.Newton, capacity);
     }
 
     public int MostSteps { get; }
 
     public SweepPath<V, TScheme> Path { get; }
 
-    /// <summary>Whether a mesh is within the limits on steps and memory.</summary>
-    public static bool Fits(Frame frame, long steps)
-    {
-        int vectors = SweepPath<V, TScheme>.Matrices + AndersonIteration<V, TScheme>.Matrices + OtherVectors;
-        long rows = ((steps + 1) * ((StepMatrices.PerStep * frame.Count) + vectors)) + (OtherMatrices * frame.Count);
-        return steps <= Capacity.Steps && rows * frame.Stride * sizeof(double) <= Capacity.WorkspaceBytes;
-    }
-
     /// <summary>The passes that give P, S1 and g along the path that was found.</summary>
-    public IMatrixPasses<V, TScheme> Passes(bool isSingle) => isSingle ? inSingle : inDouble;
+    public ICorrections<V, TScheme> Corrections(bool isSingle) => isSingle ? passes.InSingle : passes.InDouble;
 
     /// <summary>Finds the characteristic and its momenta, from the guess that the path holds.</summary>
     public SolveStatus FindPath(double tolerance, ref int iterations, CancellationToken cancellation)
@@ -85,9 +62,6 @@ internal sealed class MeshSolver<V, TScheme>
         result.S0 = Path.Value();
         Path.Momenta[0].CopyTo(result.Momentum);
     }
-
-    private MatrixPasses<V, M, TScheme> CreatePasses<M>(StepMatrices storage)
-        where M : unmanaged, IRegister<M> => new(arena, frame, new(arena, frame, storage), MostSteps);
 
     // The midpoint rule never evaluates the model at the last node.
     private bool EndsInDomain()

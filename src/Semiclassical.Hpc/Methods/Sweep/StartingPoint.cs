@@ -3,7 +3,7 @@ using Semiclassical.Hpc.Numerics;
 namespace Semiclassical.Hpc.Methods;
 
 /// <summary>The model at the point that a solve starts from, and what follows from it alone.</summary>
-internal sealed class StartingPoint<V>(Arena arena, SeparableFrame frame, NormalModes modes, SolverOptions options)
+internal sealed class StartingPoint<V>(Arena arena, SweepForm form, SolverOptions options)
     where V : unmanaged, ILanes<V>
 {
     /// <summary>The share of the tolerance that the error of the path's iteration may take.</summary>
@@ -17,8 +17,9 @@ internal sealed class StartingPoint<V>(Arena arena, SeparableFrame frame, Normal
     /// <summary>A solve is repeated if its path was found this many times less closely than its holdings turn out to need.</summary>
     private const double MostSlack = 3;
 
-    private readonly Coefficients model = new(arena, 1, frame.Count);
-    private readonly Matrix vectors = arena.Matrix(2, frame.Count);
+    private readonly SeparableFrame frame = form.Frame;
+    private readonly Coefficients model = new(arena, 1, form.Frame.Count);
+    private readonly Matrix vectors = arena.Matrix(2, form.Frame.Count);
 
     // The largest myopic holding in units, and how far an error of 1 in the path can move a holding.
     private double myopicUnits;
@@ -53,7 +54,7 @@ internal sealed class StartingPoint<V>(Arena arena, SeparableFrame frame, Normal
         double largestInverseScale = 0;
         for (int i = 0; i < frame.Count; i++)
         {
-            double slope = double.MaxNative(Math.Abs(model.Sharpe1[0, i]), Math.Abs(modes.LevelSharpe1[i]));
+            double slope = double.MaxNative(Math.Abs(model.Sharpe1[0, i]), Math.Abs(form.LevelSharpe1[i]));
             curvature = double.MaxNative(curvature, slope * slope * frame.Precision[i, i]);
             growth = double.MaxNative(growth, model.Drift1[0, i] * timeLeft);
             myopicUnits = double.MaxNative(myopicUnits, Math.Abs(point.Myopic[i] * point.InverseScale[i]));
@@ -62,7 +63,7 @@ internal sealed class StartingPoint<V>(Arena arena, SeparableFrame frame, Normal
             largestInverseScale = double.MaxNative(largestInverseScale, point.InverseScale[i]);
         }
 
-        FastestRate = Math.Max(modes.FastestRate, Math.Sqrt(frame.Investor.K * curvature));
+        FastestRate = Math.Max(form.FastestRate, Math.Sqrt(frame.Investor.K * curvature));
 
         // An error in the path moves the holdings in ξ by about the sensitivity times as much. The measure in units is the stricter.
         // Where the drift spreads paths apart, the error grows on its way out and again in the momentum on its way back.

@@ -3,27 +3,25 @@ using Semiclassical.Hpc.Numerics;
 namespace Semiclassical.Hpc.Methods;
 
 /// <summary>The sweep for separable models: by leapfrog where the options ask for the sweep, and otherwise by the midpoint rule.</summary>
-internal sealed class SweepEngine(SeparableFrame frame, SolverOptions options) : Engine
+internal sealed class SweepEngine(SweepForm form, SolverOptions options) : Engine
 {
-    private readonly NormalModes modes = new(frame);
-
     public override SolveMethod Method => SolveMethod.Sweep;
 
-    public double FastestRate => modes.FastestRate;
+    public double FastestRate => form.FastestRate;
 
-    public override Evaluator CreateEvaluator() => Simd.Bits switch
+    public override Evaluator CreateEvaluator(Expansion shape) => Simd.Bits switch
     {
-        512 => CreateEvaluator<Lanes512>(),
-        256 => CreateEvaluator<Lanes256>(),
-        _ => CreateEvaluator<Lanes128>(),
+        512 => CreateEvaluator<Lanes512>(shape),
+        256 => CreateEvaluator<Lanes256>(shape),
+        _ => CreateEvaluator<Lanes128>(shape),
     };
 
-    private Evaluator CreateEvaluator<V>()
+    private Evaluator CreateEvaluator<V>(Expansion shape)
         where V : unmanaged, ILanes<V>
     {
-        Evaluator ByLeapfrog() => new SweepEvaluator<V, Leapfrog>(frame, modes, options);
+        Evaluator ByLeapfrog() => new SweepEvaluator<V, Leapfrog>(form, options, shape);
         return options.Method == SolveMethod.Sweep
             ? ByLeapfrog()
-            : new FallbackEvaluator(new SweepEvaluator<V, Midpoint>(frame, modes, options), ByLeapfrog, FastestRate);
+            : new FallbackEvaluator(new SweepEvaluator<V, Midpoint>(form, options, shape), ByLeapfrog, FastestRate);
     }
 }

@@ -16,8 +16,8 @@ internal sealed class SweepEvaluator<V, TScheme> : Evaluator, IRelayWork
     private const int FewestAssetsToShare = 64;
 
     private readonly Arena arena = new();
+    private readonly SweepForm form;
     private readonly SeparableFrame frame;
-    private readonly NormalModes modes;
     private readonly SolverOptions options;
     private readonly StartingPoint<V> start;
     private readonly WarmPaths<V> paths;
@@ -35,23 +35,23 @@ internal sealed class SweepEvaluator<V, TScheme> : Evaluator, IRelayWork
     private Mesh mesh;
     private Expansion result = null!;
     private CancellationToken cancellation;
-    private Progress progress;
+    private int iterations;
 
-    public SweepEvaluator(SeparableFrame frame, NormalModes modes, SolverOptions options)
+    public SweepEvaluator(SweepForm form, SolverOptions options, Expansion shape)
     {
-        this.frame = frame;
-        this.modes = modes;
+        this.form = form;
+        frame = form.Frame;
         this.options = options;
-        start = new(arena, frame, modes, options);
+        start = new(arena, form, options);
         paths = new(frame.Count);
         precision = new(frame, options);
-        table = new(arena, frame, options.Tolerance, borrows: true);
+        table = new(arena, frame, options.Tolerance, shape, borrows: true);
         pathReference = new(arena, frame);
         correctionReference = new(arena, frame);
         relay = new(this);
 
         int threads = options.Threads > 1 && frame.Count >= FewestAssetsToShare ? 2 : 1;
-        runs = [.. Enumerable.Range(0, threads).Select(_ => new MeshRun<V, TScheme>(frame, modes, precision.IsAvailable))];
+        runs = [.. Enumerable.Range(0, threads).Select(_ => new MeshRun<V, TScheme>(form, precision.IsAvailable))];
     }
 
     public override void Reset()
@@ -69,15 +69,17 @@ internal sealed class SweepEvaluator<V, TScheme> : Evaluator, IRelayWork
         this.result = result;
         this.cancellation = cancellation;
         isSingle &= precision.Suits(mesh);
-        progress = new Progress { PathDrift = pathReference.Drift(point, mesh), CorrectionDrift = correctionReference.Drift(point, mesh) };
-
-        bool converged = Refine();
-        while (converged && start.Tighten(result))
+        iterations = 0;
+        int steps = 0;
+        do
         {
-            converged = Refine();
+            table.Begin(mesh, pathReference.Drift(point, mesh), correctionReference.Drift(point, mesh));
+            relay.Run(shared: runs.Length > 1);
+            steps += table.Steps;
         }
+        while (table.Outcome.Status == SolveStatus.Converged && start.Tighten(result));
 
-        if (converged)
+        if (table.Outcome.Status == SolveStatus.Converged)
         {
             KeepForNextSolve(point);
             start.WriteGradientRate(result);
@@ -87,13 +89,13 @@ internal sealed class SweepEvaluator<V, TScheme> : Evaluator, IRelayWork
             Reset();
         }
 
-        return progress.Outcome with { Iterations = progress.Iterations, Steps = progress.Steps };
+        return table.Outcome with { Iterations = iterations, Steps = steps };
     }
 
     public override bool Trace(ReadOnlySpan<double> elapsed, Point point, Matrix positions, Matrix momenta)
     {
         start.MoveTo(elapsed[^1], point);
-        var tracer = new PathTracer<V>(frame, modes, point, start.PathTolerance);
+        var tracer = new PathTracer<V>(form, point, start.PathTolerance);
         bool traced = Subdivision<V>.Trace(elapsed, options.Tolerance, positions, momenta, tracer.Solve);
         GC.KeepAlive(tracer);
         frame.ToPrices(positions, momenta);
@@ -118,7 +120,7 @@ internal sealed class SweepEvaluator<V, TScheme> : Evaluator, IRelayWork
     // The precision, and whether the corrections have settled, may be out of date here. So Finish asks again.
     void IRelayWork.Run(int leg)
     {
-        if (Exists(leg) && !table.Corrections.IsSettled)
+        if (Exists(leg) && table.NeedsCorrections)
         {
             RunOf(leg).Correct(options.Order, isSingle, relay);
         }
@@ -132,51 +134,38 @@ internal sealed class SweepEvaluator<V, TScheme> : Evaluator, IRelayWork
         }
 
         MeshRun<V, TScheme> run = RunOf(leg);
-        progress.Meshes++;
-        progress.Steps += run.Steps;
-        progress.Iterations += run.Iterations;
+        iterations += run.Iterations;
         if (cancellation.IsCancellationRequested)
         {
-            progress.Outcome = Outcome.Cancelled;
+            table.Reject(Outcome.Cancelled);
             return false;
         }
 
         if (leg == 0 && precision.Suits(mesh) && run.Correct(options.Order, isSingle, relay))
         {
             run.Write(result, withCorrections: true);
-            precision.Calibrate(result, table.Norm(start.Point, result));
+            precision.Calibrate(result, new ErrorNorm(frame, start.Point, result));
             isSingle = precision.Allows(run.LongestStep * start.FastestRate);
         }
 
-        bool withCorrections = !table.Corrections.IsSettled;
+        bool withCorrections = table.NeedsCorrections;
         if (run.PathStatus != SolveStatus.Converged || (withCorrections && !run.Correct(options.Order, isSingle, relay)))
         {
-            progress.Outcome = run.Failure();
-            table.ForgetReferences();
-            table.Restart();
+            table.Reject(run.Failure());
             isSingle = false;
-            return ++progress.Failures < Mesh.FailuresThatOutlastRefinement;
+            return !table.IsFinished;
         }
 
         run.Write(result, withCorrections);
         double rounding = withCorrections && run.IsSingle ? precision.Rounding(run.LongestStep * start.FastestRate) : 0;
-        progress.Outcome = table.Add(mesh, leg, start.Point, result, withCorrections, progress.PathDrift, progress.CorrectionDrift, rounding);
-        return progress.Outcome.Status != SolveStatus.Converged;
-    }
-
-    // One run through the meshes. True if it converges.
-    private bool Refine()
-    {
-        progress = progress with { Outcome = Outcome.TooStiff, Meshes = 0, Failures = 0 };
-        table.Restart();
-        relay.Run(shared: runs.Length > 1);
-        return progress.Outcome.Status == SolveStatus.Converged;
+        table.Accept(start.Point, result, withCorrections, rounding);
+        return !table.IsFinished;
     }
 
     private MeshRun<V, TScheme> RunOf(int level) => runs[level & (runs.Length - 1)];
 
     // A rate that has overflowed leaves a mesh no steps.
-    private bool Exists(int level) => level < Mesh.Levels && mesh.Steps(level) > 0 && MeshSolver<V, TScheme>.Fits(frame, mesh.Steps(level));
+    private bool Exists(int level) => level < Mesh.Levels && mesh.Steps(level) > 0 && form.Fits(mesh.Steps(level));
 
     // False if the mesh is past the limits.
     private bool Reserve(int level)
@@ -193,13 +182,14 @@ internal sealed class SweepEvaluator<V, TScheme> : Evaluator, IRelayWork
 
     private void KeepForNextSolve(Point point)
     {
-        paths.Keep(progress.Meshes);
-        if (table.Path.AdoptReference(result.PathBlock))
+        paths.Keep(table.Level);
+        (bool Path, bool Corrections) adopted = table.AdoptReferences(result);
+        if (adopted.Path)
         {
             pathReference.Set(point, mesh);
         }
 
-        if (table.Corrections.AdoptReference(result.CorrectionBlock))
+        if (adopted.Corrections)
         {
             correctionReference.Set(point, mesh);
         }
@@ -207,18 +197,7 @@ internal sealed class SweepEvaluator<V, TScheme> : Evaluator, IRelayWork
         // A second thread may or may not have started the next mesh. Its room is made now, so that warming up does not depend on which.
         if (runs.Length > 1)
         {
-            Reserve(progress.Meshes);
+            Reserve(table.Level);
         }
-    }
-
-    private struct Progress
-    {
-        public double PathDrift;
-        public double CorrectionDrift;
-        public Outcome Outcome;
-        public int Meshes;
-        public int Steps;
-        public int Iterations;
-        public int Failures;
     }
 }

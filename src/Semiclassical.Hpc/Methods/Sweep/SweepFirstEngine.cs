@@ -20,7 +20,7 @@ internal sealed class SweepFirstEngine(ClosedFormEngine closedForm, SeparableFra
     /// <summary>The sweep's steps in all, as a multiple of its first mesh's, if it takes five meshes. It usually takes four.</summary>
     private const double StepsPerFirstStep = 10.5;
 
-    private readonly SweepEngine sweep = new(frame, options);
+    private readonly SweepEngine sweep = new(new DenseForm(frame), options);
 
     /// <summary>An outcome names the sweep where that gave it.</summary>
     public override SolveMethod Method => SolveMethod.ClosedForm;
@@ -30,7 +30,8 @@ internal sealed class SweepFirstEngine(ClosedFormEngine closedForm, SeparableFra
         options is { Method: SolveMethod.Auto, Order: < 2, Tolerance: >= TightestTolerance }
         && frame is { Count: >= FewestAssets, Investor.Coupling: <= 0 };
 
-    public override Evaluator CreateEvaluator() => new SweepFirstEvaluator(this, sweep.CreateEvaluator(), closedForm.CreateEvaluator());
+    public override Evaluator CreateEvaluator(Expansion shape) =>
+        new SweepFirstEvaluator(this, sweep.CreateEvaluator(shape), closedForm.CreateEvaluator(shape));
 
     private bool SweepIsFaster(double timeLeft)
     {

@@ -27,7 +27,7 @@ internal sealed class LaneWorker<V, N> : BatchWorker
         for (int lane = 0; lane < V.Count; lane++)
         {
             solvers[lane] = new PolicySolver(policy);
-            tables[lane] = new Refinements<V>(arena, value.Frame, value.Options.Tolerance);
+            tables[lane] = new Refinements<V>(arena, value.Frame, value.Options.Tolerance, solvers[lane].Expander.Expansion);
         }
     }
 
@@ -58,10 +58,14 @@ internal sealed class LaneWorker<V, N> : BatchWorker
             return 0;
         }
 
-        uint solved = 0;
-        for (int level = 0, steps = 0; (sweep.Sound & ~solved) != 0 && mesh.Steps(level) <= LanePath<V, N>.MostSteps; level++)
+        foreach (Refinements<V> table in tables)
         {
-            steps += (int)mesh.Steps(level);
+            table.Begin(mesh);
+        }
+
+        uint solved = 0;
+        for (int level = 0; (sweep.Sound & ~solved) != 0 && mesh.Steps(level) <= LanePath<V, N>.MostSteps; level++)
+        {
             sweep.Solve(mesh, (int)mesh.Steps(level));
             ReadLanes(sweep.Sound & ~solved);
             for (uint open = sweep.Sound & ~solved; open != 0; open &= open - 1)
@@ -69,10 +73,11 @@ internal sealed class LaneWorker<V, N> : BatchWorker
                 int lane = (int)uint.TrailingZeroCount(open);
                 int state = first + lane;
                 PolicySolver solver = solvers[lane];
-                Outcome outcome = tables[lane].Add(mesh, level, solver.Expander.Point, solver.Expander.Expansion);
-                if (outcome.Status == SolveStatus.Converged)
+                Refinements<V> table = tables[lane];
+                table.Accept(solver.Expander.Point, solver.Expander.Expansion);
+                if (table.IsFinished)
                 {
-                    outcome = outcome with { Steps = steps, Iterations = sweep.Iterations };
+                    Outcome outcome = table.Outcome with { Steps = table.Steps, Iterations = sweep.Iterations };
                     solver.ForgetHoldings();
                     batch.Summary(state) = solver.Finish(outcome, batch.Time(state), batch.Wealth(state), batch.Holdings(state));
                     solved |= 1u << lane;
@@ -105,7 +110,6 @@ internal sealed class LaneWorker<V, N> : BatchWorker
             if (usable)
             {
                 policy.Value.Frame.Locate(batch.Prices(state), point);
-                tables[lane].Restart();
             }
 
             sweep.Load(lane, usable ? policy.Investment.TimeLeft(batch.Time(state)) : 0, point.Position);

@@ -2,13 +2,11 @@ using Semiclassical.Hpc.Numerics;
 
 namespace Semiclassical.Hpc.Methods;
 
-/// <summary>Finds the path in O(n²) a step: the normal modes precondition its equations, and Anderson mixing accelerates them.</summary>
-internal sealed class AndersonIteration<V, TScheme>(Arena arena, SeparableFrame frame, NormalModes modes, int capacity)
+/// <summary>Finds the path with no costly pass: a preconditioner roughly solves its equations, and Anderson mixing accelerates that.</summary>
+internal sealed class AndersonIteration<V, TScheme>(Arena arena, SeparableFrame frame, IPathSystem<V, TScheme> preconditioner, int capacity)
     where V : unmanaged, ILanes<V>
     where TScheme : struct, IScheme
 {
-    public const int Matrices = (2 * Depth) + 3 + PathPreconditioner<V, TScheme>.Matrices;
-
     private const int Depth = 4;
     private const int MostIterations = 60;
 
@@ -20,7 +18,6 @@ internal sealed class AndersonIteration<V, TScheme>(Arena arena, SeparableFrame 
     private const double EarlyStop = 30;
     private const double LeftOver = 0.1;
 
-    private readonly PathPreconditioner<V, TScheme> preconditioner = new(arena, frame, modes, capacity);
     private readonly Matrix corrections = arena.Matrix(capacity, frame.Count);
 
     // A row for each pass that is remembered, and a last one for the pass before this.
@@ -38,11 +35,15 @@ internal sealed class AndersonIteration<V, TScheme>(Arena arena, SeparableFrame 
         Matrix gradient = path.Gradient.Slice(0, path.Steps);
         Matrix correction = corrections.Slice(0, path.Steps);
         double best = double.PositiveInfinity;
-        preconditioner.Factor(path);
         for (int pass = 0; pass < MostIterations && !cancellation.IsCancellationRequested && path.Evaluate(higherDerivatives: false); pass++)
         {
+            if (pass == 0 && !preconditioner.Factor(path, convex: false) && !preconditioner.Factor(path, convex: true))
+            {
+                return false;
+            }
+
             iterations++;
-            preconditioner.Apply(gradient, correction);
+            preconditioner.Solve(gradient, correction);
             double size = Rows<V>.Largest(correction.Flat);
             if (!(size < Divergence * best))
             {

@@ -3,7 +3,7 @@ using Semiclassical.Hpc.Numerics;
 namespace Semiclassical.Hpc.Methods;
 
 /// <summary>The fallback for a path far from the levels: Newton's method on all steps at once, with a line search on the action.</summary>
-internal sealed class NewtonIteration<V, TScheme>(Arena arena, SeparableFrame frame, RiccatiSweep<V, V, TScheme> riccati, int capacity)
+internal sealed class NewtonIteration<V, TScheme>(Arena arena, SeparableFrame frame, IPathSystem<V, TScheme> system, int capacity)
     where V : unmanaged, ILanes<V>
     where TScheme : struct, IScheme
 {
@@ -16,9 +16,8 @@ internal sealed class NewtonIteration<V, TScheme>(Arena arena, SeparableFrame fr
     private const double Rounding = 1e-11;
     private const double Runaway = 1e12;
 
-    private readonly Matrix moves = arena.Matrix(capacity, frame.Count);
+    private readonly Matrix corrections = arena.Matrix(capacity, frame.Count);
     private readonly Matrix start = arena.Matrix(capacity, frame.Count);
-    private readonly Matrix vectors = arena.Matrix(2, frame.Count);
 
     /// <summary>Leaves a converged path fully evaluated. Unbounded means that the action kept falling along negative curvature.</summary>
     public SolveStatus Solve(SweepPath<V, TScheme> path, double tolerance, ref int iterations, CancellationToken cancellation)
@@ -34,14 +33,14 @@ internal sealed class NewtonIteration<V, TScheme>(Arena arena, SeparableFrame fr
         {
             iterations++;
             GuessMomenta(path);
-            indefinite = !riccati.Run(path);
-            if (indefinite && !riccati.Run(path, convex: true))
+            indefinite = !system.Factor(path, convex: false);
+            if (indefinite && !system.Factor(path, convex: true))
             {
                 break;
             }
 
-            FindMoves(path);
-            double size = Rows<V>.Largest(moves.Slice(0, path.Steps).Flat);
+            system.Solve(path.Gradient.Slice(0, path.Steps), corrections.Slice(0, path.Steps));
+            double size = Rows<V>.Largest(corrections.Slice(0, path.Steps).Flat);
             double extent = 1 + Rows<V>.Largest(path.Positions.Slice(0, path.Steps).Flat);
             if (!(extent < Runaway) || !Search(path))
             {
@@ -73,41 +72,17 @@ internal sealed class NewtonIteration<V, TScheme>(Arena arena, SeparableFrame fr
         }
     }
 
-    // Block elimination: the residuals are carried back through the steps, and the moves that they cause forward.
-    private void FindMoves(SweepPath<V, TScheme> path)
-    {
-        Row carried = vectors[0];
-        Row forced = vectors[1];
-        carried.Clear();
-        for (int j = path.Steps - 1; j >= 0; j--)
-        {
-            Rows<V>.AddScaled(carried, -1, path.Gradient[j], moves[j]);
-            riccati.PullBack(j, moves[j], carried);
-        }
-
-        carried.Clear();
-        for (int j = 0; j < path.Steps; j++)
-        {
-            Kernels.RowTimes(moves[j], riccati.Storage.Noise(j), forced);
-            Rows<V>.AddScaled(carried, 1, forced, moves[j]);
-            if (j + 1 < path.Steps)
-            {
-                Kernels.RowTimes(moves[j], riccati.Storage.Transition(j + 1), carried);
-            }
-        }
-    }
-
     private bool Search(SweepPath<V, TScheme> path)
     {
         Matrix unknowns = path.Positions.Slice(1, path.Steps);
-        Row move = moves.Slice(0, path.Steps).Flat;
+        Row correction = corrections.Slice(0, path.Steps).Flat;
         (double action, double size) = path.Action();
-        double slope = Rows<V>.Dot(move, path.Gradient.Flat);
+        double slope = -Rows<V>.Dot(correction, path.Gradient.Flat);
         double fraction = 1;
         unknowns.CopyTo(start);
         for (int halving = 0; halving < MostHalvings; halving++, fraction /= 2)
         {
-            Rows<V>.AddScaled(start.Flat, fraction, move, unknowns.Flat);
+            Rows<V>.AddScaled(start.Flat, -fraction, correction, unknowns.Flat);
             double required = action + (SufficientDecrease * fraction * slope) + (Rounding * size) + 1e-20;
             if (path.Evaluate(higherDerivatives: true) && path.Action().Value <= required)
             {

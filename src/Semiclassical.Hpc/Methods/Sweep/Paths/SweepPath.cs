@@ -10,8 +10,6 @@ internal sealed class SweepPath<V, TScheme>(Arena arena, SeparableFrame frame, i
     where V : unmanaged, ILanes<V>
     where TScheme : struct, IScheme
 {
-    public const int Matrices = Coefficients.Matrices + 4;
-
     // A zero stands before the first step and after the last.
     private readonly Row paddedSteps = arena.Row(capacity + 2);
     private readonly Matrix midpoints = arena.Matrix(TScheme.SamplesMidpoints ? capacity : 0, frame.Count);

@@ -51,8 +51,8 @@ internal sealed class WarmPaths<V>(int count)
         else if (own.IsWarm)
         {
             // Its own last path moves as the coarser one has just moved.
-            Mesh.AddInterpolated<V>(coarser.Current, 1, path);
-            Mesh.AddInterpolated<V>(coarser.Last, -1, path);
+            Interpolation<V>.AddParabolic(coarser.Current, 1, path);
+            Interpolation<V>.AddParabolic(coarser.Last, -1, path);
         }
         else
         {
@@ -74,36 +74,6 @@ internal sealed class WarmPaths<V>(int count)
         }
     }
 
-    // Like Mesh.AddInterpolated, but through five nodes: a whole path needs that, and a small move does not.
-    [MethodImpl(AggressiveOptimization)]
-    private static void AddQuartic(in Matrix coarse, double factor, in Matrix fine)
-    {
-        if (coarse.Rows < 5)
-        {
-            Mesh.AddInterpolated<V>(coarse, factor, fine);
-            return;
-        }
-
-        double ratio = (coarse.Rows - 1.0) / (fine.Rows - 1);
-        for (int j = 1; j < fine.Rows; j++)
-        {
-            int middle = Math.Clamp((int)((j * ratio) + 0.5), 2, coarse.Rows - 3);
-            double offset = (j * ratio) - middle;
-            double inner = (offset * offset) - 1;
-            double outer = (offset * offset) - 4;
-            double far = factor * offset * inner * (1.0 / 24);
-            double near = factor * offset * outer * (-1.0 / 6);
-            for (int i = 0; i < fine.Columns; i += V.Count)
-            {
-                V sum = V.MultiplyAdd(V.All(factor * inner * outer / 4), coarse[middle].Load<V>(i), fine[j].Load<V>(i));
-                sum = V.MultiplyAdd(V.All(far * (offset - 2)), coarse[middle - 2].Load<V>(i), sum);
-                sum = V.MultiplyAdd(V.All(near * (offset - 1)), coarse[middle - 1].Load<V>(i), sum);
-                sum = V.MultiplyAdd(V.All(near * (offset + 1)), coarse[middle + 1].Load<V>(i), sum);
-                fine[j].Store(i, V.MultiplyAdd(V.All(far * (offset + 2)), coarse[middle + 2].Load<V>(i), sum));
-            }
-        }
-    }
-
     // From cold, a mesh continues the line in h² through the two paths before it.
     private void AddExtrapolated(int level, in Matrix path)
     {
@@ -112,10 +82,10 @@ internal sealed class WarmPaths<V>(int count)
         if (level > 1 && levels[level - 2] is { IsFound: true } coarsest)
         {
             overshoot = (coarser.SquaredStep - levels[level].SquaredStep) / (coarsest.SquaredStep - coarser.SquaredStep);
-            AddQuartic(coarsest.Current, -overshoot, path);
+            Interpolation<V>.AddQuartic(coarsest.Current, -overshoot, path);
         }
 
-        AddQuartic(coarser.Current, 1 + overshoot, path);
+        Interpolation<V>.AddQuartic(coarser.Current, 1 + overshoot, path);
     }
 
     private sealed class Level

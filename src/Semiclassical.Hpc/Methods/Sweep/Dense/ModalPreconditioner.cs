@@ -3,19 +3,18 @@ using Semiclassical.Hpc.Numerics;
 namespace Semiclassical.Hpc.Methods;
 
 /// <summary>Solves the path's equations as they would be at the assets' levels. In the normal modes they are tridiagonal in time.</summary>
-internal sealed class PathPreconditioner<V, TScheme>(Arena arena, SeparableFrame frame, NormalModes modes, int capacity)
+internal sealed class ModalPreconditioner<V, TScheme>(Arena arena, SeparableFrame frame, NormalModes modes, int capacity)
+    : IPathSystem<V, TScheme>
     where V : unmanaged, ILanes<V>
     where TScheme : struct, IScheme
 {
-    public const int Matrices = 3;
-
     private readonly Matrix modal = arena.Matrix(capacity, frame.Count);
     private readonly Matrix inversePivots = arena.Matrix(capacity, frame.Count);
     private readonly Matrix multipliers = arena.Matrix(capacity, frame.Count);
 
     /// <summary>Eliminates each mode's equations on the path's mesh, from the horizon backward.</summary>
     [MethodImpl(AggressiveOptimization)]
-    public void Factor(SweepPath<V, TScheme> path)
+    public bool Factor(SweepPath<V, TScheme> path, bool convex)
     {
         for (int i = 0; i < frame.Count; i += V.Count)
         {
@@ -33,11 +32,12 @@ internal sealed class PathPreconditioner<V, TScheme>(Arena arena, SeparableFrame
                 fromLater = own - (link * link * inversePivot);
             }
         }
+
+        return true;
     }
 
-    /// <summary>Turns the action's gradient, a row a step, into a correction of the path.</summary>
     [MethodImpl(AggressiveOptimization)]
-    public void Apply(in Matrix gradient, in Matrix correction)
+    public void Solve(in Matrix gradient, in Matrix correction)
     {
         int steps = gradient.Rows;
         frame.Algebra.Multiply(gradient, modes.ToModes, modal.Slice(0, steps));

@@ -11,13 +11,10 @@ internal sealed class NormalModes
 {
     private readonly Arena arena = new();
 
-    public NormalModes(SeparableFrame frame)
+    public NormalModes(Frame frame, Row sharpe1, Row drift1)
     {
         int n = frame.Count;
         var scratch = new Arena();
-        var level = new Coefficients(scratch, 1, n);
-        frame.Evaluate(scratch.Matrix(1, n), level, higherDerivatives: false);
-        LevelSharpe1 = arena.Row(level.Sharpe1[0]);
         ToModes = arena.Matrix(n, n);
         FromModes = arena.Matrix(n, n);
         AveragedPart = arena.Row(n);
@@ -25,11 +22,11 @@ internal sealed class NormalModes
 
         Matrix stiffness = scratch.Matrix(n, n);
         Matrix product = scratch.Matrix(n, n);
-        WriteStiffness(frame, level.Drift1[0], stiffness);
+        WriteStiffness(frame, sharpe1, drift1, stiffness);
         double[] squares = Diagonalise(frame, stiffness, product);
         FastestRate = Math.Sqrt(squares.Max(Math.Abs));
         SquaredRate = arena.Row([.. squares.Select(square => Math.Max(square, 0))]);
-        ProjectDrift(frame, level.Drift1[0], stiffness, product);
+        ProjectDrift(frame, drift1, stiffness, product);
         GC.KeepAlive(scratch);
     }
 
@@ -48,18 +45,16 @@ internal sealed class NormalModes
     /// <summary>Each mode's −b′, which enters through p(T) = 0.</summary>
     public Row Damping { get; }
 
-    public Row LevelSharpe1 { get; }
-
     public double FastestRate { get; }
 
     // Bρ⁻¹B − mΘρ⁻¹Θ.
-    private void WriteStiffness(Frame frame, Row drift1, Matrix stiffness)
+    private static void WriteStiffness(Frame frame, Row sharpe1, Row drift1, Matrix stiffness)
     {
         for (int i = 0; i < frame.Count; i++)
         {
             for (int j = 0; j < frame.Count; j++)
             {
-                double potential = frame.Investor.Coupling * LevelSharpe1[i] * LevelSharpe1[j];
+                double potential = frame.Investor.Coupling * sharpe1[i] * sharpe1[j];
                 stiffness[i, j] = frame.Precision[i, j] * ((drift1[i] * drift1[j]) - potential);
             }
         }

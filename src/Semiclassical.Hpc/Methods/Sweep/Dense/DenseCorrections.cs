@@ -2,21 +2,9 @@ using Semiclassical.Hpc.Numerics;
 
 namespace Semiclassical.Hpc.Methods;
 
-/// <summary>The passes along a solved path that cost n³ a step, in one precision. They give P, S1 and g.</summary>
-internal interface IMatrixPasses<V, TScheme>
-    where V : unmanaged, ILanes<V>
-    where TScheme : struct, IScheme
-{
-    /// <summary>False where a factorisation fails. A relay that stops cuts it short.</summary>
-    bool Run(SweepPath<V, TScheme> path, int order, Relay? relay);
-
-    /// <summary>Writes the last run's results.</summary>
-    void Write(Expansion result);
-}
-
-/// <inheritdoc/>
-internal sealed class MatrixPasses<V, M, TScheme>(Arena arena, SeparableFrame frame, RiccatiSweep<V, M, TScheme> riccati, int capacity)
-    : IMatrixPasses<V, TScheme>
+/// <summary>The corrections with full matrices, in the precision of M: the Riccati sweep, and then the adjoint pass.</summary>
+internal sealed class DenseCorrections<V, M, TScheme>(Arena arena, SeparableFrame frame, RiccatiSweep<V, M, TScheme> riccati, int capacity)
+    : ICorrections<V, TScheme>
     where V : unmanaged, ILanes<V>
     where M : unmanaged, IRegister<M>
     where TScheme : struct, IScheme

@@ -8,7 +8,6 @@ namespace Semiclassical.Hpc;
 public sealed class SeparableModel : MarketModel
 {
     private readonly double[,]? correlation;
-    private Asset[] assets;
 
     /// <summary>Creates the model.</summary>
     /// <param name="assets">The assets, whose processes may differ.</param>
@@ -17,7 +16,7 @@ public sealed class SeparableModel : MarketModel
     public SeparableModel(IReadOnlyList<Asset> assets, double[,]? correlation = null)
         : base(NamesOf(assets), signals: [])
     {
-        this.assets = [.. assets.Select(Complete)];
+        Assets = [.. assets.Select(Complete)];
         this.correlation = correlation is null ? new double[Count, Count] : CovarianceCheck.Validated(correlation, this, "model.correlation");
         for (int i = 0; i < Count; i++)
         {
@@ -35,11 +34,11 @@ public sealed class SeparableModel : MarketModel
     {
         factors.CheckAgainst(AssetNames);
         Factors = factors;
-        this.assets = [.. assets.Select(Complete)];
+        Assets = [.. assets.Select(Complete)];
     }
 
     /// <summary>The assets and their processes.</summary>
-    public IReadOnlyList<Asset> Assets => assets.AsReadOnly();
+    public IReadOnlyList<Asset> Assets { get; private set; }
 
     /// <summary>The risk model that gives the correlation; null if it was given as a matrix.</summary>
     public FactorModel? Factors { get; }
@@ -47,7 +46,7 @@ public sealed class SeparableModel : MarketModel
     /// <summary>The correlation in full. A factor model's is multiplied out at each call.</summary>
     internal double[,] CorrelationMatrix => correlation ?? MultiplyOut();
 
-    internal override double FastestSpeed => assets.Max(asset => asset.Process.ResponseRate);
+    internal override double FastestSpeed => Assets.Max(asset => asset.Process.ResponseRate);
 
     /// <summary>
     /// A model whose correlation is that of a factor risk model. Its solves take time and memory in proportion to the number of assets.
@@ -61,11 +60,11 @@ public sealed class SeparableModel : MarketModel
     /// <summary>The correlation of two assets' noise.</summary>
     public double Correlation(int row, int column) => Factors?.Correlation(row, column) ?? correlation![row, column];
 
-    internal override PriceRange Domain(int asset) => assets[asset].Process.Domain;
+    internal override PriceRange Domain(int asset) => Assets[asset].Process.Domain;
 
     internal override MarketModel AtRate(double rate)
     {
-        if (!assets.Any(asset => asset.Process is StandardProcess { EarnsCash: true }))
+        if (!Assets.Any(asset => asset.Process is StandardProcess { EarnsCash: true }))
         {
             return this;
         }
@@ -74,7 +73,7 @@ public sealed class SeparableModel : MarketModel
             asset.Process is StandardProcess { EarnsCash: true } process ? asset with { Process = process.Growing(rate - Yields[i]) } : asset;
 
         var copy = (SeparableModel)MemberwiseClone();
-        copy.assets = [.. assets.Select(Earn)];
+        copy.Assets = [.. Assets.Select(Earn)];
         return copy;
     }
 
@@ -84,7 +83,7 @@ public sealed class SeparableModel : MarketModel
         var volatility = new Symbol[Count];
         for (int i = 0; i < Count; i++)
         {
-            (drift[i], volatility[i]) = assets[i].Process.Record(prices[i]);
+            (drift[i], volatility[i]) = Assets[i].Process.Record(prices[i]);
         }
 
         return (drift, Diffusion(volatility, CorrelationMatrix));

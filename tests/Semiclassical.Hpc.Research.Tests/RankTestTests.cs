@@ -18,6 +18,30 @@ public class RankTestTests
     }
 
     [Fact]
+    public void Closes_at_different_hours_make_no_relation_and_hide_no_true_one()
+    {
+        LinearFit[] Fits(int pairs, FitOptions options) =>
+        [
+            .. Enumerable.Range(0, 30).Select(seed => SimulatedRelations.DrawAtDifferentHours(4, pairs, rows: 1000, correlation: 0.8, seed))
+                .Select(series => new ModelFit(series, options, []).Linear!),
+        ];
+
+        Assert.InRange(Fits(pairs: 0, new("log-linear")).Count(fit => fit.Relations.Count > 0), 0, 2);
+        Assert.InRange(Fits(pairs: 0, Paths.LeastSquares("log-linear")).Count(fit => fit.Relations.Count > 0), 8, 30);
+
+        // The first two assets are the pair.
+        static bool IsThePair(double[] weights) => Math.Abs(weights[0] + weights[1]) < 0.3 && weights[2..].All(weight => Math.Abs(weight) < 0.3);
+        Assert.InRange(Fits(pairs: 1, new("log-linear")).Count(fit => fit.Relations is [var only] && IsThePair(only.PlainWeights)), 25, 30);
+    }
+
+    [Fact]
+    public void Prices_of_one_hour_are_tested_without_lags()
+    {
+        IEnumerable<PriceSeries[]> panels = Enumerable.Range(0, 40).Select(seed => SimulatedRelations.Draw(4, pairs: 1, rows: 500, hasSpell: true, seed));
+        Assert.InRange(panels.Count(series => new ModelFit(series, new("log-linear"), []).Linear!.Groups[0].LagCount > 0), 0, 2);
+    }
+
+    [Fact]
     public void Named_pairs_are_found_among_many_assets_and_touch_no_others()
     {
         PriceSeries[] series = SimulatedRelations.Draw(60, pairs: 5, rows: 1000, hasSpell: false, seed: 1);

@@ -22,11 +22,13 @@ switch (args)
         return FitTrials.Intervals(Count(1000)) ? 0 : 1;
     case ["signals", ..]:
         return SignalTrials.Run(Count(400)) ? 0 : 1;
+    case ["hours", ..]:
+        return FitTrials.RankAtDifferentHours(Count(1000)) ? 0 : 1;
     case ["rank", ..]:
         return FitTrials.Rank(Count(1000)) ? 0 : 1;
     default:
         Console.Error.WriteLine(
             "usage: random [COUNT [FIRST SEED]] | export COUNT FOLDER | accuracy [COUNT] | estimator | intervals [COUNT] | rank [COUNT]"
-            + " | signals [COUNT] | feed PROBLEM UPDATES");
+            + " | hours [COUNT] | signals [COUNT] | feed PROBLEM UPDATES");
         return 2;
 }

@@ -94,6 +94,33 @@ internal static class FitTrials
         return met && found >= 9;
     }
 
+    /// <summary>Prints how often the test finds a relation where markets close at different hours: among walks, and beside a true pair.</summary>
+    public static bool RankAtDifferentHours(int seeds)
+    {
+        bool met = true;
+        Console.WriteLine("assets | rows | correlation | false findings | with no lags | a true pair is found | if all close together");
+        (int, int, double)[] cases = [(2, 756, 0.8), (4, 252, 0.8), (4, 1500, 0.3), (4, 1500, 0.8), (4, 1500, 0.95), (10, 756, 0.6)];
+        foreach ((int assets, int rows, double correlation) in cases)
+        {
+            double Share(int pairs, bool together, Func<PriceSeries[], int> rank) =>
+                OverSeeds(seeds, seed => rank(SimulatedRelations.DrawAtDifferentHours(assets, pairs, rows, correlation, seed, together)))
+                    .Average(found => Math.Sign(found));
+
+            static int Rank(PriceSeries[] series) => RankOf(series, []);
+            double[] shares = [Share(0, false, Rank), Share(0, false, RankWithNoLags), Share(1, false, Rank), Share(1, true, Rank)];
+            Console.WriteLine($"{assets} | {rows} | {correlation} | {string.Join(" | ", shares.Select(share => Wording.Percent(share, 1)))}");
+            met &= shares[0] <= 0.04;
+        }
+
+        return met;
+    }
+
+    private static int RankWithNoLags(PriceSeries[] series)
+    {
+        var steps = new LinearSteps(new PricePanel(series, new("log-linear"), []), inLogs: true);
+        return RankTest.Bootstrapped(new Cointegration(steps.Levels, steps.Changes), default).Rank;
+    }
+
     private static bool Meets(double growth, Shape shape) => growth >= (shape.Reference > 0 ? 0.9 * shape.Reference : shape.Reference - 0.2);
 
     private static int RankOf(PriceSeries[] series, string[][] groups) =>

@@ -30,11 +30,41 @@ internal static class SimulatedRelations
             }
         }
 
-        DateTime[] dates = SimulatedPanel.Weekdays(rows);
-        return [.. logs.Select((path, asset) => new PriceSeries($"A{asset}", dates, Array.ConvertAll(path, log => 100 * Math.Exp(log))))];
+        return AsPrices(logs);
+    }
+
+    /// <summary>The same, but each asset closes at its own hour, and the common factor has this share of the variance.</summary>
+    public static PriceSeries[] DrawAtDifferentHours(int assets, int pairs, int rows, double correlation, int seed, bool closeTogether = false)
+    {
+        const int Hours = 4;
+        var random = new Random(seed);
+        double[] now = new double[assets];
+        double[][] closes = [.. now.Select(_ => new double[rows])];
+        for (int hour = 0; hour < Hours * rows; hour++)
+        {
+            double common = Normal.Sample(random, 0, Math.Sqrt(correlation));
+            for (int asset = assets - 1; asset >= 0; asset--)
+            {
+                double gap = asset < 2 * pairs && asset % 2 == 1 ? now[asset - 1] - now[asset] : 0;
+                double noise = common + Normal.Sample(random, 0, Math.Sqrt(1 - correlation));
+                now[asset] += (PairSpeed / SimulatedPanel.DaysPerYear / Hours * gap) + (DailyMove / Math.Sqrt(Hours) * noise);
+                if (hour % Hours == (closeTogether ? 0 : asset % Hours))
+                {
+                    closes[asset][hour / Hours] = now[asset];
+                }
+            }
+        }
+
+        return AsPrices(closes);
     }
 
     /// <summary>The first assets, two by two.</summary>
     public static string[][] Pairs(int count) =>
         [.. Enumerable.Range(0, count).Select(pair => (string[])[$"A{2 * pair}", $"A{(2 * pair) + 1}"])];
+
+    private static PriceSeries[] AsPrices(double[][] logs)
+    {
+        DateTime[] dates = SimulatedPanel.Weekdays(logs[0].Length);
+        return [.. logs.Select((path, asset) => new PriceSeries($"A{asset}", dates, Array.ConvertAll(path, log => 100 * Math.Exp(log))))];
+    }
 }

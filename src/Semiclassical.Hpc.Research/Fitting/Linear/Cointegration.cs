@@ -3,19 +3,26 @@ using Plain = MathNet.Numerics.LinearAlgebra.Matrix<double>;
 
 namespace Semiclassical.Hpc.Research;
 
-/// <summary>Johansen's reduced-rank regression of one step, Δy = c + α βᵀy + noise, at every rank at once.</summary>
+/// <summary>Johansen's reduced-rank regression of one step, Δy = c + α βᵀy + Σ Γ Δy(lag) + noise, at every rank at once.</summary>
 internal sealed class Cointegration
 {
     /// <summary>The rows are steps, and the columns assets.</summary>
-    public Cointegration(Plain levels, Plain changes)
+    public Cointegration(Plain levels, Plain changes, int lags = 0)
     {
+        LagCount = lags;
         Levels = Centred(levels);
         Changes = Centred(changes);
+        if (lags > 0)
+        {
+            Plain earlier = Centred(Lags.Of(changes, lags)).QR().Q;
+            Levels -= earlier * earlier.TransposeThisAndMultiply(Levels);
+            Changes -= earlier * earlier.TransposeThisAndMultiply(Changes);
+        }
 
         // The singular values between the two orthonormal bases are the canonical correlations.
         var levelBasis = Levels.QR();
         var canonical = levelBasis.Q.TransposeThisAndMultiply(Changes.QR().Q).Svd();
-        Evidence = [.. canonical.S.Select(correlation => EvidenceOf(correlation * correlation))];
+        Evidence = [.. canonical.S.Select(correlation => EvidenceOf(correlation * correlation, lags))];
         Relations = levelBasis.R.Solve(canonical.U);
         Adjustments = Changes.TransposeThisAndMultiply(Levels * Relations);
     }
@@ -24,7 +31,9 @@ internal sealed class Cointegration
 
     public int Steps => Levels.RowCount;
 
-    /// <summary>Centred, as are the changes.</summary>
+    public int LagCount { get; }
+
+    /// <summary>Centred, and less what the lagged changes explain, as are the changes.</summary>
     public Plain Levels { get; }
 
     public Plain Changes { get; }
@@ -41,10 +50,18 @@ internal sealed class Cointegration
     public static int FewestSteps(int assets) => (2 * assets) + 5;
 
     /// <summary>With Reinsel and Ahn's correction for short samples.</summary>
-    public double EvidenceOf(double squaredCorrelation) => -(Steps - Assets) * Math.Log(Math.Clamp(1 - squaredCorrelation, 1e-300, 1));
+    public double EvidenceOf(double squaredCorrelation, int lags) =>
+        -(Steps - (Assets * (lags + 1))) * Math.Log(Math.Clamp(1 - squaredCorrelation, 1e-300, 1));
 
     /// <summary>The evidence against a rank of at most this.</summary>
     public double TraceStatistic(int rank) => Evidence.Skip(rank).Sum();
+
+    /// <summary>The α of some relations that another regression found, with their β rescaled as this one's are.</summary>
+    public (Plain Relations, Plain Adjustments) Along(Plain relations)
+    {
+        var values = (Levels * relations).QR();
+        return (relations * values.R.Inverse(), Changes.TransposeThisAndMultiply(values.Q));
+    }
 
     private static Plain Centred(Plain values)
     {

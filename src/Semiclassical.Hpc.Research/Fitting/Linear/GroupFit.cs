@@ -35,6 +35,9 @@ internal sealed record GroupFit(int[] Members, RankTest Test, IReadOnlyList<Rela
     // A relation that the user insists on keeps this much, however little the prices support it.
     private const double LeastShare = 0.05;
 
+    /// <summary>The lagged differences that the test allowed for.</summary>
+    public int LagCount { get; private init; }
+
     /// <summary>Only the steps over which every member was trading count. With too few of those there are no relations.</summary>
     public static GroupFit Of(int[] members, LinearSteps steps, FitOptions options, CancellationToken cancellation)
     {
@@ -46,8 +49,13 @@ internal sealed record GroupFit(int[] Members, RankTest Test, IReadOnlyList<Rela
 
         Matrix<double> Part(Matrix<double> whole) =>
             CreateMatrix.Dense(usable.Length, members.Length, (row, column) => whole[usable[row], members[column]]);
-        var regression = new Cointegration(Part(steps.Levels), Part(steps.Changes));
+        var plain = new Cointegration(Part(steps.Levels), Part(steps.Changes));
+        int lags = options.IsPooled ? Lags.For(plain) : 0;
+        Cointegration regression = lags == 0 ? plain : new(Part(steps.Levels), Part(steps.Changes), lags);
         RankTest test = options.IsPooled ? RankTest.Bootstrapped(regression, cancellation) : RankTest.Asymptotic(regression);
+
+        // The model has no lags, so it takes the relations from the test, and their strength from the plain step.
+        (Matrix<double> relations, Matrix<double> adjustments) = lags == 0 ? (plain.Relations, plain.Adjustments) : plain.Along(regression.Relations);
 
         double[] OverPanel(Vector<double> values)
         {
@@ -64,10 +72,10 @@ internal sealed record GroupFit(int[] Members, RankTest Test, IReadOnlyList<Rela
         Relation RelationAt(int index)
         {
             double share = Math.Max(1 - (test.ChanceEvidence[index] / (regression.Evidence[index] + 1e-300)), LeastShare);
-            return new(OverPanel(regression.Relations.Column(index)), OverPanel(share * regression.Adjustments.Column(index)), share);
+            return new(OverPanel(relations.Column(index)), OverPanel(share * adjustments.Column(index)), share);
         }
 
         int rank = Math.Min(options.Rank ?? test.Rank, members.Length);
-        return new(members, test, [.. Enumerable.Range(0, rank).Select(RelationAt)]);
+        return new(members, test, [.. Enumerable.Range(0, rank).Select(RelationAt)]) { LagCount = lags };
     }
 }

@@ -6,6 +6,7 @@ namespace Semiclassical.Hpc.Research;
 /// <summary>
 /// Makes histories that have a given rank and the real history's volatile spells: the regression at that rank is run forward
 /// on its own residuals, with each step's sign drawn anew. The same prices always give the same draws.
+/// Lagged changes are already taken out of those residuals, and leave the statistic's law alone, so the histories have none.
 /// </summary>
 internal sealed class WildBootstrap
 {
@@ -56,7 +57,7 @@ internal sealed class WildBootstrap
         random.GetItems<double>([-1, 1], signs);
         RunRelations();
         RunPrices();
-        return [.. SquaredCanonicalCorrelations().Select(regression.EvidenceOf).OrderDescending()];
+        return [.. SquaredCanonicalCorrelations().Select(squared => regression.EvidenceOf(squared, lags: 0)).OrderDescending()];
     }
 
     private static double[][] Arrays(int count, int length) => [.. Enumerable.Range(0, count).Select(_ => new double[length])];

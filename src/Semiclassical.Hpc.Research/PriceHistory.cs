@@ -13,7 +13,7 @@ public sealed class PriceHistory
     {
         (Series, OutsideWindow) = SeriesSelection.Apply(series, options);
         Names = [.. Series.Select(one => one.Name)];
-        Warnings = [.. warnings];
+        Warnings = [.. SeriesSelection.DescribeCurrencies(Series, options), .. warnings];
         signals = [.. options.Signals];
         namesAssets = options.Assets.Count > 0;
     }
@@ -29,7 +29,7 @@ public sealed class PriceHistory
     /// <summary>The prices that the window of dates left out.</summary>
     internal long OutsideWindow { get; }
 
-    /// <summary>Reads CSV files as their publishers write them, and joins them by asset and date.</summary>
+    /// <summary>Reads CSV files and Excel workbooks as their publishers write them, and joins them by asset and date.</summary>
     /// <exception cref="InvalidProblemException">A file is malformed, or the options do not suit it; the message says where.</exception>
     /// <exception cref="IOException">A file cannot be read.</exception>
     /// <exception cref="OperationCanceledException">It was cancelled.</exception>

@@ -17,6 +17,16 @@ internal static class Tables
     public static PriceFile Read(string text, ReadOptions? options = null) =>
         PriceFile.Read(new MemoryStream(Encoding.UTF8.GetBytes(text)), "A", options ?? new());
 
+    /// <summary>The same, with its prices adjusted and converted.</summary>
+    public static PriceHistory Load(string text, ReadOptions? options = null)
+    {
+        PriceFile file = Read(text, options);
+        return new(file.Series, options ?? new(), file.Warnings);
+    }
+
+    /// <summary>A file that the tests keep.</summary>
+    public static string PathOf(string name) => Path.Combine(AppContext.BaseDirectory, "files", name);
+
     /// <summary>Each day's high and low are those of a walk within the day. Prices are in whole cents.</summary>
     public static Quote[] Quotes(int days, int seed = 1)
     {

@@ -10,15 +10,17 @@ internal sealed class ProblemFlags
 
     private readonly Option<string> prices = new("--prices")
     {
-        Description = "A CSV file of each asset's price now, or a price history whose last row counts; - for standard input.",
+        Description = "A CSV file or workbook of each asset's price now, or a price history whose last row counts; - for standard input.",
     };
 
-    private readonly Option<string> holdings = new("--holdings") { Description = "A CSV file of the units held now; - for standard input." };
+    private readonly Option<string> holdings = new("--holdings") { Description = "A CSV file or workbook of what is held now; - for standard input." };
     private readonly Terminal terminal;
+    private readonly ProblemUse use;
 
     public ProblemFlags(Command command, Terminal terminal, ProblemUse use)
     {
         this.terminal = terminal;
+        this.use = use;
         command.Add(file);
         command.Add(prices);
         if (use == ProblemUse.Trade)
@@ -26,10 +28,13 @@ internal sealed class ProblemFlags
             command.Add(holdings);
         }
 
+        bool IsWanted(OptionDefinition option) => use == ProblemUse.Trade || !option.IsForTrades;
         foreach (OptionTable table in ProblemDefinitions.Tables.Where(table => Suits(table, use)))
         {
-            command.AddFlags(table, changesFile: true, option => use == ProblemUse.Trade || !option.IsForTrades);
+            command.AddFlags(table, changesFile: true, IsWanted);
         }
+
+        command.AddFlags(StateFileDefinitions.Table, suits: IsWanted);
     }
 
     public string FileName(ParseResult parsed) => parsed.GetRequiredValue(file);
@@ -44,14 +49,14 @@ internal sealed class ProblemFlags
         }
 
         Problem filed = InputFiles.Read(FileName(parsed), terminal, Problem.Read);
-        MarketModel model = filed.Model;
-        double[]? freshPrices = Read(parsed, prices, (stream, path) => StateFile.ReadPrices(stream, Path.GetFileNameWithoutExtension(path), model));
-        double[]? held = Read(parsed, holdings, (stream, _) => StateFile.ReadHoldings(stream, model));
-
-        ProblemDraft draft = ProblemDefinitions.Change(ProblemDraft.Of(filed), parsed.Options());
-        Problem problem = (draft with { Prices = freshPrices ?? draft.Prices, Holdings = held ?? draft.Holdings }).Build(model);
+        Field options = parsed.Options();
+        Problem problem = ProblemDefinitions.Change(ProblemDraft.Of(filed), options).Build(filed.Model);
         Report.Warn(parsed, problem.Warnings);
-        return problem;
+
+        // The holdings are converted and checked at the fresh prices.
+        StateFileOptions reading = StateFileDefinitions.Table.Change(null, options);
+        problem = Update(parsed, prices, problem, (stream, name) => StateFile.UpdatePrices(problem, stream, name, use == ProblemUse.Trade, reading));
+        return Update(parsed, holdings, problem, (stream, _) => StateFile.UpdateHoldings(problem, stream, reading));
     }
 
     private static bool Suits(OptionTable table, ProblemUse use) => use switch
@@ -61,16 +66,18 @@ internal sealed class ProblemFlags
         _ => true,
     };
 
-    private double[]? Read(ParseResult parsed, Option<string> flag, Func<Stream, string, double[]> read)
+    private Problem Update(ParseResult parsed, Option<string> flag, Problem problem, Func<Stream, string, StateReading> read)
     {
         if (parsed.GetValue(flag) is not { } path)
         {
-            return null;
+            return problem;
         }
 
         try
         {
-            return InputFiles.Read(path, terminal, stream => read(stream, path));
+            StateReading reading = InputFiles.Read(path, terminal, stream => read(stream, Path.GetFileNameWithoutExtension(path)));
+            Report.Warn(parsed, reading.Warnings);
+            return reading.Problem;
         }
         catch (ArgumentException cause)
         {

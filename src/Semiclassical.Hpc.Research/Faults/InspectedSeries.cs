@@ -141,7 +141,7 @@ internal sealed class InspectedSeries
 
     private void NameJumps()
     {
-        foreach (int row in Splits.Warn(Series, warnings))
+        foreach (int row in Jumps.Warn(Series, warnings))
         {
             Note(FaultKind.Split, row..(row + 1));
         }

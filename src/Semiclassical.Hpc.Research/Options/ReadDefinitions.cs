@@ -11,6 +11,26 @@ internal sealed class ReadDefinitions : Definitions<ReadOptions>
 
     private static ValueForm<DateOnly?> Date { get; } = new WordForm<DateOnly?>("date", field => ReadDate(field));
 
+    public static OptionDefinition<ReadOptions, string?> PriceColumn { get; } = Define("priceColumn", "--price-column", Column,
+        "The heading of a quote's price, or its place counted from 1.",
+        read => read.PriceColumn, (read, column) => read with { PriceColumn = column });
+
+    public static OptionDefinition<ReadOptions, DateOrder> DateOrder { get; } = Define("dateOrder", "--date-order", Forms.Choice<DateOrder>(),
+        "auto, day-first or month-first.",
+        read => read.DateOrder, (read, order) => read with { DateOrder = order });
+
+    public static OptionDefinition<ReadOptions, DecimalMark> Decimal { get; } = Define("decimal", "--decimal", Forms.Choice<DecimalMark>(),
+        "The decimal mark: auto, point or comma.",
+        read => read.DecimalMark, (read, mark) => read with { DecimalMark = mark });
+
+    public static OptionDefinition<ReadOptions, string?> Encoding { get; } = Define("encoding", "--encoding", Forms.Text,
+        "The files' encoding, such as windows-1250.",
+        read => read.Encoding, (read, name) => read with { Encoding = name });
+
+    public static OptionDefinition<ReadOptions, string?> Sheet { get; } = Define("sheet", "--sheet", Forms.Text,
+        "The sheet to read of an Excel workbook.",
+        read => read.Sheet, (read, name) => read with { Sheet = name });
+
     public static OptionTable<ReadOptions> Table { get; } = new("Reading prices", new(),
     [
         Define("assets", "--assets", Forms.Names,
@@ -45,9 +65,7 @@ internal sealed class ReadDefinitions : Definitions<ReadOptions>
             "Keep the last price of each interval, such as 30s, 5min, 1h or 1d.",
             read => read.Resample, (read, length) => read with { Resample = length }),
 
-        Define("priceColumn", "--price-column", Column,
-            "The heading of a quote's price, or its place counted from 1.",
-            read => read.PriceColumn, (read, column) => read with { PriceColumn = column }),
+        PriceColumn,
 
         Define("dividendColumn", "--dividend-column", Column,
             "The same for its dividends.",
@@ -57,17 +75,22 @@ internal sealed class ReadDefinitions : Definitions<ReadOptions>
             "Whether dividends are paid on top of the prices: auto, paid or included.",
             read => read.Dividends, (read, rule) => read with { Dividends = rule }),
 
-        Define("dateOrder", "--date-order", Forms.Choice<DateOrder>(),
-            "auto, day-first or month-first.",
-            read => read.DateOrder, (read, order) => read with { DateOrder = order }),
+        Define("splitColumn", "--split-column", Column,
+            "The column of a quote's splits, where 2 means two shares for one.",
+            read => read.SplitColumn, (read, column) => read with { SplitColumn = column }),
 
-        Define("decimal", "--decimal", Forms.Choice<DecimalMark>(),
-            "The decimal mark: auto, point or comma.",
-            read => read.DecimalMark, (read, mark) => read with { DecimalMark = mark }),
+        Define("splits", "--splits", Forms.Choice<AdjustmentRule>(),
+            "Whether to adjust the prices for that column: auto, apply or ignore.",
+            read => read.Splits, (read, rule) => read with { Splits = rule }),
 
-        Define("encoding", "--encoding", Forms.Text,
-            "The files' encoding, such as windows-1250.",
-            read => read.Encoding, (read, name) => read with { Encoding = name }),
+        Define("rolls", "--rolls", Forms.Choice<AdjustmentRule>(),
+            "Whether to adjust a future's prices where its contract changes: auto, apply or ignore.",
+            read => read.Rolls, (read, rule) => read with { Rolls = rule }),
+
+        DateOrder,
+        Decimal,
+        Encoding,
+        Sheet,
     ]);
 
     private static string ReadColumn(Field field) =>

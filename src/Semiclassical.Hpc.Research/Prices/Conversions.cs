@@ -31,7 +31,7 @@ internal static class Conversions
             prices[row] = price *= growth;
         }
 
-        return returns with { Prices = prices, Dividends = [] };
+        return returns with { Prices = prices, Dividends = [], Splits = [], Rolls = [] };
     }
 
     /// <summary>The reciprocal, which turns units of a currency for one of yours into its price.</summary>
@@ -42,7 +42,7 @@ internal static class Conversions
             throw new InvalidProblemException($"--invert: '{series.Name}' is zero or negative on {Wording.Date(series.Dates[row])}");
         }
 
-        return series with { Prices = Array.ConvertAll(series.Prices, price => 1 / price), Dividends = [] };
+        return series with { Prices = Array.ConvertAll(series.Prices, price => 1 / price), Dividends = [], Currencies = [] };
     }
 
     /// <summary>The last price of each interval, dated at the interval's end; a whole day keeps its own date.</summary>
@@ -53,6 +53,7 @@ internal static class Conversions
 
         DateTime[] labels = Array.ConvertAll(series.Dates, Label);
         int[] lasts = [.. Enumerable.Range(0, labels.Length).Where(row => row == labels.Length - 1 || labels[row] != labels[row + 1])];
-        return series with { Dates = Array.ConvertAll(lasts, row => labels[row]), Prices = Array.ConvertAll(lasts, row => series.Prices[row]) };
+        double[] prices = Array.ConvertAll(lasts, row => series.Prices[row]);
+        return series with { Dates = Array.ConvertAll(lasts, row => labels[row]), Prices = prices, Volumes = null };
     }
 }

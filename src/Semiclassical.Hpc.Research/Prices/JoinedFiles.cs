@@ -37,6 +37,10 @@ internal static class JoinedFiles
             Dates = [.. all.Select(entry => entry.Date)],
             Prices = [.. all.Select(entry => entry.Price)],
             Dividends = [.. parts.SelectMany(part => part.Dividends).DistinctBy(dividend => dividend.Date)],
+            Splits = [.. parts.SelectMany(part => part.Splits).DistinctBy(split => split.Date)],
+            Rolls = [.. parts.SelectMany(part => part.Rolls).DistinctBy(roll => roll.Adjustment.Date)],
+            Volumes = parts.Select(part => part.Volumes).OfType<PriceSeries>().ToArray() is [_, ..] volumes ? Union(volumes) : null,
+            Currencies = [.. parts.SelectMany(part => part.Currencies).Distinct()],
         };
     }
 

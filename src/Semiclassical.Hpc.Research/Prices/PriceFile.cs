@@ -14,9 +14,21 @@ internal sealed class PriceFile
     {
         Name = name;
         this.options = options;
-        source = new TextSource(stream, options.Encoding);
+        source = new TextSource(stream, options);
+        if (source.Workbook is { Rivals.Length: > 0 } workbook)
+        {
+            warnings.Add($"{Name}: of the sheets {Wording.List(workbook.Rivals)}, only '{workbook.SheetName}' is read; --sheet names another");
+        }
+
         layout = new Layout(source, name, options);
-        Series = DividendEvidence.Settle(ReadSeries(cancellation), options.Dividends, warnings);
+        List<PriceSeries> series = ReadSeries(cancellation);
+        if (options.Returns == ReturnKind.None)
+        {
+            series = SplitEvidence.Settle(series, options.Splits, warnings);
+            series = Roll.Settle(series, options.Rolls, warnings);
+        }
+
+        Series = DividendEvidence.Settle(series, options.Dividends, warnings);
         CheckNames();
     }
 
@@ -40,7 +52,7 @@ internal sealed class PriceFile
         }
         catch (NotSupportedException cause)
         {
-            throw new InvalidProblemException("a row is too long, or a quotation mark is never closed", cause);
+            throw new InvalidProblemException(TextSource.EndlessRow, cause);
         }
         catch (Exception cause) when (cause is SeriesBuilder.RepeatedDateException or InvalidDataException)
         {
@@ -109,6 +121,11 @@ internal sealed class PriceFile
             warnings.Add($"left out, as text or a count of the rows: {Wording.List(skipped)}");
         }
 
+        if (builders.Where(builder => builder.HasMidpoints).Select(builder => builder.Name).ToArray() is [_, ..] quoted)
+        {
+            warnings.Add($"as in CRSP's files, a minus before a price of {Wording.List(quoted)} is taken to mark a midpoint, and 0 for no price");
+        }
+
         if (builders.SelectMany(builder => builder.ClockChanges).Distinct().ToArray() is [_, ..] changes)
         {
             warnings.Add($"{Name}: {SeriesBuilder.DescribeClockChanges(changes)}");
@@ -162,8 +179,7 @@ internal sealed class PriceFile
         // Three decimals after a point are usual, so they are doubted only where semicolons suggest a decimal comma.
         if (mark == DecimalMark.Auto && readings.NumberDoubt.Example is { } number && (number.Contains(',') || layout.Sample.Separator == ';'))
         {
-            throw new InvalidProblemException(
-                $"the mark in '{number}' could separate decimals or thousands; say which is the decimal mark with --decimal");
+            throw new InvalidProblemException(Readings.DescribeDoubtfulMark(number));
         }
 
         if (readings.SawShortYear && !builders.All(builder => builder.IsInOrder))

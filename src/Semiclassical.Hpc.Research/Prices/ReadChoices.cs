@@ -67,3 +67,16 @@ public enum DividendRule
     /// <summary>The prices are adjusted for them.</summary>
     Included,
 }
+
+/// <summary>Whether a file's prices must be adjusted for its splits, or for its changes of contract.</summary>
+public enum AdjustmentRule
+{
+    /// <summary>They are, unless their heading says that they are adjusted, or they do not jump at the splits.</summary>
+    Auto,
+
+    /// <summary>They are, as the file has them: a split of 2 halves the earlier prices.</summary>
+    Apply,
+
+    /// <summary>They are left as they are.</summary>
+    Ignore,
+}

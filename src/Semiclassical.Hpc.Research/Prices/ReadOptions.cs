@@ -36,6 +36,15 @@ public sealed record ReadOptions
     /// <summary>For files: whether their dividends are paid on top of their prices.</summary>
     public DividendRule Dividends { get; init; }
 
+    /// <summary>For files: the heading of a quote's splits, or its place counted from 1; recognised if null.</summary>
+    public string? SplitColumn { get; init; }
+
+    /// <summary>For files: whether the prices must be adjusted for their column of splits.</summary>
+    public AdjustmentRule Splits { get; init; }
+
+    /// <summary>For files: whether the prices must be adjusted wherever their column of contracts changes.</summary>
+    public AdjustmentRule Rolls { get; init; }
+
     /// <summary>For files: whether the day or the month comes first.</summary>
     public DateOrder DateOrder { get; init; }
 
@@ -44,6 +53,9 @@ public sealed record ReadOptions
 
     /// <summary>For files: a name such as windows-1250; recognised if null.</summary>
     public string? Encoding { get; init; }
+
+    /// <summary>For workbooks: the sheet to read; the one with the most numbers if null.</summary>
+    public string? Sheet { get; init; }
 
     internal RepeatRule RuleForRepeats => Resample is null ? Repeats : RepeatRule.Last;
 

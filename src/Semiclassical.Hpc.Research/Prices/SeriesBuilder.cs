@@ -7,8 +7,15 @@ internal sealed class SeriesBuilder(string name, string? quoteField)
 
     private readonly List<Entry> entries = [];
     private readonly List<Dividend> dividends = [];
+    private readonly List<(DateTimeOffset Date, double Factor)> splitCells = [];
+    private readonly List<string> currencies = [];
 
     public string Name => name;
+
+    public ContractPrices Contracts { get; } = new();
+
+    /// <summary>Whether any price was marked as the mean of a bid and an ask.</summary>
+    public bool HasMidpoints { get; set; }
 
     public string RowsAreCalled { get; init; } = "lines";
 
@@ -32,7 +39,24 @@ internal sealed class SeriesBuilder(string name, string? quoteField)
     public static string DescribeClockChanges(IEnumerable<DateTime> days) =>
         $"an hour repeats on {Wording.List(days)}, as when the clocks go back from daylight saving; its later prices are kept";
 
-    public void Add(DateTimeOffset date, double price, int line) => entries.Add(new(date, price, line));
+    public void Add(DateTimeOffset date, double price, int line, double volume = double.NaN, string? contract = null)
+    {
+        entries.Add(new(date, price, line, volume, contract));
+        if (contract is not null)
+        {
+            Contracts.Add(contract, date, price);
+        }
+    }
+
+    public void AddSplit(DateTimeOffset date, double factor) => splitCells.Add((date, factor));
+
+    public void AddCurrency(string? currency)
+    {
+        if (currency is not null && !currencies.Contains(currency))
+        {
+            currencies.Add(currency);
+        }
+    }
 
     public void AddDividend(DateTimeOffset date, double amount) => dividends.Add(new(date.Date, amount));
 
@@ -46,7 +70,7 @@ internal sealed class SeriesBuilder(string name, string? quoteField)
     {
         var kept = new List<Entry>(entries.Count);
         var clashes = new List<Clash>();
-        foreach (Entry entry in OldestFirst())
+        foreach (Entry entry in OfFrontContract(OldestFirst()))
         {
             if (kept.Count == 0 || entry.Date != kept[^1].Date)
             {
@@ -65,8 +89,46 @@ internal sealed class SeriesBuilder(string name, string? quoteField)
             ClockChanges = [.. clashes.GroupBy(clash => clash.Time.Date).Select(day => ExplainByClocks([.. day], isDaily))];
         }
 
-        DateTime[] dates = [.. kept.Select(entry => isDaily ? entry.Date.Date : entry.Date.UtcDateTime)];
-        return new(name, dates, [.. kept.Select(entry => entry.Price)]) { Dividends = [.. dividends.Distinct()], Field = quoteField };
+        DateTime Dated(DateTimeOffset date) => isDaily ? date.Date : date.UtcDateTime;
+        PriceSeries Column(List<Entry> rows, Func<Entry, double> value) => new(name, [.. rows.Select(row => Dated(row.Date))], [.. rows.Select(value)]);
+        List<Entry> withVolumes = kept.FindAll(entry => entry.Volume >= 0);
+        return Column(kept, entry => entry.Price) with
+        {
+            Field = quoteField,
+            Dividends = [.. dividends.Distinct()],
+            Splits = SplitEvidence.InColumn(splitCells.Select(cell => new Adjustment(Dated(cell.Date), cell.Factor))),
+            Rolls = [.. RollsIn(kept, Dated)],
+            Volumes = withVolumes.Count > 0 ? Column(withVolumes, entry => entry.Volume) : null,
+            Currencies = [.. currencies],
+        };
+    }
+
+    // Of several contracts' rows at one time, those of the first to end.
+    private IEnumerable<Entry> OfFrontContract(Entry[] sorted)
+    {
+        IEnumerable<Entry> Front(IEnumerable<Entry> rows)
+        {
+            string? front = Contracts.Front(rows.Select(row => row.Contract));
+            return rows.Where(row => row.Contract == front);
+        }
+
+        return Contracts.IsEmpty ? sorted : sorted.GroupBy(entry => entry.Date).SelectMany(Front);
+    }
+
+    // A row that names no contract goes on with the one before.
+    private IEnumerable<Roll> RollsIn(List<Entry> kept, Func<DateTimeOffset, DateTime> dated)
+    {
+        string? held = null;
+        foreach ((int row, Entry entry) in kept.Index())
+        {
+            if (held is not null && entry.Contract is { } next && next != held)
+            {
+                double? ratio = Contracts.Ratio(held, next, kept[row - 1].Date, entry.Date);
+                yield return new(new(dated(entry.Date), ratio ?? kept[row - 1].Price / entry.Price), IsMeasured: ratio is not null);
+            }
+
+            held = entry.Contract ?? held;
+        }
     }
 
     // Of rows with one time, the later in the file is the newer, unless the whole file runs backward.
@@ -96,7 +158,7 @@ internal sealed class SeriesBuilder(string name, string? quoteField)
 
     internal sealed class RepeatedDateException(string message) : ArgumentException(message);
 
-    private readonly record struct Entry(DateTimeOffset Date, double Price, int Line);
+    private readonly record struct Entry(DateTimeOffset Date, double Price, int Line, double Volume, string? Contract);
 
     private readonly record struct Clash(Entry Older, Entry Newer)
     {

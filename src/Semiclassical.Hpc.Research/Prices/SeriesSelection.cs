@@ -29,6 +29,21 @@ internal static class SeriesSelection
         return (Array.ConvertAll(cut, one => Convert(one, options)), outside);
     }
 
+    /// <summary>A warning if the assets are priced in several currencies, which a model would add up as one.</summary>
+    public static IEnumerable<string> DescribeCurrencies(IEnumerable<PriceSeries> series, ReadOptions options)
+    {
+        ILookup<string, string> assets = series
+            .Where(one => !options.Signals.Contains(one.Name) && one.Dates.Length > 0)
+            .SelectMany(one => one.Currencies, (one, currency) => (one.Name, Currency: currency))
+            .ToLookup(priced => priced.Currency, priced => priced.Name);
+        if (Currencies.Differ(assets.Select(alike => alike.Key)))
+        {
+            string priced = string.Join("; ", assets.Select(alike => $"{Wording.List(alike)} in {Wording.Short(alike.Key)}"));
+            yield return $"the prices are in different currencies ({priced}), but are taken as one, so holdings will be of the wrong size; "
+                + "convert them to one currency, or choose --assets";
+        }
+    }
+
     private static PriceSeries[] Choose(IReadOnlyList<PriceSeries> series, ReadOptions options)
     {
         PriceSeries Named(string name) =>
@@ -46,10 +61,7 @@ internal static class SeriesSelection
     private static PriceSeries Convert(PriceSeries series, ReadOptions options)
     {
         bool isPrice = !options.Signals.Contains(series.Name);
-        if (isPrice && options.Returns != ReturnKind.None)
-        {
-            series = Conversions.Compound(series, options.Returns);
-        }
+        series = isPrice && options.Returns != ReturnKind.None ? Conversions.Compound(series, options.Returns) : Adjustment.ApplyAll(series);
 
         if (options.Invert.Contains(series.Name) || (isPrice && options.Invert.Contains(EveryAsset)))
         {

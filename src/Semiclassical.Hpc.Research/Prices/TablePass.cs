@@ -27,14 +27,14 @@ internal sealed class TablePass(Layout layout, int symbolColumn, Readings readin
 
             if (DateOf(row) is not { } date)
             {
-                NoteUndated(new SampleRow(TextSource.LineOf(row), TextSource.Cells(row)));
+                NoteUndated(TextSource.Copy(row));
                 continue;
             }
 
             CheckShape(row);
             for (int i = 0; i < columns.Length; i++)
             {
-                ReadPrice(row, date, columns[i], byColumn[i]);
+                ReadQuote(row, date, columns[i], byColumn[i]);
             }
 
             for (int i = 0; i < signals.Length; i++)
@@ -49,11 +49,17 @@ internal sealed class TablePass(Layout layout, int symbolColumn, Readings readin
 
     private static ReadOnlySpan<char> Cell(SepReader.Row row, int column) => TextSource.Clean(row[column].Span);
 
-    private void ReadPrice(SepReader.Row row, DateTimeOffset date, PriceColumn column, SeriesBuilder ofColumn)
+    private static bool IsFilled(SepReader.Row row, int? column) => column is { } index and >= 0 && !NumberReader.IsMissing(Cell(row, index));
+
+    private static InvalidProblemException NotA(string kind, SepReader.Row row, int column, SeriesBuilder builder) =>
+        new($"line {TextSource.LineOf(row)}: '{Wording.Short(Cell(row, column))}' is not a {kind} of '{builder.Name}'");
+
+    private void ReadQuote(SepReader.Row row, DateTimeOffset date, PriceColumn column, SeriesBuilder ofColumn)
     {
         bool hasPrice = IsFilled(row, column.Index) && (column.AskIndex is null || IsFilled(row, column.AskIndex));
         bool hasDividend = IsFilled(row, column.DividendIndex);
-        if (!hasPrice && !hasDividend)
+        bool hasSplit = IsFilled(row, column.Companions.Splits);
+        if (!hasPrice && !hasDividend && !hasSplit)
         {
             return;
         }
@@ -66,15 +72,51 @@ internal sealed class TablePass(Layout layout, int symbolColumn, Readings readin
 
         if (hasPrice)
         {
-            double price = Number(row, column.Index, "price", builder);
-            builder.Add(date, column.AskIndex is { } ask ? (price + Number(row, ask, "price", builder)) / 2 : price, TextSource.LineOf(row));
+            ReadPrice(row, date, column, builder);
         }
 
         if (hasDividend && Number(row, column.DividendIndex!.Value, "dividend", builder) is var amount and not 0)
         {
             builder.AddDividend(date, amount);
         }
+
+        if (hasSplit)
+        {
+            int splits = column.Companions.Splits;
+            builder.AddSplit(date, SplitEvidence.Read(Cell(row, splits), readings.Mark) ?? throw NotA("split", row, splits, builder));
+        }
     }
+
+    private void ReadPrice(SepReader.Row row, DateTimeOffset date, PriceColumn column, SeriesBuilder builder)
+    {
+        Companions companions = column.Companions;
+        double price = Number(row, column.Index, "price", builder);
+        price = column.AskIndex is { } ask ? (price + Number(row, ask, "price", builder)) / 2 : price;
+        if (companions.MinusMarksMidpoint && price <= 0)
+        {
+            builder.HasMidpoints = true;
+            price = -price;
+            if (price == 0)
+            {
+                return;
+            }
+        }
+
+        // Nothing is fitted to a volume, so one such as 1.2M is simply unknown.
+        double? volume = IsFilled(row, companions.Volumes) ? NumberReader.Read(Cell(row, companions.Volumes), readings.Mark) : null;
+        builder.Add(date, price, TextSource.LineOf(row), volume ?? double.NaN, Label(row, companions.Contracts));
+        builder.AddCurrency(Label(row, companions.Currencies) ?? NumberReader.CurrencyOf(Cell(row, column.Index)) ?? companions.Currency);
+        foreach ((int prices, int contracts) in companions.OtherContracts)
+        {
+            if (IsFilled(row, prices) && Label(row, contracts) is { } contract)
+            {
+                builder.Contracts.Add(contract, date, Number(row, prices, "price", builder));
+            }
+        }
+    }
+
+    // Where a column of contracts or currencies turns out to name the assets, it says nothing more of them.
+    private string? Label(SepReader.Row row, int column) => column != symbolColumn && IsFilled(row, column) ? Cell(row, column).ToString() : null;
 
     private void ReadSignal(SepReader.Row row, DateTimeOffset date, int column, SeriesBuilder builder)
     {
@@ -84,12 +126,8 @@ internal sealed class TablePass(Layout layout, int symbolColumn, Readings readin
         }
     }
 
-    private static bool IsFilled(SepReader.Row row, int? column) => column is { } index && !NumberReader.IsMissing(Cell(row, index));
-
     private double Number(SepReader.Row row, int column, string kind, SeriesBuilder builder) =>
-        readings.Number(Cell(row, column))
-        ?? throw new InvalidProblemException(
-            $"line {TextSource.LineOf(row)}: '{Wording.Short(Cell(row, column))}' is not a {kind} of '{builder.Name}'");
+        readings.Number(Cell(row, column)) ?? throw NotA(kind, row, column, builder);
 
     private SeriesBuilder BuilderOfSymbol(SepReader.Row row, PriceColumn column)
     {
@@ -111,7 +149,7 @@ internal sealed class TablePass(Layout layout, int symbolColumn, Readings readin
 
         if (layout.MonthColumn >= 0)
         {
-            return readings.Date(layout.StampOf(new SampleRow(TextSource.LineOf(row), TextSource.Cells(row))));
+            return readings.Date(layout.StampOf(TextSource.Copy(row)));
         }
 
         ReadOnlySpan<char> date = Cell(row, layout.DateColumn);
@@ -119,7 +157,7 @@ internal sealed class TablePass(Layout layout, int symbolColumn, Readings readin
     }
 
     // Blank rows and repeats of the header are harmless anywhere.
-    private void NoteUndated(SampleRow row)
+    private void NoteUndated(TextRow row)
     {
         if (strayLine > 0)
         {
@@ -133,7 +171,7 @@ internal sealed class TablePass(Layout layout, int symbolColumn, Readings readin
                 $"line {row.Line}: '{Wording.Short(cell)}' is not a date with prices, written as in the other rows");
         }
 
-        bool isHarmless = row.Cells.All(cell => cell.Length == 0) || row.Cells.SequenceEqual(layout.Header);
+        bool isHarmless = row.Width == 0 || row.Cells.SequenceEqual(layout.Header);
         strayLine = isHarmless ? 0 : row.Line;
     }
 

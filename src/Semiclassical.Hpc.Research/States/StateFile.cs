@@ -1,27 +1,17 @@
-using System.Text.RegularExpressions;
-
 namespace Semiclassical.Hpc.Research;
 
 /// <summary>
-/// Reads the parts of a <see cref="MarketState"/> from CSV, matched to a model's assets by name. A list has a row for each asset,
-/// with or without headings, or one row under the assets' names.
+/// Reads the parts of a <see cref="MarketState"/> from CSV or a workbook, matched to a model's assets by name. A list has a row for each
+/// asset, as in a broker's export, or one row under the assets' names. Errors name each option by its flag in the command.
 /// </summary>
-public static partial class StateFile
+public static class StateFile
 {
-    /// <summary>The units held, in the model's order. An asset that the list lacks is not held.</summary>
+    /// <summary>The units held, in the model's order. An asset that the list lacks is not held. <see cref="UpdateHoldings"/> checks more.</summary>
     /// <exception cref="InvalidProblemException">A name or a number is wrong; the message gives the line.</exception>
     public static double[] ReadHoldings(Stream stream, MarketModel model)
     {
         ArgumentNullException.ThrowIfNull(model);
-        using MemoryStream copy = Copy(stream);
-        var list = new AssetList(copy);
-        if (list.IsEmpty)
-        {
-            throw new InvalidProblemException("the file is empty; for a book that holds nothing, give the headings asset,units alone");
-        }
-
-        Dictionary<string, double> units = list.Read(Measure.Units, model.AssetNames);
-        return [.. model.AssetNames.Select(name => units.GetValueOrDefault(name))];
+        return ReadUnits(stream, model, problem: null, new(), warnings: []);
     }
 
     /// <summary>
@@ -34,32 +24,77 @@ public static partial class StateFile
     /// <exception cref="InvalidProblemException">An asset has no price, or the file is malformed; the message says where.</exception>
     public static double[] ReadPrices(Stream stream, string name, MarketModel model)
     {
-        ArgumentNullException.ThrowIfNull(name);
         ArgumentNullException.ThrowIfNull(model);
+        LastPrices prices = ReadLast(stream, name, model, new());
+        RequireAll(prices, model);
+        return [.. model.AssetNames.Select(asset => prices.Known[asset])];
+    }
+
+    /// <summary>
+    /// A problem with a file's holdings. They are converted and checked at the problem's prices and wealth, so update those first.
+    /// </summary>
+    /// <exception cref="InvalidProblemException">A row is wrong or in doubt; the message gives the line, and any option that settles it.</exception>
+    public static StateReading UpdateHoldings(Problem problem, Stream stream, StateFileOptions? options = null)
+    {
+        ArgumentNullException.ThrowIfNull(problem);
+        var warnings = new List<string>();
+        double[] held = ReadUnits(stream, problem.Model, problem, options ?? new(), warnings);
+        return new((ProblemDraft.Of(problem) with { Holdings = held }).Build(problem.Model), warnings);
+    }
+
+    /// <summary>A problem with a file's prices, and the warnings of <see cref="Problem.CheckPrices"/>.</summary>
+    /// <param name="problem">Its state has the last known prices.</param>
+    /// <param name="stream">The file, as for <see cref="ReadPrices"/>.</param>
+    /// <param name="name">The file's name without its extension.</param>
+    /// <param name="freezeMissing">Whether an asset with no price is frozen at its last known one, as suits a trade, or is an error.</param>
+    /// <param name="options">How to read the file.</param>
+    /// <exception cref="InvalidProblemException">The file is malformed, or lacks prices; the message says where.</exception>
+    public static StateReading UpdatePrices(Problem problem, Stream stream, string name, bool freezeMissing, StateFileOptions? options = null)
+    {
+        ArgumentNullException.ThrowIfNull(problem);
+        (MarketModel model, MarketState old) = (problem.Model, problem.State);
+        LastPrices last = ReadLast(stream, name, model, options ?? new());
+        if (!freezeMissing)
+        {
+            RequireAll(last, model);
+        }
+
+        double[] prices = [.. model.AssetNames.Select((asset, i) => last.Known.GetValueOrDefault(asset, old.Prices[i]))];
+        int[] missing = [.. Enumerable.Range(0, model.Count).Where(i => !last.IsFresh(model.AssetNames[i]))];
+        IEnumerable<string> frozen = missing.Where(model.IsTraded).Select(i => model.AssetNames[i]);
+        Problem updated = (ProblemDraft.Of(problem) with { Prices = prices, Frozen = [.. old.Frozen.Union(frozen)] }).Build(model);
+
+        string Describe(int i) => FormattableString.Invariant(
+            $"there is no price of '{model.AssetNames[i]}', so it {(model.IsTraded(i) ? "is frozen" : "stays")} at its last known one, {prices[i]:G10}");
+        return new(updated, [.. last.Warnings, .. missing.Select(Describe), .. problem.CheckPrices(updated.State)]);
+    }
+
+    private static double[] ReadUnits(Stream stream, MarketModel model, Problem? problem, StateFileOptions options, List<string> warnings)
+    {
         using MemoryStream copy = Copy(stream);
-        var list = new AssetList(copy);
-        if (list.IsEmpty)
+        var file = new ListFile(copy, model.AssetNames, options);
+        return file.IsEmpty
+            ? throw new InvalidProblemException("the file is empty; for a book that holds nothing, give the headings asset,units alone")
+            : new UnitsHeld(model, problem, options, warnings).From(PositionList.Read(file, model, options, warnings));
+    }
+
+    private static LastPrices ReadLast(Stream stream, string name, MarketModel model, StateFileOptions options)
+    {
+        ArgumentNullException.ThrowIfNull(name);
+        using MemoryStream copy = Copy(stream);
+        return LastPrices.Read(copy, name, model, options);
+    }
+
+    private static void RequireAll(LastPrices prices, MarketModel model)
+    {
+        if (model.AssetNames.Except(prices.Known.Keys).ToArray() is [_, ..] missing)
         {
-            throw new InvalidProblemException("the file is empty");
+            throw LastPrices.NoPriceOf(missing);
         }
 
-        try
+        if (prices is { Stale: [_, ..] stale, Date: { } date })
         {
-            return InOrder(list.Read(Measure.Prices, model.AssetNames), model);
-        }
-        catch (InvalidProblemException) when (list.Cells.Any(UsualDate().IsMatch))
-        {
-            return FromHistory(copy, name, model);
-        }
-        catch (InvalidProblemException)
-        {
-            // It may yet be a history with dates of another form. If not, the list's fault is the one to report.
-            if (TryHistory(copy, name, model, DateOrder.Auto) is { } prices)
-            {
-                return prices;
-            }
-
-            throw;
+            throw new InvalidProblemException($"the last row, of {Wording.Date(date)}, has no price of {Wording.List(stale)}");
         }
     }
 
@@ -68,66 +103,6 @@ public static partial class StateFile
         ArgumentNullException.ThrowIfNull(stream);
         var copy = new MemoryStream();
         stream.CopyTo(copy);
-        copy.Position = 0;
         return copy;
     }
-
-    // A few recent rows may not show whether the day or the month comes first, and it seldom matters which.
-    private static double[] FromHistory(Stream stream, string name, MarketModel model)
-    {
-        try
-        {
-            return LastRow(stream, name, model, DateOrder.Auto);
-        }
-        catch (InvalidProblemException)
-        {
-            double[]? dayFirst = TryHistory(stream, name, model, DateOrder.DayFirst);
-            double[]? monthFirst = TryHistory(stream, name, model, DateOrder.MonthFirst);
-            if (dayFirst is not null && monthFirst is not null && dayFirst.SequenceEqual(monthFirst))
-            {
-                return dayFirst;
-            }
-
-            throw;
-        }
-    }
-
-    private static double[]? TryHistory(Stream stream, string name, MarketModel model, DateOrder order)
-    {
-        try
-        {
-            return LastRow(stream, name, model, order);
-        }
-        catch (InvalidProblemException)
-        {
-            return null;
-        }
-    }
-
-    private static double[] LastRow(Stream stream, string name, MarketModel model, DateOrder order)
-    {
-        string[] traded = [.. model.AssetNames.Where((_, asset) => model.IsTraded(asset))];
-        var options = new ReadOptions { Assets = traded, Signals = [.. model.AssetNames.Except(traded)], DateOrder = order };
-        stream.Position = 0;
-        PriceSeries[] all = [.. PriceFile.Read(stream, name, options).Series.Where(series => series.Dates.Length > 0)];
-        double[] prices = InOrder(all.ToDictionary(series => series.Name, series => series.Prices[^1]), model);
-
-        PriceSeries[] priced = Array.FindAll(all, series => traded.Contains(series.Name));
-        DateTime last = priced.Max(series => series.Dates[^1]);
-        string[] stale = [.. priced.Where(series => series.Dates[^1] < last).Select(series => series.Name)];
-        return stale.Length == 0
-            ? prices
-            : throw new InvalidProblemException($"the last row, of {Wording.Date(last)}, has no price of {Wording.List(stale)}");
-    }
-
-    private static double[] InOrder(Dictionary<string, double> prices, MarketModel model)
-    {
-        string[] missing = [.. model.AssetNames.Where(asset => !prices.ContainsKey(asset))];
-        return missing.Length == 0
-            ? [.. model.AssetNames.Select(asset => prices[asset])]
-            : throw new InvalidProblemException($"there is no price of {Wording.List(missing)}");
-    }
-
-    [GeneratedRegex(@"^[0-9]{1,4}([-/.])[0-9]{1,2}\1[0-9]{1,4}")]
-    private static partial Regex UsualDate();
 }

@@ -138,6 +138,19 @@ public sealed class Problem
     /// <exception cref="InvalidProblemException">The model holds a user's own code.</exception>
     public string ToJson() => ProblemWriter.Write(this);
 
+    /// <summary>
+    /// A warning for each price of a later state that the model makes all but impossible, given <see cref="State"/>: after a split, say,
+    /// or in pence for pounds. The prices are allowed at least a month to move.
+    /// </summary>
+    /// <exception cref="InvalidProblemException">The state has not one price for each asset.</exception>
+    public IReadOnlyList<string> CheckPrices(MarketState fresh)
+    {
+        ArgumentNullException.ThrowIfNull(fresh);
+        return fresh.Prices.Length == Model.Count
+            ? PriceSurprises.Describe(this, fresh.Time, fresh.Prices)
+            : throw new InvalidProblemException("state.prices must have one entry for each asset");
+    }
+
     /// <summary>Builds the solver, with the problem's limits and costs, and its own options unless others are given.</summary>
     public Solver CreateSolver(SolverOptions? options = null) => new(this, options ?? Options);
 

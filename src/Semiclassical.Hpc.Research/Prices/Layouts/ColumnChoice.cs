@@ -8,6 +8,8 @@ internal sealed record PriceColumn(int Index, string Asset, string? Field = null
     public int? AskIndex { get; init; }
 
     public int? DividendIndex { get; init; }
+
+    public Companions Companions { get; init; } = new(Splits: -1, Volumes: -1, Contracts: -1, Currencies: -1);
 }
 
 /// <summary>A file's columns of prices.</summary>

@@ -1,5 +1,3 @@
-using System.Globalization;
-
 namespace Semiclassical.Hpc.Research;
 
 /// <summary>Chooses the prices among a file's numeric columns: as the user says, else by the headings, else by the numbers.</summary>
@@ -129,7 +127,7 @@ internal sealed class ColumnChooser(Layout layout, int[] numeric, NumberSample n
     // What a bar's headings share: a whole cell of some header row, or else their start or their end.
     private string NameOf(Bar bar)
     {
-        SampleRow? tickers = layout.Sample.Heads.FirstOrDefault(row => bar.Columns.All(i => row[i].Length > 0 && row[i] == row[bar.Columns[0]]));
+        TextRow? tickers = layout.Sample.Heads.FirstOrDefault(row => bar.Columns.All(i => row[i].Length > 0 && row[i] == row[bar.Columns[0]]));
         string[][] words = [.. bar.Columns.Select(i => Header[i].Split(['.', '_', ' ', ':', '(', ')'], StringSplitOptions.RemoveEmptyEntries))];
         string sharedWords = string.Join(' ', words[0].Where(word => words.All(others => others.Contains(word))));
         string first = Header[bar.Columns[0]];
@@ -216,11 +214,8 @@ internal sealed class ColumnChooser(Layout layout, int[] numeric, NumberSample n
 
     private QuoteField[] FieldsOf(int[] columns) => Array.ConvertAll(columns, i => new QuoteField(i, fileName, Header[i]));
 
-    // By its field, its whole heading, or its place counted from 1.
     private bool IsCalled(QuoteField field, string name) =>
-        name.Equals(field.Field, StringComparison.OrdinalIgnoreCase)
-        || name.Equals(Header[field.Index], StringComparison.OrdinalIgnoreCase)
-        || name == (field.Index + 1).ToString(CultureInfo.InvariantCulture);
+        name.Equals(field.Field, StringComparison.OrdinalIgnoreCase) || Headings.IsCalled(name, Header[field.Index], field.Index);
 
     private string ListColumns(IEnumerable<int> columns) => Wording.List(columns.Select(i => Header[i]));
 }

@@ -1,3 +1,5 @@
+using System.Globalization;
+
 namespace Semiclassical.Hpc.Research;
 
 /// <summary>What publishers call their columns. Headings are compared by their letters alone, in lower case.</summary>
@@ -25,11 +27,26 @@ internal static class Headings
         "dividendi", "dywidenda", "分红", "股息", "配当", "配当金", "배당금",
     ];
 
+    private static readonly string[] Splits =
+    [
+        "split", "splits", "stocksplit", "stocksplits", "splitfactor", "splitratio", "splitcoefficient", "cfacpr", "cumfacpr", "adjfactor",
+        "adjustmentfactor", "复权因子",
+    ];
+
+    private static readonly string[] Contracts =
+    [
+        "contract", "contractcode", "contractid", "contractname", "contractmonth", "contractsymbol", "deliverymonth", "delivery", "expiry",
+        "expirydate", "expirydt", "expiration", "expirationdate", "localsymbol", "futcurgenticker", "kontrakt", "合约", "限月",
+    ];
+
+    private static readonly string[] CurrencyColumns =
+        ["currency", "currencycode", "pricecurrency", "ccy", "curr", "crncy", "curcd", "curcdd", "währung", "devise", "moneda", "valuta", "waluta"];
+
     private static readonly string[] OtherFields =
     [
-        "open", "high", "low", "vol", "change", "openprice", "highprice", "lowprice", "vwap", "turnover", "trades", "openinterest", "openint",
-        "marketcap", "mktcap", "cap", "ret", "return", "returns", "shrout", "bidsize", "asksize", "stocksplits", "splitfactor", "capitalgains",
-        "hoch", "tief", "otwarcie", "wolumen", "ouverture", "apertura", "开盘", "始値",
+        "open", "high", "low", "change", "openprice", "highprice", "lowprice", "vwap", "turnover", "trades", "openinterest", "openint",
+        "marketcap", "mktcap", "cap", "ret", "return", "returns", "shrout", "bidsize", "asksize", "capitalgains",
+        "bidvolume", "askvolume", "hoch", "tief", "otwarcie", "wolumen", "ouverture", "apertura", "开盘", "始値",
     ];
 
     // In order of preference.
@@ -58,9 +75,23 @@ internal static class Headings
 
     public static bool IsDividend(string heading) => Dividends.Contains(Key(heading));
 
+    public static bool IsSplit(string heading) => Splits.Contains(Key(heading));
+
+    public static bool IsContract(string heading) => Contracts.Contains(Key(heading));
+
+    public static bool IsCurrency(string heading) => CurrencyColumns.Contains(Key(heading));
+
+    public static bool IsVolume(string heading) =>
+        Key(heading) is "volume" or "vol" or "volumen" or "totalvolume" or "tickvolume" or "成交量" or "出来高";
+
+    public static bool IsCrspPrice(string heading) => Key(heading) is "prc" or "altprc";
+
+    public static bool IsCrspField(string heading) => Key(heading) is "permno" or "permco" or "cusip" or "ticker" or "shrout" or "ret" or "vol";
+
     /// <summary>Whether a heading names a field of one asset's quote, rather than an asset.</summary>
     public static bool IsField(string heading) =>
-        IsClose(heading) || IsBid(heading) || IsAsk(heading) || IsDividend(heading) || OtherFields.Contains(Key(heading)) || IsVolume(heading);
+        IsClose(heading) || IsBid(heading) || IsAsk(heading) || IsDividend(heading) || IsSplit(heading) || IsVolume(heading)
+        || OtherFields.Contains(Key(heading));
 
     public static bool IsDate(string heading) => Mentions(heading, "date") || IsTime(heading) || Key(heading) is "unix" or "day";
 
@@ -72,12 +103,15 @@ internal static class Headings
 
     public static bool IsDay(string heading) => Key(heading) is "day" or "tag" or "jour" or "día" or "dia" or "giorno" or "日";
 
-    private static bool IsVolume(string heading) =>
-        Key(heading) is "volume" or "volumen" or "totalvolume" or "tickvolume" or "bidvolume" or "askvolume";
+    /// <summary>Whether a heading holds any of some words, which are in lower case.</summary>
+    public static bool Mentions(string heading, params string[] words) => words.Any(Key(heading).Contains);
 
-    private static bool Mentions(string heading, string word) => Key(heading).Contains(word, StringComparison.Ordinal);
+    /// <summary>Whether the user means a column, by its heading or its place counted from 1.</summary>
+    public static bool IsCalled(string name, string heading, int column) =>
+        name.Equals(heading, StringComparison.OrdinalIgnoreCase) || name == (column + 1).ToString(CultureInfo.InvariantCulture);
 
-    private static string Key(string heading)
+    /// <summary>What a heading is compared by.</summary>
+    public static string Key(string heading)
     {
         string letters = string.Concat(heading.Where(char.IsLetter)).ToLowerInvariant();
         string? prefix = Array.Find(VendorPrefixes, prefix => letters.StartsWith(prefix, StringComparison.Ordinal));

@@ -8,7 +8,7 @@ internal sealed partial class Layout
     public Layout(TextSource source, string fileName, ReadOptions options)
     {
         Sample = new TableSample(source);
-        SampleRow? header = FindHeader();
+        TextRow? header = FindHeader();
         HasHeader = header is not null;
         Header = header?.Cells ?? [.. Sample.Body[0].Cells.Select((_, i) => Sample.Cells(i).Any() ? $"column {i + 1}" : "")];
         TimeColumn = FindTimeColumn();
@@ -25,10 +25,15 @@ internal sealed partial class Layout
         SymbolColumn = FindSymbolColumn(others);
         SpareColumn = SymbolColumn < 0 ? FindSpareColumn(others) : -1;
 
-        int[] numeric = [.. others.Except(texts).Where(i => i != SymbolColumn)];
+        var companions = new CompanionFinder(this, [.. others.Where(i => i != SymbolColumn)], options);
+        int[] numeric = [.. others.Except([.. texts, .. companions.Labels, .. companions.OtherContracts, SymbolColumn])];
         var numbers = new NumberSample(RowsOfOneAsset(), Sample.Separator, options.DecimalMark);
         Choice = numeric.Length == 0 && signals.Length > 0 ? new([]) : new ColumnChooser(this, numeric, numbers, fileName, options).Choose();
-        TextHeadings = [.. texts.Where(i => i != SymbolColumn).Select(i => Header[i])];
+        PriceColumn Accompanied(PriceColumn price) => price with { Companions = companions.Of(price, isAlone: Choice.Columns.Length == 1) };
+        Choice = Choice with { Columns = Array.ConvertAll(Choice.Columns, Accompanied) };
+
+        IEnumerable<int> used = Choice.Columns.Select(price => price.Companions).SelectMany(of => new[] { of.Splits, of.Contracts, of.Currencies });
+        TextHeadings = [.. texts.Union(companions.Labels).Except([SymbolColumn, .. used]).Select(i => Header[i])];
     }
 
     public TableSample Sample { get; }
@@ -68,21 +73,24 @@ internal sealed partial class Layout
     public string[] TextHeadings { get; }
 
     /// <summary>A row's date and time as one text, from the columns that hold its parts.</summary>
-    public string StampOf(SampleRow row) => MonthColumn < 0
+    public string StampOf(TextRow row) => MonthColumn < 0
         ? $"{row[DateColumn]} {row[TimeColumn]}".Trim()
         : $"{row[DateColumn]}-{row[MonthColumn]}-{(DayColumn < 0 ? "1" : row[DayColumn])}";
+
+    /// <summary>Whether a column's cells repeat, as labels do.</summary>
+    public bool HasFewValues(int column) => Sample.Cells(column).Distinct().Count() <= Sample.Body.Count / 2;
 
     [GeneratedRegex(@"^\d{1,2}:\d{2}")]
     private static partial Regex TimeOfDay();
 
     // Titles have fewer cells than the header, and extra header rows follow it. The date's own heading may be blank.
-    private SampleRow? FindHeader()
+    private TextRow? FindHeader()
     {
         int width = Sample.Body.Max(row => row.Cells.Length);
-        int Filled(SampleRow row) => row.Cells.Where((cell, i) => i != DateColumn && cell.Length > 0).Count();
-        int Score(SampleRow row) => (2 * Math.Min(Filled(row), width - 1)) + (Headings.IsDate(row[DateColumn]) ? 1 : 0);
+        int Filled(TextRow row) => row.Cells.Where((cell, i) => i != DateColumn && cell.Length > 0).Count();
+        int Score(TextRow row) => (2 * Math.Min(Filled(row), width - 1)) + (Headings.IsDate(row[DateColumn]) ? 1 : 0);
 
-        SampleRow[] candidates = [.. Sample.Heads.Where(row => row.Cells.Length > 1 && Filled(row) > 0)];
+        TextRow[] candidates = [.. Sample.Heads.Where(row => row.Cells.Length > 1 && Filled(row) > 0)];
         return candidates.Where(row => !row.IsComment).MaxBy(Score) ?? candidates.LastOrDefault();
     }
 
@@ -95,8 +103,6 @@ internal sealed partial class Layout
     }
 
     private bool HoldsText(int column) => Sample.Cells(column).Any() && !Sample.Cells(column).Any(NumberReader.IsNumber);
-
-    private bool HasFewValues(int column) => Sample.Cells(column).Distinct().Count() <= Sample.Body.Count / 2;
 
     private int CountDistinctTimes(int alongWith = -1) =>
         Sample.Body.DistinctBy(row => (StampOf(row), row[alongWith])).Count();
@@ -129,11 +135,11 @@ internal sealed partial class Layout
     }
 
     // Neighbouring rows must belong to one asset, oldest first, for their numbers to show what each column is.
-    private SampleRow[] RowsOfOneAsset()
+    private TextRow[] RowsOfOneAsset()
     {
         bool datesRepeat = CountDistinctTimes() < Sample.Body.Count;
         int labels = SymbolColumn < 0 && datesRepeat ? SpareColumn : SymbolColumn;
-        SampleRow[] rows = [.. Sample.Body.GroupBy(row => row[labels]).MaxBy(asset => asset.Count())!];
+        TextRow[] rows = [.. Sample.Body.GroupBy(row => row[labels]).MaxBy(asset => asset.Count())!];
 
         var dayFirst = new DateReader(DateOrder.DayFirst, Sample.NumericDates);
         var monthFirst = new DateReader(DateOrder.MonthFirst);

@@ -29,11 +29,11 @@ internal sealed class NumberSample
     private const double WidestSpread = 0.002;
     private const double MostSpreadMemory = 0.7;
 
-    private readonly SampleRow[] rows;
+    private readonly TextRow[] rows;
     private readonly DecimalMark mark;
     private readonly Dictionary<int, double[]> columns = [];
 
-    public NumberSample(SampleRow[] rows, char separator, DecimalMark given)
+    public NumberSample(TextRow[] rows, char separator, DecimalMark given)
     {
         this.rows = rows;
         mark = given == DecimalMark.Auto ? LikelyMark(separator) : given;

@@ -8,7 +8,7 @@ internal sealed partial record QuoteField(int Index, string Asset, string Field)
     /// <summary>The fields that a row of headings names; null if its headings are assets, even if a few are called Value or LOW.</summary>
     public static QuoteField[]? FromRow(Layout layout, int[] columns, string fileName)
     {
-        bool NamesFields(SampleRow row)
+        bool NamesFields(TextRow row)
         {
             bool hasPrice = columns.Any(i => Headings.IsClose(row[i]) || Headings.IsBid(row[i]));
             int count = columns.Count(i => Headings.IsField(row[i]));
@@ -21,13 +21,13 @@ internal sealed partial record QuoteField(int Index, string Asset, string Field)
             return null;
         }
 
-        bool NamesAssets(SampleRow row) =>
+        bool NamesAssets(TextRow row) =>
             row != fields
             && row.Cells.Length == fields.Cells.Length
             && (Headings.SymbolRank(row[0]) >= 0 || (row[0].Length == 0 && columns.Length > 1))
             && columns.All(i => row[i].Any(char.IsLetterOrDigit));
 
-        SampleRow? tickers = layout.Sample.Heads.FirstOrDefault(NamesAssets);
+        TextRow? tickers = layout.Sample.Heads.FirstOrDefault(NamesAssets);
         return [.. columns.Select(i => new QuoteField(i, tickers?[i] ?? fileName, fields[i]))];
     }
 

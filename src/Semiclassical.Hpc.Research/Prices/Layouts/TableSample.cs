@@ -3,18 +3,9 @@ using nietras.SeparatedValues;
 
 namespace Semiclassical.Hpc.Research;
 
-/// <summary>One row's cells. A cell beyond the last is empty.</summary>
-internal sealed record SampleRow(int Line, string[] Cells)
-{
-    public string this[int column] => column >= 0 && column < Cells.Length ? Cells[column] : "";
-
-    public bool IsComment => Cells[0].StartsWith('#');
-}
-
 /// <summary>A file's first rows and some runs of later ones, with the separator and the column of dates that they show.</summary>
 internal sealed class TableSample
 {
-    private const string Separators = ",;\t|";
     private const int FirstRows = 200;
     private const int RowsInRun = 64;
     private const int RowsSearchedForDates = 30;
@@ -23,8 +14,8 @@ internal sealed class TableSample
 
     public TableSample(TextSource source)
     {
-        dates = Separators.Select(separator => FindDates(separator, ReadRows(source, separator, wholeFile: false))).MaxBy(found => found.Count)!;
-        List<SampleRow> rows = dates.Count > 0 ? ReadRows(source, Separator, wholeFile: true) : [];
+        dates = TextSource.Separators.Select(separator => FindDates(separator, ReadRows(source, separator, wholeFile: false))).MaxBy(found => found.Count)!;
+        List<TextRow> rows = dates.Count > 0 ? ReadRows(source, Separator, wholeFile: true) : [];
         int first = rows.FindIndex(LooksDated);
         if (first < 0)
         {
@@ -44,15 +35,15 @@ internal sealed class TableSample
     public bool NumericDates => dates.AreNumeric;
 
     /// <summary>The titles and headers above the first dated row.</summary>
-    public IReadOnlyList<SampleRow> Heads { get; }
+    public IReadOnlyList<TextRow> Heads { get; }
 
-    public IReadOnlyList<SampleRow> Body { get; }
+    public IReadOnlyList<TextRow> Body { get; }
 
     /// <summary>A column's cells, without the missing ones.</summary>
     public IEnumerable<string> Cells(int column) => Body.Select(row => row[column]).Where(cell => !NumberReader.IsMissing(cell));
 
     /// <summary>A row that merely looks dated counts, so that a mistyped first or last date is an error and not a title or footer.</summary>
-    public bool LooksDated(SampleRow row)
+    public bool LooksDated(TextRow row)
     {
         string cell = row[DateColumn];
         bool isMostlyDigits = cell.Count(char.IsDigit) >= 6 && cell.Count(char.IsLetter) <= 1;
@@ -60,16 +51,16 @@ internal sealed class TableSample
     }
 
     // Old rows often have one price in every field, so later ones are sampled too: a run after each power of two.
-    private static List<SampleRow> ReadRows(TextSource source, char separator, bool wholeFile)
+    private static List<TextRow> ReadRows(TextSource source, char separator, bool wholeFile)
     {
-        var rows = new List<SampleRow>();
+        var rows = new List<TextRow>();
         using SepReader reader = source.Rows(separator);
         for (uint index = 0; (wholeFile || rows.Count < FirstRows) && reader.MoveNext(); index++)
         {
             bool isSampled = rows.Count < FirstRows || index - (1u << BitOperations.Log2(index)) < RowsInRun;
-            if (isSampled && TextSource.Cells(reader.Current) is var cells && cells.Any(cell => cell.Length > 0))
+            if (isSampled && TextSource.Copy(reader.Current) is { Width: > 0 } row)
             {
-                rows.Add(new(TextSource.LineOf(reader.Current), cells));
+                rows.Add(row);
             }
         }
 
@@ -77,9 +68,9 @@ internal sealed class TableSample
     }
 
     // The column with the most dates. Plain numbers count only under a heading that says so, or as a last resort.
-    private static DateSearch FindDates(char separator, List<SampleRow> rows)
+    private static DateSearch FindDates(char separator, List<TextRow> rows)
     {
-        SampleRow[] last = [.. rows.Where(row => row.Cells.Length > 1).TakeLast(RowsSearchedForDates)];
+        TextRow[] last = [.. rows.Where(row => row.Cells.Length > 1).TakeLast(RowsSearchedForDates)];
         int width = last.Select(row => row.Cells.Length).DefaultIfEmpty().Max();
         var best = new DateSearch(separator, Column: -1, AreNumeric: false, Count: 0);
         for (int column = 0; column < width && best.Count < last.Length; column++)
@@ -101,7 +92,7 @@ internal sealed class TableSample
     }
 
     // Numbers in the first column that read as dates, and only rise or only fall. Only a year may have a fraction.
-    private static DateSearch FindNumericDates(char separator, SampleRow[] rows)
+    private static DateSearch FindNumericDates(char separator, TextRow[] rows)
     {
         var reader = new DateReader(DateOrder.DayFirst, numeric: true);
         static bool MayBeDate(string cell) => cell.All(char.IsDigit) || cell.IndexOf('.', StringComparison.Ordinal) == "yyyy".Length;

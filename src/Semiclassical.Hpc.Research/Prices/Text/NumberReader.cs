@@ -30,6 +30,12 @@ internal static partial class NumberReader
     public static double? Read(ReadOnlySpan<char> cell, DecimalMark mark)
     {
         bool comma = mark == DecimalMark.Comma;
+        if (cell is [not ('-' or '+' or '−' or '('), .., not '-', '-'] or [>= '0' and <= '9', '-'])
+        {
+            // Accounting systems write the minus last.
+            return Read(cell[..^1].TrimEnd(), mark) is >= 0 and var size ? -size : null;
+        }
+
         if (!cell.ContainsAnyExcept(comma ? CommaDigits : PointDigits))
         {
             return Parse(cell, comma ? CommaFormat : NumberFormatInfo.InvariantInfo);
@@ -60,6 +66,22 @@ internal static partial class NumberReader
         return (bracketed ? -1 : 1) * Parse(text[..length], NumberFormatInfo.InvariantInfo, NumberStyles.AllowThousands);
     }
 
+    /// <summary>The sign or code of the currency that a number is written with, if any.</summary>
+    public static string? CurrencyOf(ReadOnlySpan<char> cell)
+    {
+        if (!cell.ContainsAnyExcept(PointDigits))
+        {
+            return null;
+        }
+
+        foreach (ValueMatch currency in Currency().EnumerateMatches(cell))
+        {
+            return cell.Slice(currency.Index, currency.Length).ToString();
+        }
+
+        return null;
+    }
+
     // A point before the decimals, a comma between thousands, and no full-width forms.
     private static char InEnglish(char c, bool decimalComma) => c switch
     {
@@ -87,6 +109,9 @@ internal static partial class NumberReader
 
     [GeneratedRegex(@"^([A-Z]{3}\s|[A-Z]{1,2}\$)|(%|\p{Sc}|\s[A-Z]{3}|zł|Kč|kr)$")]
     private static partial Regex Unit();
+
+    [GeneratedRegex(@"[A-Z]{3}|[A-Z]{0,2}\p{Sc}|zł|Kč|kr")]
+    private static partial Regex Currency();
 
     [GeneratedRegex(@"^[-+]?([1-9][0-9]{0,2}(,[0-9]{3})+|[1-9][0-9]?(,[0-9]{2})+,[0-9]{3}|[0-9]*)(\.[0-9]*)?([eE][-+]?[0-9]+)?$")]
     private static partial Regex Grouped();

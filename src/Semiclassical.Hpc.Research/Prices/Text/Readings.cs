@@ -9,15 +9,20 @@ internal sealed class Readings(DateOrder order, DecimalMark mark, bool numericDa
     private readonly DateReader dates = new(order, numericDates);
     private readonly DateReader otherDates = new(Other(order), numericDates);
 
+    public DecimalMark Mark => mark;
+
     public Doubt DateDoubt { get; } = new();
 
     public Doubt NumberDoubt { get; } = new();
 
     public bool SawShortYear => dates.SawShortYear;
 
-    public static DateOrder Other(DateOrder order) => order == DateOrder.DayFirst ? DateOrder.MonthFirst : DateOrder.DayFirst;
+    private static DateOrder Other(DateOrder order) => order == DateOrder.DayFirst ? DateOrder.MonthFirst : DateOrder.DayFirst;
 
-    public static DecimalMark Other(DecimalMark mark) => mark == DecimalMark.Point ? DecimalMark.Comma : DecimalMark.Point;
+    private static DecimalMark Other(DecimalMark mark) => mark == DecimalMark.Point ? DecimalMark.Comma : DecimalMark.Point;
+
+    public static string DescribeDoubtfulMark(string number) =>
+        $"the mark in '{number}' could separate decimals or thousands; say which is the decimal mark with --decimal";
 
     public DateTimeOffset? Date(ReadOnlySpan<char> cell)
     {

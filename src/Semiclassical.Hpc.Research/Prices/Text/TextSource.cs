@@ -3,38 +3,55 @@ using nietras.SeparatedValues;
 
 namespace Semiclassical.Hpc.Research;
 
-/// <summary>A file's text, which can be streamed more than once.</summary>
+/// <summary>The text of a file, or of a workbook's sheet, which can be streamed more than once.</summary>
 internal sealed class TextSource
 {
+    public const string Separators = ",;\t|";
+
+    /// <summary>What it means when reading <see cref="Rows"/> throws <see cref="NotSupportedException"/>.</summary>
+    public const string EndlessRow = "a row is too long, or a quotation mark is never closed";
+
     private readonly Stream stream;
     private readonly Encoding encoding;
 
     /// <summary>
     /// Takes the encoding named; else the one that a byte-order mark or zero bytes show; else UTF-8 if valid, and Windows-1252 if not.
     /// </summary>
-    public TextSource(Stream stream, string? encodingName)
+    public TextSource(Stream stream, ReadOptions options)
     {
         Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
         this.stream = stream;
+        stream.Position = 0;
         byte[] start = new byte[256];
         start = start[..stream.ReadAtLeast(start, start.Length, throwOnEndOfStream: false)];
-        if (start is [0x50, 0x4B, 3, 4, ..] or [0x1F, 0x8B, ..] or [0xD0, 0xCF, 0x11, 0xE0, ..])
+        if (start is [0x1F, 0x8B, ..])
         {
-            throw new InvalidProblemException("this is a workbook or an archive; save the prices as CSV");
+            throw new InvalidProblemException("this is an archive; unpack it first");
         }
 
-        encoding = encodingName is null ? Detect(start) : Named(encodingName);
-        IsGuessed = encodingName is null && encoding.CodePage == 1252;
+        if (Workbook.Starts(start))
+        {
+            Workbook = new(stream, options.Sheet);
+            this.stream = Workbook.ToCsv();
+            encoding = Encoding.UTF8;
+            return;
+        }
+
+        encoding = options.Encoding is { } name ? Named(name) : Detect(start);
+        IsGuessed = options.Encoding is null && encoding.CodePage == 1252;
     }
 
     public bool IsGuessed { get; }
+
+    /// <summary>Null for a text file.</summary>
+    public Workbook? Workbook { get; }
 
     public static ReadOnlySpan<char> Clean(ReadOnlySpan<char> cell) => cell.Trim() is ['"', .. var inner, '"'] ? inner.Trim() : cell.Trim();
 
     /// <summary>Sep has read past the first row by the time it hands that row over, and so gives it the next line's number.</summary>
     public static int LineOf(SepReader.Row row) => row.RowIndex == 0 ? 1 : row.LineNumberFrom;
 
-    public static string[] Cells(SepReader.Row row)
+    public static TextRow Copy(SepReader.Row row)
     {
         string[] cells = new string[row.ColCount];
         for (int i = 0; i < cells.Length; i++)
@@ -42,7 +59,7 @@ internal sealed class TextSource
             cells[i] = Clean(row[i].Span).ToString().Replace("\"\"", "\"", StringComparison.Ordinal);
         }
 
-        return cells;
+        return new(LineOf(row), cells);
     }
 
     /// <summary>The rows from the start. Quotes are left in, since a space may come before one.</summary>

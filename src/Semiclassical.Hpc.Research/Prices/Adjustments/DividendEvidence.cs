@@ -31,9 +31,9 @@ internal static class DividendEvidence
 
     private static string? WhyIncluded(PriceSeries[] payers)
     {
-        if (payers[0].Field is { } field && Headings.IsAdjusted(field))
+        if (payers[0].IsAdjusted)
         {
-            return $"they are from '{field}'";
+            return $"they are from '{payers[0].Field}'";
         }
 
         return payers.Sum(EvidenceOfInclusion) > Convincing ? "they do not fall on the dividends' dates" : null;

@@ -26,13 +26,10 @@ internal static class Report
         Print(parsed, json, WithFiles, () => string.Join(Environment.NewLine, [asText(), "", .. files.Select(file => $"Wrote {file.Path}")]));
     }
 
-    public static void Warn(ParseResult parsed, IEnumerable<string> warnings)
-    {
-        foreach (string warning in warnings)
-        {
-            parsed.InvocationConfiguration.Error.WriteLine($"warning: {warning}");
-        }
-    }
+    public static void Warn(ParseResult parsed, IEnumerable<string> warnings) => Remark(parsed, "warning", warnings);
+
+    /// <summary>Tells of things that happened, and cast no doubt on the result.</summary>
+    public static void Note(ParseResult parsed, IEnumerable<string> events) => Remark(parsed, "event", events);
 
     /// <summary>Says why there is no trustworthy answer, if there is a reason, and gives the exit status.</summary>
     public static int Finish(ParseResult parsed, string? failure)
@@ -51,6 +48,14 @@ internal static class Report
         if (summary.Status == SolveStatus.InvalidInput)
         {
             throw new InvalidProblemException(summary.Reason!);
+        }
+    }
+
+    private static void Remark(ParseResult parsed, string kind, IEnumerable<string> texts)
+    {
+        foreach (string text in texts)
+        {
+            parsed.InvocationConfiguration.Error.WriteLine($"{kind}: {text}");
         }
     }
 }

@@ -9,7 +9,7 @@ internal static class Backtest
         IReadOnlyList<PriceSeries> history, BacktestPlan options, Action<double>? progress = null, CancellationToken cancellation = default)
     {
         options.Check(history);
-        var market = new Market(history, options.Fit);
+        var market = new Market(history, options.Fit, options.DelistingPayout);
         RefuseReturns(market, options.Fit);
         int firstRow = FirstRow(market, options);
         var journal = new Journal(market);

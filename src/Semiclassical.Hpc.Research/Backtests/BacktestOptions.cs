@@ -18,6 +18,13 @@ public sealed record BacktestOptions
     /// <summary>The rows from a decision to its trade.</summary>
     public int Delay { get; init; }
 
+    /// <summary>What an asset that never trades again is closed out at, as a share of its last price.</summary>
+    public AssetValues DelistingPayout
+    {
+        get;
+        init => field = AssetValues.Checked(value, "--delisting-payout", Require.NotNegative);
+    } = 1;
+
     /// <summary>Told the share of the rows that is done.</summary>
     public Action<double>? Progress { get; init; }
 }

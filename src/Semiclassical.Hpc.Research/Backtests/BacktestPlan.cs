@@ -20,6 +20,7 @@ internal sealed record BacktestPlan
         Refit = schedule.Refit;
         Rebalance = schedule.Rebalance;
         Delay = schedule.Delay;
+        DelistingPayout = schedule.DelistingPayout;
     }
 
     /// <summary>
@@ -56,6 +57,8 @@ internal sealed record BacktestPlan
     public int Rebalance { get; init; }
 
     public int Delay { get; init; }
+
+    public AssetValues DelistingPayout { get; init; }
 
     public Limits RecommendedLimits => Limits ?? DefaultLimits;
 

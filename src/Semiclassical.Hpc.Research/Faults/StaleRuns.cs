@@ -26,6 +26,8 @@ internal static class StaleRuns
         return runs.FindAll(IsStale);
     }
 
+    public static bool EndsStale(double[] prices) => Find(prices) is [.., var last] && last.End.Value == prices.Length;
+
     public static int Length(Range run) => run.End.Value - run.Start.Value;
 
     private static List<Range> Repeats(double[] prices)

@@ -20,6 +20,11 @@ internal sealed class BacktestDefinitions : Definitions<BacktestOptions>
         Define("delay", "--delay", Forms.Count,
             "The rows from a decision to its trade.",
             backtest => backtest.Delay, (backtest, rows) => backtest with { Delay = rows }),
+
+        Define("delistingPayout", "--delisting-payout", Forms.ShareByAsset,
+            "What an asset that never trades again is closed out at, as a share of its last price.",
+            backtest => (ByAsset)backtest.DelistingPayout,
+            (backtest, shares) => backtest with { DelistingPayout = new(shares.Named, shares.Others ?? 1) }),
     ]);
 
     public static IReadOnlyList<OptionTable> Tables { get; } = [.. FitDefinitions.Tables, Table];

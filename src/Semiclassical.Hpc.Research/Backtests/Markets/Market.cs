@@ -2,24 +2,21 @@ namespace Semiclassical.Hpc.Research;
 
 /// <summary>
 /// The prices that a backtest walks through. Its rows are the dates on which every listed asset has a price,
-/// so one asset's holiday is no row, but its late start, long absence or end holds up no other. A signal holds its value until the next.
+/// so one asset's holiday is no row, but its late start, halt or end holds up no other. A signal holds its value until the next.
 /// </summary>
 internal sealed class Market
 {
     public const double DaysInYear = 365.25;
-
-    // An asset is not listed during a break that is longer than both this many days and this many of its usual steps.
-    private const double LongestHoliday = 14;
-    private const double MostStepsMissed = 5;
 
     private readonly FitOptions options;
 
     // By row, and then by asset.
     private readonly double[][] prices;
     private readonly double[][] incomes;
-    private readonly int[][] rowsListed;
+    private readonly Listing[] listings;
 
-    public Market(IReadOnlyList<PriceSeries> history, FitOptions options)
+    /// <param name="payouts">What a delisted asset pays, as a share of its last price; all of it if null.</param>
+    public Market(IReadOnlyList<PriceSeries> history, FitOptions options, AssetValues? payouts = null)
     {
         this.options = options;
         History = history;
@@ -28,10 +25,10 @@ internal sealed class Market
         Dates = RowsOf([.. Traded.Select(asset => history[asset])]);
         prices = Array.ConvertAll(Dates, _ => new double[Count]);
         incomes = Array.ConvertAll(Dates, _ => new double[Count]);
-        rowsListed = Array.ConvertAll(Dates, _ => new int[Count]);
+        listings = new Listing[Count];
         for (int asset = 0; asset < Count; asset++)
         {
-            LayOut(asset);
+            LayOut(asset, payouts?[Names[asset]] ?? 1);
         }
     }
 
@@ -47,11 +44,17 @@ internal sealed class Market
 
     public DateTime[] Dates { get; }
 
-    /// <summary>Each asset's latest price on a row; 0 before its first.</summary>
+    /// <summary>Each asset's latest price on a row; 0 before its first, and what it paid once it is delisted.</summary>
     public double[] Prices(int row) => prices[row];
 
-    /// <summary>For how many rows on end, up to and with this one, an asset has had a price.</summary>
-    public int RowsListed(int row, int asset) => rowsListed[row][asset];
+    /// <summary>For how many rows on end, up to and with this one, an asset has been listed, halts included.</summary>
+    public int RowsListed(int row, int asset) => listings[asset].RowsListed(row);
+
+    /// <summary>Whether an asset is listed but cannot be traded on a row. It is valued at its last price until it reopens.</summary>
+    public bool IsHalted(int row, int asset) => listings[asset].IsHalted(row);
+
+    /// <summary>On how many of some rows an asset is halted.</summary>
+    public int RowsHalted(Range rows, int asset) => listings[asset].RowsHalted(rows);
 
     /// <summary>The calendar years from the row before.</summary>
     public double YearsInto(int row) => (Dates[row] - Dates[row - 1]).TotalDays / DaysInYear;
@@ -73,10 +76,9 @@ internal sealed class Market
         bool[] isHoliday = new bool[all.Length];
         foreach (DateTime[] dates in history.Select(series => series.Dates))
         {
-            double[] steps = [.. dates.Zip(dates.Skip(1), (from, to) => (to - from).TotalDays)];
-            double longest = Math.Max(LongestHoliday, MostStepsMissed * Sequences.Median(steps));
+            TimeSpan longest = Listing.LongestHoliday(dates);
             int[] places = Array.ConvertAll(dates, date => Array.BinarySearch(all, date));
-            foreach (int step in Enumerable.Range(0, steps.Length).Where(step => steps[step] <= longest))
+            foreach (int step in Enumerable.Range(0, Math.Max(dates.Length - 1, 0)).Where(step => dates[step + 1] - dates[step] <= longest))
             {
                 isHoliday.AsSpan((places[step] + 1)..places[step + 1]).Fill(true);
             }
@@ -85,10 +87,12 @@ internal sealed class Market
         return [.. all.Where((_, place) => !isHoliday[place])];
     }
 
-    private void LayOut(int asset)
+    private void LayOut(int asset, double payout)
     {
         PriceSeries given = History[asset];
-        PriceSeries series = Traded.Contains(asset) ? given : SignalSeries.AsOf(given, SignalSeries.Covered(Dates, [given]));
+        bool isTraded = Traded.Contains(asset);
+        PriceSeries series = isTraded ? given : SignalSeries.AsOf(given, SignalSeries.Covered(Dates, [given]));
+        Listing listing = listings[asset] = new(series with { Volumes = isTraded ? series.Volumes : null }, Dates, isTraded && options.MendsPrices);
         double? yield = options.YieldOf(series.Name);
         double[] dividends = series.DividendsByRow();
         int seen = 0;
@@ -101,12 +105,7 @@ internal sealed class Market
                 seen++;
             }
 
-            prices[row][asset] = seen > 0 ? series.Prices[seen - 1] : 0;
-            if (seen > 0 && series.Dates[seen - 1] == Dates[row])
-            {
-                rowsListed[row][asset] = row > 0 ? rowsListed[row - 1][asset] + 1 : 1;
-            }
-
+            prices[row][asset] = seen > 0 ? series.Prices[seen - 1] * (row < listing.End ? 1 : payout) : 0;
             if (row > 0)
             {
                 incomes[row][asset] = (yield * YearsInto(row) * prices[row - 1][asset]) ?? dividends[before..seen].Sum();

@@ -1,26 +1,38 @@
 namespace Semiclassical.Hpc.Research;
 
-/// <summary>The assets and signals in play. They enter with a whole window of prices, and leave when those stop.</summary>
+/// <summary>
+/// The assets and signals that are modelled. They enter with a whole window of prices, and leave when they are delisted.
+/// A halted asset stays, unless too little of its window is left to fit; an account then still holds it until it reopens.
+/// </summary>
 internal sealed class Universe(Market market, BacktestPlan options, Journal journal)
 {
     private readonly SortedSet<int> members = [];
 
+    // Those that left during a halt that still lasts.
+    private readonly SortedSet<int> stranded = [];
+
     /// <summary>In the market's order.</summary>
     public IReadOnlySet<int> Members => members;
 
-    /// <summary>Removes the members whose prices have stopped or frozen. True if there were any.</summary>
+    /// <summary>Notes the day's halts, and removes the members that are delisted or halted for too long. True if there were any.</summary>
     public bool DropStopped(int row)
     {
+        foreach (int asset in members.Concat(stranded))
+        {
+            NoteHalt(row, asset);
+        }
+
+        stranded.RemoveWhere(asset => !market.IsHalted(row, asset));
         int before = members.Count;
         foreach (int asset in members.ToArray())
         {
             if (market.RowsListed(row, asset) == 0)
             {
-                Drop(row, asset, "its prices have stopped");
+                Drop(row, asset, "it never trades again");
             }
-            else if (IsFrozen(row, asset))
+            else if (IsMostlyHalted(row, asset))
             {
-                Drop(row, asset, "its price is stale, so it seems no longer to trade");
+                Drop(row, asset, "it is halted on over half the rows of its window");
             }
         }
 
@@ -44,33 +56,48 @@ internal sealed class Universe(Market market, BacktestPlan options, Journal jour
 
     public void Drop(int row, int asset, string reason)
     {
-        if (members.Remove(asset))
+        if (!members.Remove(asset))
         {
-            journal.Note(row, $"'{market.Names[asset]}' is closed out at its last price: {reason}");
+            return;
+        }
+
+        string name = market.Names[asset];
+        if (market.IsHalted(row, asset))
+        {
+            stranded.Add(asset);
+            journal.Note(row, $"'{name}' leaves the model, and is closed out when it reopens: {reason}");
+            return;
+        }
+
+        double payout = market.RowsListed(row, asset) == 0 ? options.DelistingPayout[name] : 1;
+        journal.Note(row, $"'{name}' is closed out at {(payout == 1 ? "" : $"{Wording.Percent(payout)} of ")}its last price: {reason}");
+    }
+
+    private void NoteHalt(int row, int asset)
+    {
+        (double before, double now) = (market.Prices(row - 1)[asset], market.Prices(row)[asset]);
+        if (market.IsHalted(row, asset) && !market.IsHalted(row - 1, asset))
+        {
+            journal.Note(row, $"'{market.Names[asset]}' is halted, so no account trades it until it reopens");
+        }
+        else if (market.IsHalted(row - 1, asset) && !market.IsHalted(row, asset))
+        {
+            string move = before > 0 && now > 0 && now != before ? $", and {Wording.Move(now / before)}" : "";
+            journal.Note(row, $"'{market.Names[asset]}' reopens{move}");
         }
     }
 
     private bool IsReady(int row, int asset)
     {
-        if (market.RowsListed(row, asset) <= options.Window)
+        if (market.RowsListed(row, asset) <= options.Window || market.IsHalted(row, asset) || IsMostlyHalted(row, asset))
         {
             return false;
         }
 
         double[] window = market.Path(asset, (row - options.Window)..row);
         bool isConstant = !window.AsSpan().ContainsAnyExcept(window[0]);
-        return !(isConstant && options.Fit.MayLeaveOut) && !IsFrozen(row, asset);
+        return !(isConstant && options.Fit.MayLeaveOut);
     }
 
-    // Judged from the rows up to today's. A signal may well stand still.
-    private bool IsFrozen(int row, int asset)
-    {
-        if (!options.Fit.MendsPrices || market.Prices(row)[asset] != market.Prices(row - 1)[asset] || !market.Traded.Contains(asset))
-        {
-            return false;
-        }
-
-        double[] recent = market.Path(asset, (row - options.Window)..(row + 1));
-        return StaleRuns.Find(recent) is [.., var last] && last.End.Value == recent.Length;
-    }
+    private bool IsMostlyHalted(int row, int asset) => 2 * market.RowsHalted((row - options.Window)..row, asset) > options.Window;
 }

@@ -71,8 +71,10 @@ internal sealed class Account(string name, Market market, BacktestPlan options)
         wealthAtOpen = Wealth;
     }
 
-    public void TradeTo(double[] units)
+    /// <summary>A halted asset stays as it is held, whatever is asked.</summary>
+    public void TradeTo(double[] wanted)
     {
+        double[] units = [.. wanted.Select((asked, asset) => market.IsHalted(row, asset) ? Holdings[asset] : asked)];
         foreach (int asset in market.Traded)
         {
             double value = (units[asset] - Holdings[asset]) * Prices[asset];
@@ -129,7 +131,7 @@ internal sealed class Account(string name, Market market, BacktestPlan options)
         });
     }
 
-    private double CostOf(double[] units) => market.Traded.Sum(asset => CostOf(asset, units[asset]));
+    private double CostOf(double[] units) => market.Traded.Sum(asset => market.IsHalted(row, asset) ? 0 : CostOf(asset, units[asset]));
 
     private double CostOf(int asset, double units) =>
         Math.Abs(units - Holdings[asset]) * ((proportionalCosts[asset] * Math.Abs(Prices[asset])) + costsPerUnit[asset]);

@@ -41,6 +41,7 @@ internal static class Auditor
         }
 
         int n = investment.Model.Count;
+        audited = audited.MultipliedOut("an audit");
         var solved = new PolicySolver(new Policy(audited.With(audited.Options with { Order = 1, Accuracy = null })));
         solved.Solve(state.Time, state.Prices, state.Wealth, new double[n], cancellation);
         cancellation.ThrowIfCancellationRequested();

@@ -144,8 +144,13 @@ public sealed class LivePolicy
             return SolveStatus.Busy;
         }
 
-        SolveStatus status = new SolutionReader(refresher.Solver).Read(part, values);
-        guard.Leave();
-        return status;
+        try
+        {
+            return new SolutionReader(refresher.Solver).Read(part, values);
+        }
+        finally
+        {
+            guard.Leave();
+        }
     }
 }

@@ -11,12 +11,13 @@ public sealed partial class Solver
 {
     /// <summary>The characteristic from a state to the horizon, at evenly spaced times. Null where the state has no converged solution.</summary>
     /// <exception cref="ArgumentOutOfRangeException">The number of intervals is not from 1 to 4,096.</exception>
+    /// <exception cref="InvalidProblemException">A factor model is too large to be multiplied out.</exception>
     public Characteristic? Trace(MarketState state, int intervals = 32)
     {
         ArgumentNullException.ThrowIfNull(state);
         ArgumentOutOfRangeException.ThrowIfLessThan(intervals, 1);
         ArgumentOutOfRangeException.ThrowIfGreaterThan(intervals, 4096);
-        var solver = new PolicySolver(Policy);
+        var solver = new PolicySolver(new Policy(Policy.Value.MultipliedOut("tracing a characteristic")));
         if (solver.Solve(state.Time, state.Prices, state.Wealth, new double[Model.Count]).Status != SolveStatus.Converged)
         {
             return null;
@@ -51,7 +52,7 @@ public sealed partial class Solver
         var arena = new Arena();
         Matrix prices = arena.Matrix(2, Model.Count), momenta = arena.Matrix(2, Model.Count);
         terminalPrices.CopyTo(prices[1]);
-        GeneralEngine engine = Policy.Value.Engine as GeneralEngine ?? new(Model, Policy.Value.Frame, Options);
+        GeneralEngine engine = Policy.Value.Engine as GeneralEngine ?? new(Model, Policy.Value.MultipliedOut("the flow").Frame, Options);
         bool found = engine.Flow(Investment.TimeLeft(time), prices, momenta);
         momenta.Scale(Utility.Kappa);
         PhasePoint? point = found ? new(prices[0].ToArray(), momenta[0].ToArray()) : null;

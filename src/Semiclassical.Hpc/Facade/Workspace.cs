@@ -47,6 +47,7 @@ public sealed class Workspace
     public Solution GetSolution() => guard.Read(Inner, solver => new Solution(solver), Solution.Busy);
 
     /// <summary>Copies one part of the last solve's result, allocating nothing.</summary>
+    /// <remarks>A factor model's values and Hessian are the exception: each takes another solve, whose room is made when first read.</remarks>
     /// <returns>
     /// <see cref="SolveStatus.Converged"/> if the values were written; <see cref="SolveStatus.NotConverged"/> if the last solve did not
     /// produce that part; <see cref="SolveStatus.InvalidInput"/> for a wrong length or an unknown part; or <see cref="SolveStatus.Busy"/>.
@@ -58,8 +59,13 @@ public sealed class Workspace
             return SolveStatus.Busy;
         }
 
-        SolveStatus status = new SolutionReader(Inner).Read(part, values);
-        guard.Leave();
-        return status;
+        try
+        {
+            return new SolutionReader(Inner).Read(part, values);
+        }
+        finally
+        {
+            guard.Leave();
+        }
     }
 }

@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using Semiclassical.Hpc.Numerics;
 using Semiclassical.Hpc.Problems;
 
@@ -10,15 +11,23 @@ internal sealed class Expander
     private readonly SecondCorrection? secondOrder;
     private readonly Corrector? corrector;
     private readonly Row hedge;
+    private readonly Row risk;
 
     public Expander(ValueFunction value)
+        : this(value, value.Engine, FactoredHessian.ForTicks)
+    {
+    }
+
+    /// <summary>An expander by a variant of the value's engine, which keeps a factored Hessian to a given resolution.</summary>
+    public Expander(ValueFunction value, Engine engine, FactoredHessian.Resolution resolution)
     {
         Value = value;
-        Expansion = new Expansion(arena, value.Frame.Count);
-        Evaluator = value.Engine.CreateEvaluator(Expansion);
+        Expansion = new Expansion(arena, value.Frame.Count, engine.Factors is { } factors ? new(factors, resolution) : null);
+        Evaluator = engine.CreateEvaluator(Expansion);
         Point = new Point(arena.Matrix(Point.Vectors, value.Frame.Count));
         hedge = arena.Row(value.Frame.Count);
-        secondOrder = value.Options.Order == 2 && value.Engine is not ClosedFormEngine ? new(value) : null;
+        risk = arena.Row(value.Frame.Count);
+        secondOrder = value.Options.Order == 2 && engine.Method != SolveMethod.ClosedForm ? new(value) : null;
         corrector = value.Options.Accuracy is { } accuracy ? new(this, accuracy) : null;
     }
 
@@ -65,6 +74,21 @@ internal sealed class Expander
         return hedge;
     }
 
+    /// <summary>The variance rate of exposures to ξ at the last point.</summary>
+    public double Variance(Row exposures)
+    {
+        if (Evaluator.LocalCovariance is { } local)
+        {
+            Kernels.RowTimes(exposures, local, risk);
+        }
+        else
+        {
+            Value.Frame.Correlate(exposures, risk);
+        }
+
+        return TensorPrimitives.Dot<double>(exposures, risk);
+    }
+
     /// <summary>Forgets all that came from earlier prices and times.</summary>
     public void Reset()
     {
@@ -89,7 +113,7 @@ internal sealed class Expander
 
         if (timeLeft <= 0)
         {
-            Expansion.All.Clear();
+            Expansion.Clear();
             return new(SolveStatus.Converged);
         }
 

@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using Semiclassical.Hpc.Numerics;
 
 namespace Semiclassical.Hpc.Methods;
@@ -11,11 +12,16 @@ internal sealed class Expansion
     /// <summary>Where a block's gradient starts. The values have a cache line to themselves, which keeps it aligned.</summary>
     public const int GradientOffset = Simd.Padding;
 
-    public Expansion(Arena arena, int count)
+    // P in full, or its diagonal alone.
+    private readonly Row hessianEntries;
+    private readonly Matrix hessian;
+
+    public Expansion(Arena arena, int count, FactoredHessian? factored = null)
     {
+        Factored = factored;
         int stride = Simd.Pad(count);
-        int pathLength = BlockLength(count, withHessian: false);
-        int correctionLength = BlockLength(count, withHessian: true);
+        int pathLength = GradientOffset + stride;
+        int correctionLength = pathLength + ((factored is null ? count : 1) * stride);
         All = arena.Row(pathLength + correctionLength + (2 * stride));
         PathBlock = All.Slice(0, pathLength);
         CorrectionBlock = All.Slice(pathLength, correctionLength);
@@ -23,19 +29,22 @@ internal sealed class Expansion
         Remainder = All.Slice(pathLength + correctionLength + stride, count);
         Momentum = PathBlock.Slice(GradientOffset, count);
         Correction = CorrectionBlock.Slice(GradientOffset, count);
-        Hessian = CorrectionBlock.Reshape(GradientOffset + stride, count, count);
+        hessianEntries = CorrectionBlock.Slice(pathLength, correctionLength - pathLength);
+        hessian = factored is null ? hessianEntries.Reshape(0, count, count) : default;
+        DiagonalStep = factored is null ? stride + 1 : 1;
     }
 
-    public Row All { get; }
+    private Row All { get; }
 
     /// <summary>S0 and π.</summary>
     public Row PathBlock { get; }
 
-    /// <summary>S1, g and P.</summary>
+    /// <summary>S1, g and P; of a factored P, the diagonal.</summary>
     public Row CorrectionBlock { get; }
 
     public ref double S0 => ref PathBlock[0];
 
+    /// <summary>The factor passes leave it zero, unless they are asked for it: see <see cref="Details"/>.</summary>
     public ref double S1 => ref CorrectionBlock[0];
 
     public ref double S2 => ref CorrectionBlock[1];
@@ -52,10 +61,44 @@ internal sealed class Expansion
     /// <summary>What the terms leave out of the true gradient, where the options ask for an accuracy that needs it; otherwise zero.</summary>
     public Row Remainder { get; }
 
-    /// <summary>P = ∇²S0.</summary>
-    public Matrix Hessian { get; }
+    /// <summary>P = ∇²S0. Reading it multiplies a <see cref="Factored"/> one out.</summary>
+    public Matrix Hessian => Factored?.MultipliedOut() ?? hessian;
 
-    private static int BlockLength(int count, bool withHessian) => GradientOffset + ((withHessian ? 1 + count : 1) * Simd.Pad(count));
+    /// <summary>P in the form that a factor solve gives; null where it is in full.</summary>
+    public FactoredHessian? Factored { get; }
+
+    /// <summary>The diagonal of a factored P, which is extrapolated with g.</summary>
+    public Row FactoredDiagonal => hessianEntries.Slice(0, Momentum.Length);
+
+    /// <summary>How far apart the entries of P's diagonal lie in their block.</summary>
+    public int DiagonalStep { get; }
+
+    /// <summary>An entry on the diagonal of P, in either form.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public double HessianDiagonal(int asset) => hessianEntries[asset * DiagonalStep];
+
+    /// <summary>An entry on the diagonal of P times the frame's mass, in either form.</summary>
+    public double Feedback(Frame frame, int asset) => Factored?.Feedback[asset] ?? TensorPrimitives.Dot<double>(Hessian[asset], frame.Mass[asset]);
+
+    /// <summary>y = P x in either form, for padded vectors that do not overlap.</summary>
+    public void MultiplyHessian(Row x, Row y)
+    {
+        if (Factored is null)
+        {
+            Kernels.RowTimes(x, Hessian, y);
+        }
+        else
+        {
+            Factored.Multiply(x, y);
+        }
+    }
+
+    /// <summary>Zeroes every term.</summary>
+    public void Clear()
+    {
+        All.Clear();
+        Factored?.Clear();
+    }
 
     /// <summary>An entry of π + g and the remainder: the gradient that sets the holdings.</summary>
     [MethodImpl(AggressiveInlining)]

@@ -1,4 +1,3 @@
-using System.Numerics.Tensors;
 using Semiclassical.Hpc.Problems;
 
 namespace Semiclassical.Hpc.Methods;
@@ -53,13 +52,13 @@ internal readonly record struct ExpansionWarning(double InRisk, double Bound, in
         {
             PriceProcess process = model.Assets[i].Process;
             double speed = Math.Max(process.ResponseRate, frame.LocalSpeed(i, point.Position[i]));
-            double feedback = TensorPrimitives.Dot<double>(terms.Hessian[i], frame.Covariance[i]);
+            double feedback = terms.Feedback(frame, i);
             double relaxation = (investor.K * speed) - (investor.Coupling * feedback);
             double variance = timeLeft / (1 + (2 * Math.Abs(relaxation) * timeLeft));
             double bendAtLevel = process is StandardProcess { Reverts: false } ? 0 : frame.Nonlinearity(i, 0);
             double bend = Math.Max(frame.Nonlinearity(i, point.Position[i]), bendAtLevel);
             double ratio = bend * bend * variance;
-            double fromCurvature = CurvatureShare * Math.Abs(terms.Hessian[i, i]) * bend * variance;
+            double fromCurvature = CurvatureShare * Math.Abs(terms.HessianDiagonal(i)) * bend * variance;
             double error = ratio * (Math.Abs(terms.Correction[i]) + fromCurvature + (ratio * Math.Abs(terms.Momentum[i])));
             error += ratio > RemoteEdge ? FromZero(frame, process, point.Position[i] - frame.Domain(i).Lower, variance) : 0;
             double holding = Math.Abs(point.Myopic[i] + (investor.Kappa * (terms.Momentum[i] + terms.Correction[i])));

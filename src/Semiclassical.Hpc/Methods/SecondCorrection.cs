@@ -148,17 +148,10 @@ internal sealed class SecondCorrection(ValueFunction value)
     // ½ gᵀH_pp g = (κ/2) (gᵀC g + κ hᵀC h) at the last solve, where h hedges g. With no signals h = g, and this is (m/2) gᵀC g.
     private double Steering(Arena arena)
     {
-        Row product = arena.Row(n);
-        double Variance(Row exposure)
-        {
-            Kernels.RowTimes(exposure, tight.Covariance, product);
-            return TensorPrimitives.Dot<double>(exposure, product);
-        }
-
         Row hedge = arena.Row(tight.Expansion.Correction);
         tight.Evaluator.ToHedge(hedge);
         double kappa = value.Frame.Investor.Kappa;
-        return kappa / 2 * (Variance(tight.Expansion.Correction) + (kappa * Variance(hedge)));
+        return kappa / 2 * (tight.Variance(tight.Expansion.Correction) + (kappa * tight.Variance(hedge)));
     }
 
     // The derivative of S1 along a direction, at prices moved along it. NaN if the solve fails.

@@ -50,7 +50,8 @@ internal abstract class Frame
     public LinearAlgebra Algebra { get; }
 
     /// <summary>The constant covariance of ξ: the correlation ρ of a separable model. Signals may make it singular.</summary>
-    public Matrix Covariance { get; protected init; }
+    /// <remarks>Reading it multiplies any <see cref="Factors"/> out. So does reading <see cref="Precision"/>.</remarks>
+    public virtual Matrix Covariance { get; protected init; }
 
     /// <summary>The volatility of each ξ. It is 1 where ξ is a price in units of its own volatility.</summary>
     public Row Volatilities { get; }
@@ -59,7 +60,7 @@ internal abstract class Frame
     public virtual Matrix Mass => Covariance;
 
     /// <summary>The inverse of the traded assets' covariance, with zeros in the signals' rows and columns.</summary>
-    public Matrix Precision { get; protected init; }
+    public virtual Matrix Precision { get; protected init; }
 
     /// <summary>The correlation of a separable model whose risk is given by factors; null for any other model.</summary>
     public FactorForm? Factors { get; protected init; }
@@ -75,6 +76,19 @@ internal abstract class Frame
         LinearModel linear => new LinearFrame(linear, investor, algebra),
         _ => new PriceFrame(model, investor, algebra),
     };
+
+    /// <summary>y = the covariance times x, for padded vectors that do not overlap. It never multiplies factors out.</summary>
+    public void Correlate(Row x, Row y)
+    {
+        if (Factors is { } factors)
+        {
+            factors.Multiply(x, y);
+        }
+        else
+        {
+            Kernels.RowTimes(x, Covariance, y);
+        }
+    }
 
     /// <summary>Fills a point from prices inside the model's domain.</summary>
     public abstract void Locate(ReadOnlySpan<double> prices, Point point);
@@ -121,7 +135,7 @@ internal abstract class Frame
     /// <summary>The drift of ξ besides θ at a point: (r − y) x/σ and Itô's term.</summary>
     public double Financing(Point point, int asset)
     {
-        double ito = -point.Slope[asset] * Covariance[asset, asset] / 2;
+        double ito = -point.Slope[asset] * Volatilities[asset] * Volatilities[asset] / 2;
         return (FinancingRates[asset] * point.Prices[asset] * point.InverseScale[asset]) + ito;
     }
 

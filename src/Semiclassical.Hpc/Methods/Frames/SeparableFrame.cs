@@ -18,13 +18,24 @@ internal abstract class SeparableFrame : Frame
     private const double EdgeShare = 0.01;
 
     private readonly TabulatedAsset?[] byIndex;
+    private readonly Lazy<(Matrix Correlation, Matrix Precision)> full;
 
     protected SeparableFrame(SeparableModel model, Investor investor, LinearAlgebra algebra)
         : base(model, investor, algebra)
     {
-        Factors = model.Factors is { } factors ? Correlate(factors) : null;
-        Covariance = Arena.Matrix(model.CorrelationMatrix);
-        Precision = Invert(Covariance);
+        if (model.Factors is { } risk)
+        {
+            FactorForm factors = Factors = FormOf(risk);
+            full = new(() => MultiplyOut(factors));
+            PrecisionDiagonal = Arena.Row([.. Enumerable.Range(0, Count).Select(factors.InverseDiagonal)]);
+        }
+        else
+        {
+            Matrix correlation = Arena.Matrix(model.CorrelationMatrix);
+            full = new((correlation, Invert(correlation)));
+            PrecisionDiagonal = Arena.Row([.. Enumerable.Range(0, Count).Select(i => Precision[i, i])]);
+        }
+
         Table = Arena.Matrix((int)Parameter.Count, Stride);
         byIndex = new TabulatedAsset?[Count];
 
@@ -80,6 +91,19 @@ internal abstract class SeparableFrame : Frame
         Count,
     }
 
+    public sealed override Matrix Covariance => full.Value.Correlation;
+
+    public sealed override Matrix Precision => full.Value.Precision;
+
+    /// <summary>The diagonal of ρ⁻¹: each asset's variance over the part of it that the others leave unexplained.</summary>
+    public Row PrecisionDiagonal { get; }
+
+    /// <summary>Whether ρ has been written in full.</summary>
+    public bool IsMultipliedOut => full.IsValueCreated;
+
+    /// <summary>Whether no asset's θ depends on its price, as in a lognormal book.</summary>
+    public bool IsSteady => IsLinear && !At(Parameter.Gain).Span.ContainsAnyExcept(0.0, -0.0);
+
     public bool IsBuiltIn => Tabulated.Length == 0;
 
     public override bool IsLinear => IsBuiltIn && Enumerable.Range(0, Count).All(i => Nonlinearity(i, 0) == 0);
@@ -97,6 +121,24 @@ internal abstract class SeparableFrame : Frame
 
     /// <summary>Evaluates the model at every row of a path. False if the path leaves the domain.</summary>
     public abstract bool Evaluate(in Matrix path, Coefficients table, bool higherDerivatives);
+
+    /// <summary>Writes the diagonal of θ′ at a point. That of ∂log σ is the point's <see cref="Point.Slope"/>, and neither has more.</summary>
+    public abstract void WriteSharpeSlopes(Point point, Row slopes);
+
+    public sealed override void WriteDriftSlopes(Point point, Matrix sharpeSlope, Matrix scaleSlope)
+    {
+        // The first row holds θ′ until it is spread along the diagonal.
+        sharpeSlope.Clear();
+        scaleSlope.Clear();
+        WriteSharpeSlopes(point, sharpeSlope[0]);
+        for (int i = 0; i < Count; i++)
+        {
+            sharpeSlope[i, i] = sharpeSlope[0, i];
+            scaleSlope[i, i] = point.Slope[i];
+        }
+
+        sharpeSlope[0].Slice(1, Stride - 1).Clear();
+    }
 
     public override double Price(int asset, double position)
     {
@@ -178,7 +220,15 @@ internal abstract class SeparableFrame : Frame
     [MethodImpl(AggressiveInlining)]
     protected Row At(Parameter parameter) => Table[(int)parameter];
 
-    private FactorForm Correlate(FactorModel factors)
+    private (Matrix Correlation, Matrix Precision) MultiplyOut(FactorForm factors)
+    {
+        (Matrix correlation, Matrix precision) = (Arena.Matrix(Count, Count), Arena.Matrix(Count, Count));
+        factors.MultiplyOut(correlation);
+        factors.MultiplyOutInverse(precision);
+        return (correlation, precision);
+    }
+
+    private FactorForm FormOf(FactorModel factors)
     {
         var scratch = new Arena();
         double[] volatilities = [.. Enumerable.Range(0, Count).Select(factors.Volatility)];

@@ -28,7 +28,14 @@ internal sealed class SeparableFrame<V>(SeparableModel model, Investor investor,
             sharpe[asset.Index] = asset.Locate(prices[asset.Index], point);
         }
 
-        Kernels.RowTimes(sharpe, Precision, point.Myopic);
+        if (Factors is { } factors)
+        {
+            factors.Solve(sharpe, point.Myopic);
+        }
+        else
+        {
+            Kernels.RowTimes(sharpe, Precision, point.Myopic);
+        }
     }
 
     [MethodImpl(AggressiveOptimization)]
@@ -52,7 +59,15 @@ internal sealed class SeparableFrame<V>(SeparableModel model, Investor investor,
         }
 
         double change = sharpe[asset] - before;
-        Rows<V>.AddScaled(point.Myopic, change, Precision[asset], point.Myopic);
+        if (Factors is { } factors)
+        {
+            factors.AddInverseColumn(asset, change, point.Myopic);
+        }
+        else
+        {
+            Rows<V>.AddScaled(point.Myopic, change, Precision[asset], point.Myopic);
+        }
+
         return change;
     }
 
@@ -126,29 +141,17 @@ internal sealed class SeparableFrame<V>(SeparableModel model, Investor investor,
         }
     }
 
-    public override void WriteDriftSlopes(Point point, Matrix sharpeSlope, Matrix scaleSlope)
+    public override void WriteSharpeSlopes(Point point, Row slopes)
     {
-        sharpeSlope.Clear();
-        scaleSlope.Clear();
         for (int first = 0; first < Count; first += V.Count)
         {
-            // The first row holds θ′ until it is spread along the diagonal.
-            Terms terms = At(first, point.Position.Load<V>(first), oneAsset: false);
-            sharpeSlope[0].Store(first, terms.Sharpe1);
+            slopes.Store(first, At(first, point.Position.Load<V>(first), oneAsset: false).Sharpe1);
         }
 
         foreach (TabulatedAsset asset in Tabulated)
         {
-            sharpeSlope[0, asset.Index] = asset.SharpeSlope(point.Position[asset.Index]);
+            slopes[asset.Index] = asset.SharpeSlope(point.Position[asset.Index]);
         }
-
-        for (int i = 0; i < Count; i++)
-        {
-            sharpeSlope[i, i] = sharpeSlope[0, i];
-            scaleSlope[i, i] = point.Slope[i];
-        }
-
-        sharpeSlope[0].Slice(1, Stride - 1).Clear();
     }
 
     /// <summary>The built-in formula, for one asset in every lane or for a register of assets from this one on.</summary>

@@ -21,6 +21,7 @@ internal readonly struct ErrorNorm
     private readonly double perUnit;
     private readonly double perRisk;
     private readonly double hessian;
+    private readonly int diagonalStep;
     private readonly Row inverseScale;
     private readonly Row volatilities;
 
@@ -32,13 +33,14 @@ internal readonly struct ErrorNorm
         double mostRisk = 0;
         double curvature = 0;
         inverseScale = point.InverseScale;
+        diagonalStep = result.DiagonalStep;
         volatilities = frame.Volatilities;
         for (int i = 0; i < inverseScale.Length; i++)
         {
             double holding = Math.Abs(point.Myopic[i] + (investor.Kappa * result.Gradient(i))) + SmallestHolding;
             mostUnits = double.MaxNative(mostUnits, holding * inverseScale[i]);
             mostRisk = double.MaxNative(mostRisk, holding * volatilities[i]);
-            curvature = double.MaxNative(curvature, Math.Abs(result.Hessian[i, i]));
+            curvature = double.MaxNative(curvature, Math.Abs(result.HessianDiagonal(i)));
         }
 
         value = investor.ValueWeight / (1 + (investor.ValueWeight * (Math.Abs(result.S0) + Math.Abs(result.S1))));
@@ -82,7 +84,7 @@ internal readonly struct ErrorNorm
         for (int i = 0; i < inverseScale.Length; i++)
         {
             int entry = Expansion.GradientOffset + i;
-            int diagonal = entry + ((i + 1) * stride);
+            int diagonal = Expansion.GradientOffset + stride + (i * diagonalStep);
             double change = GradientWeight(i) * Gap(a, b, c, d, entry);
             double bend = withHessian ? hessian * Gap(a, b, c, d, diagonal) : 0;
             size = double.MaxNative(size, double.MaxNative(change, bend));

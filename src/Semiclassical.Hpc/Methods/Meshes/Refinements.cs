@@ -34,6 +34,9 @@ internal sealed class Refinements<V>(Arena arena, Frame frame, double tolerance,
 
     public bool IsFinished { get; private set; }
 
+    /// <summary>How many of the latest meshes with corrections their estimate draws on.</summary>
+    public int CorrectionMeshes => corrections.Depth;
+
     public bool NeedsCorrections => !corrections.IsSettled;
 
     /// <summary>Starts a solve. A drift is the share by which the model has changed since that block's reference solve.</summary>

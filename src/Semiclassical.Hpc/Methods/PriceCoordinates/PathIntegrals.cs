@@ -19,7 +19,7 @@ internal sealed class PathIntegrals<V>(Arena arena, Frame frame, Hamiltonian<V> 
     /// <summary>Fills the result in the path's own coordinates. False if the path has left the domain.</summary>
     public bool Run(PhasePath path, int order, Expansion result)
     {
-        result.All.Clear();
+        result.Clear();
         path.Momenta[0].CopyTo(result.Momentum);
         path.Hessian(0).CopyTo(result.Hessian);
         pathCovariance.Clear();

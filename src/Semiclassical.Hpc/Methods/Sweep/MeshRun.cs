@@ -81,13 +81,14 @@ internal sealed class MeshRun<V, TScheme>(SweepForm form, bool withSingle)
     /// <summary>Why the mesh gave no result.</summary>
     public Outcome Failure()
     {
-        if (PathStatus != SolveStatus.NotConverged)
+        Matrix positions = solver.Path.Positions;
+        (int node, int asset) = frame.Edge(positions);
+        bool staysInDomain = asset < 0 || frame.Room(asset, positions[node, asset]) > 0;
+        if (PathStatus != SolveStatus.NotConverged && staysInDomain)
         {
             return Outcome.Indefinite(frame.Investor);
         }
 
-        Matrix positions = solver.Path.Positions;
-        (int node, int asset) = frame.Edge(positions);
         if (asset < 0)
         {
             return Outcome.NoPath;

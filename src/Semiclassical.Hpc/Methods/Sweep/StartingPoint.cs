@@ -55,7 +55,7 @@ internal sealed class StartingPoint<V>(Arena arena, SweepForm form, SolverOption
         for (int i = 0; i < frame.Count; i++)
         {
             double slope = double.MaxNative(Math.Abs(model.Sharpe1[0, i]), Math.Abs(form.LevelSharpe1[i]));
-            curvature = double.MaxNative(curvature, slope * slope * frame.Precision[i, i]);
+            curvature = double.MaxNative(curvature, slope * slope * frame.PrecisionDiagonal[i]);
             growth = double.MaxNative(growth, model.Drift1[0, i] * timeLeft);
             myopicUnits = double.MaxNative(myopicUnits, Math.Abs(point.Myopic[i] * point.InverseScale[i]));
             double variance = timeLeft / (1 + (rootK * slope * timeLeft));
@@ -100,13 +100,13 @@ internal sealed class StartingPoint<V>(Arena arena, SweepForm form, SolverOption
         Row rate = result.GradientRate;
         double ito = options.Order > 0 ? 0.5 : 0;
         Rows<V>.AddScaled(result.Momentum, 1, result.Correction, gradient);
-        Kernels.RowTimes(gradient, frame.Covariance, velocity);
+        frame.Correlate(gradient, velocity);
         for (int i = 0; i < frame.Count; i++)
         {
             velocity[i] = (frame.Investor.Coupling * velocity[i]) + model.Drift[0, i] - (ito * point.Slope[i]);
         }
 
-        Kernels.RowTimes(velocity, result.Hessian, rate);
+        result.MultiplyHessian(velocity, rate);
         for (int i = 0; i < frame.Count; i++)
         {
             double force = (gradient[i] * model.Drift1[0, i]) + (model.Sharpe1[0, i] * point.Myopic[i]);

@@ -44,7 +44,7 @@ internal sealed class SweepEvaluator<V, TScheme> : Evaluator, IRelayWork
         this.options = options;
         start = new(arena, form, options);
         paths = new(frame.Count);
-        precision = new(frame, options);
+        precision = new(form, options);
         table = new(arena, frame, options.Tolerance, shape, borrows: true);
         pathReference = new(arena, frame);
         correctionReference = new(arena, frame);
@@ -82,6 +82,7 @@ internal sealed class SweepEvaluator<V, TScheme> : Evaluator, IRelayWork
         if (table.Outcome.Status == SolveStatus.Converged)
         {
             KeepForNextSolve(point);
+            result.Factored?.Extrapolate(table.CorrectionMeshes, result.FactoredDiagonal);
             start.WriteGradientRate(result);
         }
         else

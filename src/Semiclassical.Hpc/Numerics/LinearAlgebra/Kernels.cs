@@ -4,7 +4,7 @@ using System.Runtime.Intrinsics.X86;
 
 namespace Semiclassical.Hpc.Numerics;
 
-/// <summary>The O(n²) kernels, which no provider could do faster than memory allows.</summary>
+/// <summary>The O(n²) kernels and thin products, which no provider could do faster.</summary>
 internal static unsafe class Kernels
 {
     /// <summary>y = xᵀa, for padded vectors that do not overlap.</summary>
@@ -24,6 +24,24 @@ internal static unsafe class Kernels
         else
         {
             RowTimes<Lanes128>(x.Data, a, y.Data);
+        }
+    }
+
+    /// <summary>c = factor × a b, or c += that.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static void Multiply(double factor, in Matrix a, in Matrix b, in Matrix c, bool accumulate)
+    {
+        if (Simd.Bits == 512)
+        {
+            Multiply<Lanes512>(factor, a, b, c, accumulate);
+        }
+        else if (Simd.Bits == 256)
+        {
+            Multiply<Lanes256>(factor, a, b, c, accumulate);
+        }
+        else
+        {
+            Multiply<Lanes128>(factor, a, b, c, accumulate);
         }
     }
 
@@ -100,6 +118,11 @@ internal static unsafe class Kernels
             }
         }
     }
+
+    [MethodImpl(AggressiveOptimization | NoInlining)]
+    private static void Multiply<V>(double factor, in Matrix a, in Matrix b, in Matrix c, bool accumulate)
+        where V : unmanaged, ILanes<V> =>
+        Product<V>.Run(MatrixOf<V>.View(a).AsOperand, MatrixOf<V>.View(b), MatrixOf<V>.View(c), factor, accumulate);
 
     [MethodImpl(AggressiveOptimization)]
     private static void RowTimes<V>(double* x, in Matrix a, double* y)

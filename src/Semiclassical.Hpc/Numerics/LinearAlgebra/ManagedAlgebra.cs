@@ -100,8 +100,7 @@ internal sealed unsafe class ManagedAlgebra<V> : LinearAlgebra
     }
 
     [MethodImpl(AggressiveInlining)]
-    private static MatrixOf<V> View(in Matrix matrix) =>
-        new((byte*)matrix.Data, matrix.Rows, matrix.Columns, (nint)matrix.Stride * sizeof(double));
+    private static MatrixOf<V> View(in Matrix matrix) => MatrixOf<V>.View(matrix);
 
     // Gauss-Jordan, for sizes at which latency counts for more than flops: one pass, no square roots, and Cholesky's pivots squared.
     [MethodImpl(AggressiveOptimization)]

@@ -65,6 +65,14 @@ internal readonly unsafe struct Matrix(double* data, int rows, int columns, int 
         return new(Address(firstRow), count, Columns, Stride);
     }
 
+    /// <summary>Some of the columns, from a cache line on. They have padding of their own only if they end on one, or at the rows' end.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public Matrix Band(int firstColumn, int count)
+    {
+        Bounds.Check(firstColumn, count, Columns);
+        return new(Data + firstColumn, Rows, count, Stride);
+    }
+
     public void Clear()
     {
         for (int row = 0; row < Rows; row++)

@@ -63,6 +63,10 @@ internal readonly unsafe struct MatrixOf<V>(byte* data, int rows, int columns, n
     public static MatrixOf<V> Over(in Matrix storage) =>
         new((byte*)storage.Data, storage.Rows, storage.Columns, (nint)Entry<V>.Pad(storage.Columns) * V.EntryBytes);
 
+    /// <summary>A matrix of doubles as it stands, for a register of doubles.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static MatrixOf<V> View(in Matrix matrix) => new((byte*)matrix.Data, matrix.Rows, matrix.Columns, (nint)matrix.Stride * sizeof(double));
+
     /// <summary>A matrix of doubles in this precision: the matrix itself if that is double, and otherwise a copy.</summary>
     public static MatrixOf<V> Rounded(Arena arena, in Matrix source)
     {

@@ -16,7 +16,7 @@ internal class BatchWorker(Policy policy)
 
     public static BatchWorker For(Policy policy)
     {
-        bool isPlainSweep = policy.Value is { Engine: SweepEngine, Options: { Order: < 2, Accuracy: null } };
+        bool isPlainSweep = policy.Value is { Engine: SweepEngine { Factors: null }, Options: { Order: < 2, Accuracy: null } };
         if (!isPlainSweep || policy.Value.Frame is not SeparableFrame { IsBuiltIn: true, Count: <= MostAssetsInLanes })
         {
             return new BatchWorker(policy);

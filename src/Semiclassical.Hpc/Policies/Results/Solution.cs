@@ -6,6 +6,9 @@ namespace Semiclassical.Hpc;
 public sealed class Solution
 {
     private readonly double[] hessian = [];
+    private readonly double s1 = double.NaN;
+    private readonly double equivalent = double.NaN;
+    private readonly DeferredResults? deferred;
     private readonly bool isLimited;
 
     internal Solution(PolicySolver solver)
@@ -18,21 +21,29 @@ public sealed class Solution
             return reader.Read(part, values) == SolveStatus.Converged ? values : [];
         }
 
-        if (Summary.Status != SolveStatus.Converged || Read(SolutionPart.Values) is not [var s0, var s1, var s2, var equivalent])
+        if (Summary.Status != SolveStatus.Converged)
         {
             return;
         }
 
-        S0 = s0;
-        S1 = double.IsNaN(s1) ? null : s1;
-        S2 = double.IsNaN(s2) ? null : s2;
-        CertaintyEquivalent = double.IsNaN(equivalent) ? null : equivalent;
+        S0 = solver.Policy.Investment.Utility.Kappa * solver.Expander.Expansion.S0;
+        if (solver.Expander.Expansion.Factored is null)
+        {
+            double[] values = Read(SolutionPart.Values);
+            (s1, S2, equivalent) = (values[1], OrNull(values[2]), values[3]);
+            hessian = Read(SolutionPart.HessS0);
+        }
+        else
+        {
+            deferred = new(solver);
+            S2 = solver.Policy.Value.Options.Order > 1 ? 0 : null;
+        }
+
         Holdings = Read(SolutionPart.Holdings);
         UnconstrainedHoldings = Read(SolutionPart.UnconstrainedHoldings);
         MyopicHoldings = Read(SolutionPart.MyopicHoldings);
         GradS0 = Read(SolutionPart.GradS0);
         GradS1 = Read(SolutionPart.GradS1);
-        hessian = Read(SolutionPart.HessS0);
         Weights = Read(SolutionPart.Weights);
         GrossExposure = Weights.Count > 0 ? Weights.Sum(Math.Abs) : null;
         NetExposure = Weights.Count > 0 ? Weights.Sum() : null;
@@ -75,8 +86,8 @@ public sealed class Solution
     /// <summary>The leading term of S, where the value is e^S times the utility of forward wealth.</summary>
     public double? S0 { get; }
 
-    /// <summary>The first correction, from order 1.</summary>
-    public double? S1 { get; }
+    /// <summary>The first correction, from order 1. A factor model's is found when it is first read, at the cost of a few solves.</summary>
+    public double? S1 => OrNull(deferred?.S1 ?? s1);
 
     /// <summary>The second correction, at order 2.</summary>
     public double? S2 { get; }
@@ -87,16 +98,22 @@ public sealed class Solution
     /// <summary>The gradient of S1 in the prices, from order 1.</summary>
     public IReadOnlyList<double> GradS1 { get; } = [];
 
-    /// <summary>The sure wealth at the horizon that is as good as the policy. Null where it overflows.</summary>
-    public double? CertaintyEquivalent { get; }
+    /// <summary>The sure wealth at the horizon that is as good as the policy. Null where it overflows. It reads <see cref="S1"/>.</summary>
+    public double? CertaintyEquivalent => OrNull(deferred?.CertaintyEquivalent ?? equivalent);
 
     /// <summary>Reasons to doubt the result, in words: a large <see cref="SolveSummary.ExpansionError"/> or <see cref="LostToLimits"/>.</summary>
     public IReadOnlyList<string> Warnings => [.. ResultWarnings.OfExpansion(Summary), .. ResultWarnings.OfLimits(LostToLimits)];
 
     /// <summary>An entry of the Hessian of S0 in the prices.</summary>
-    public double HessS0(int row, int column) =>
-        hessian[(uint)row < Holdings.Count && (uint)column < Holdings.Count ? (row * Holdings.Count) + column : -1];
+    /// <remarks>A factor model's is found when it is first read, and takes n² of memory. It is NaN if that does not meet the tolerance.</remarks>
+    public double HessS0(int row, int column)
+    {
+        double[]? entries = deferred is null ? hessian : deferred.Hessian;
+        return entries?[(uint)row < Holdings.Count && (uint)column < Holdings.Count ? (row * Holdings.Count) + column : -1] ?? double.NaN;
+    }
 
     /// <summary>A table of the holdings and the figures beside them, within 80 columns; or why there are none.</summary>
     public override string ToString() => ResultText.Of(this, isLimited);
+
+    private static double? OrNull(double value) => double.IsNaN(value) ? null : value;
 }

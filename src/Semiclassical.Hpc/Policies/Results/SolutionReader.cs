@@ -4,7 +4,7 @@ using Semiclassical.Hpc.Problems;
 
 namespace Semiclassical.Hpc.Policies;
 
-/// <summary>Reads the parts of a solver's last solve, in prices and units. It allocates nothing.</summary>
+/// <summary>Reads the parts of a solver's last solve, in prices and units. It allocates nothing, but for a factor solve's <see cref="Details"/>.</summary>
 internal readonly struct SolutionReader(PolicySolver solver)
 {
     private const int ValueCount = 4;
@@ -18,6 +18,42 @@ internal readonly struct SolutionReader(PolicySolver solver)
     private int Order => solver.Policy.Value.Options.Order;
 
     private int Count => Investment.Model.Count;
+
+    /// <summary>The terms of S and the certainty equivalent, from those of the reduced value. One that there is not is NaN.</summary>
+    public static (double S0, double S1, double S2, double CertaintyEquivalent) Values(
+        ValueFunction value, double time, double wealth, double s0, double s1, double s2)
+    {
+        int order = value.Options.Order;
+        double kappa = value.Investment.Utility.Kappa;
+        double equivalent = value.Investment.CertaintyEquivalent(time, wealth, s0 + (order > 0 ? s1 : 0) + (order > 1 ? s2 : 0));
+        return (kappa * s0, order > 0 ? kappa * s1 : double.NaN, order > 1 ? kappa * s2 : double.NaN, double.IsFinite(equivalent) ? equivalent : double.NaN);
+    }
+
+    /// <summary>Writes ∇²S0 in the prices, (P − diag(c π)) / σσᵀ. False if there is no expansion to take it from.</summary>
+    public static bool WriteHessian(Expander? source, Span<double> hessian)
+    {
+        if (source is null)
+        {
+            return false;
+        }
+
+        Point point = source.Point;
+        Expansion terms = source.Expansion;
+        double kappa = source.Value.Investment.Utility.Kappa;
+        int n = point.Prices.Length;
+        for (int i = 0; i < n; i++)
+        {
+            Row row = terms.Factored?.Column(i) ?? terms.Hessian[i];
+            for (int j = 0; j <= i; j++)
+            {
+                double entry = i == j ? terms.HessianDiagonal(i) - (point.Slope[i] * terms.Momentum[i]) : row[j];
+                hessian[(i * n) + j] = hessian[(j * n) + i] = kappa * entry * point.InverseScale[i] * point.InverseScale[j];
+            }
+        }
+
+        GC.KeepAlive(source);
+        return true;
+    }
 
     public int Length(SolutionPart part) => part switch
     {
@@ -44,6 +80,12 @@ internal readonly struct SolutionReader(PolicySolver solver)
             return SolveStatus.InvalidInput;
         }
 
+        if (part == SolutionPart.HessS0)
+        {
+            Expander? source = solver.Details is { } details ? details.WithHessian(solver.TimeLeft, Point.Prices) : solver.Expander;
+            return WriteHessian(source, values) ? SolveStatus.Converged : SolveStatus.NotConverged;
+        }
+
         Write(part, values);
         return SolveStatus.Converged;
     }
@@ -56,20 +98,8 @@ internal readonly struct SolutionReader(PolicySolver solver)
             return 0;
         }
 
-        Matrix covariance = solver.Expander.Covariance;
-        Row inverseScale = Point.InverseScale;
-        double lost = 0;
-        double whole = 0;
-        for (int i = 0; i < Count; i++)
-        {
-            for (int j = 0; j < Count; j++)
-            {
-                double inPrices = covariance[i, j] / (inverseScale[i] * inverseScale[j]);
-                lost += inPrices * (solver.Holdings[i] - solver.Unconstrained[i]) * (solver.Holdings[j] - solver.Unconstrained[j]);
-                whole += inPrices * solver.Unconstrained[i] * solver.Unconstrained[j];
-            }
-        }
-
+        double lost = solver.VarianceOfUnconstrained(less: solver.Holdings);
+        double whole = solver.VarianceOfUnconstrained(less: []);
         return lost <= 0 ? 0 : lost < whole ? lost / whole : 1;
     }
 
@@ -103,11 +133,9 @@ internal readonly struct SolutionReader(PolicySolver solver)
             case SolutionPart.Weights:
                 WriteWeights(values);
                 break;
-            case SolutionPart.HessS0:
-                WriteHessian(kappa, values);
-                break;
             default:
-                WriteValues(kappa, values);
+                (values[0], values[1], values[2], values[3]) =
+                    Values(solver.Policy.Value, solver.Time, solver.Wealth, Terms.S0, solver.FirstCorrection(), Terms.S2);
                 break;
         }
     }
@@ -140,30 +168,5 @@ internal readonly struct SolutionReader(PolicySolver solver)
         {
             values[i] = factor * gradient[i] * Point.InverseScale[i];
         }
-    }
-
-    // ∇²S0 in the prices is (P − diag(c π)) / σσᵀ.
-    private void WriteHessian(double kappa, Span<double> hessian)
-    {
-        int n = Count;
-        Row inverseScale = Point.InverseScale;
-        for (int i = 0; i < n; i++)
-        {
-            for (int j = 0; j <= i; j++)
-            {
-                double entry = Terms.Hessian[i, j] - (i == j ? Point.Slope[i] * Terms.Momentum[i] : 0);
-                hessian[(i * n) + j] = hessian[(j * n) + i] = kappa * entry * inverseScale[i] * inverseScale[j];
-            }
-        }
-    }
-
-    private void WriteValues(double kappa, Span<double> values)
-    {
-        double reducedValue = Terms.S0 + (Order > 0 ? Terms.S1 : 0) + (Order > 1 ? Terms.S2 : 0);
-        double equivalent = Investment.CertaintyEquivalent(solver.Time, solver.Wealth, reducedValue);
-        values[0] = kappa * Terms.S0;
-        values[1] = Order > 0 ? kappa * Terms.S1 : double.NaN;
-        values[2] = Order > 1 ? kappa * Terms.S2 : double.NaN;
-        values[3] = double.IsFinite(equivalent) ? equivalent : double.NaN;
     }
 }

@@ -175,7 +175,6 @@ internal sealed class AdjointPass<V, M, TScheme>(Arena arena, SeparableFrame fra
     [MethodImpl(AggressiveOptimization)]
     private double WriteSource(SweepPath<V, TScheme> path, int stage)
     {
-        Coefficients model = path.Model;
         Row shifted = Widened(Term.Shifted);
         Row paired = Widened(Term.Paired);
         Row weighted = Widened(Term.Weighted);
@@ -189,18 +188,8 @@ internal sealed class AdjointPass<V, M, TScheme>(Arena arena, SeparableFrame fra
             sums.Paired = paired.Load<V>(i);
             sums.Weighted = weighted.Load<V>(i);
             sums.Crossed = crossed.Load<V>(i);
-            V momentum = path.StageMomenta[stage].Load<V>(i);
-            V myopic = model.Weighted[stage].Load<V>(i);
-            V source = StepTerms<V>.Source(
-                sums,
-                variance: terms[(int)Term.Variance].Load<V>(i),
-                curvatureSlope: StepTerms<V>.Curvature(momentum, model.Drift3[stage].Load<V>(i), model.Sharpe3[stage].Load<V>(i), myopic),
-                momentumSlope1: momentum * model.Slope1[stage].Load<V>(i),
-                model.Drift2[stage].Load<V>(i),
-                model.Sharpe1[stage].Load<V>(i),
-                model.Sharpe2[stage].Load<V>(i));
-            sources[stage].Store(i, source);
-            integrand += traces.Load<V>(i) - (model.Slope[stage].Load<V>(i) * momentum);
+            sources[stage].Store(i, path.Source(stage, i, sums, terms[(int)Term.Variance].Load<V>(i)));
+            integrand += traces.Load<V>(i) - (path.Model.Slope[stage].Load<V>(i) * path.StageMomenta[stage].Load<V>(i));
         }
 
         return integrand.Sum();

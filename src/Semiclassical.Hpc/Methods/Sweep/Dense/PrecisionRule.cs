@@ -46,17 +46,18 @@ internal sealed class PrecisionRule
     private double valueRounding;
     private double gradientRounding;
 
-    public PrecisionRule(Frame frame, SolverOptions options)
+    public PrecisionRule(SweepForm form, SolverOptions options)
     {
+        SeparableFrame frame = form.Frame;
         tolerance = options.Tolerance;
         undampedFactor = frame.Investor.K < DampedK ? UndampedFactor : 1;
-        conditioning = Enumerable.Range(0, frame.Count).Max(i => frame.Precision[i, i]);
+        conditioning = Enumerable.Range(0, frame.Count).Max(i => frame.PrecisionDiagonal[i]);
 
         // With γ below 1 a conjugate point may lie just past the horizon, and would magnify rounding without bound.
         bool isStable = frame.Investor.Coupling <= 0;
         bool savesRegisters = frame.Count > Simd.Bits / (8 * sizeof(double));
         bool isManaged = options.Provider is Provider.Auto or Provider.Managed;
-        IsAvailable = isStable && savesRegisters && isManaged && LeavesRoom(Scale(frame.Count) * ValueRounding);
+        IsAvailable = form is DenseForm && isStable && savesRegisters && isManaged && LeavesRoom(Scale(frame.Count) * ValueRounding);
     }
 
     /// <summary>Whether singles could ever be both faster and accurate enough, for this model and these options.</summary>

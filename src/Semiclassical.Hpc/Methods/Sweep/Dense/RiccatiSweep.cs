@@ -90,10 +90,6 @@ internal sealed class RiccatiSweep<V, M, TScheme>(Arena arena, SeparableFrame fr
     [MethodImpl(AggressiveInlining)]
     public void PullBack(int step, Row vector, Row result) => Algebra.TimesColumn(Transition(step), vector, result);
 
-    [MethodImpl(AggressiveInlining)]
-    private static V Curvature(Coefficients model, int stage, int i, V momentum) =>
-        StepTerms<V>.Curvature(momentum, model.Drift2[stage].Load<V>(i), model.Sharpe2[stage].Load<V>(i), model.Weighted[stage].Load<V>(i));
-
     [MethodImpl(AggressiveOptimization)]
     private void WriteTerms(SweepPath<V, TScheme> path, int step, double denseShare, double diagonalShare)
     {
@@ -107,7 +103,6 @@ internal sealed class RiccatiSweep<V, M, TScheme>(Arena arena, SeparableFrame fr
         V diagonal = V.All(diagonalShare * weight);
         for (int i = 0; i < frame.Count; i += V.Count)
         {
-            V momentum = path.HalfMomenta[step].Load<V>(i);
             V fall = V.All(1) - (half * model.Drift1[end].Load<V>(i));
             V endSharpe1 = model.Sharpe1[end].Load<V>(i);
             vectors[(int)Term.Carry].Store(i, StepTerms<V>.Grow(half, model.Drift1[step].Load<V>(i)) / fall);
@@ -115,13 +110,13 @@ internal sealed class RiccatiSweep<V, M, TScheme>(Arena arena, SeparableFrame fr
             vectors[(int)Term.FallRate].Store(i, fall * V.All(1 / length));
             vectors[(int)Term.EndSharpe1].Store(i, endSharpe1);
             vectors[(int)Term.EndFactor].Store(i, dense * endSharpe1);
-            vectors[(int)Term.EndDiagonal].Store(i, diagonal * Curvature(model, end, i, momentum));
+            vectors[(int)Term.EndDiagonal].Store(i, diagonal * path.Curvature(end, step, i));
             if (!TScheme.SamplesMidpoints)
             {
                 V startSharpe1 = model.Sharpe1[step].Load<V>(i);
                 vectors[(int)Term.StartSharpe1].Store(i, startSharpe1);
                 vectors[(int)Term.StartFactor].Store(i, dense * startSharpe1);
-                vectors[(int)Term.StartDiagonal].Store(i, diagonal * Curvature(model, step, i, momentum));
+                vectors[(int)Term.StartDiagonal].Store(i, diagonal * path.Curvature(step, step, i));
             }
         }
     }

@@ -13,6 +13,7 @@ internal sealed class SweepPath<V, TScheme>(Arena arena, SeparableFrame frame, i
     // A zero stands before the first step and after the last.
     private readonly Row paddedSteps = arena.Row(capacity + 2);
     private readonly Matrix midpoints = arena.Matrix(TScheme.SamplesMidpoints ? capacity : 0, frame.Count);
+    private readonly Matrix byFactor = arena.Matrix(2 * (capacity + 1), frame.Factors?.Rank ?? 0);
 
     /// <summary>ξ at the nodes; the first row is given.</summary>
     public Matrix Positions { get; set; }
@@ -77,13 +78,49 @@ internal sealed class SweepPath<V, TScheme>(Arena arena, SeparableFrame frame, i
 
         int rows = Stages + Steps;
         WriteVelocities();
-        frame.Algebra.Multiply(Model.Sharpe.Slice(0, rows), frame.Precision, Model.Weighted.Slice(0, rows));
+        Weigh(Model.Sharpe.Slice(0, rows), Model.Weighted.Slice(0, rows));
         if (withGradient)
         {
             WriteGradient();
         }
 
         return true;
+    }
+
+    /// <summary>Multiplies up to two rows a node by ρ⁻¹.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public void Weigh(in Matrix rows, in Matrix weighted)
+    {
+        if (frame.Factors is { } factors)
+        {
+            factors.Solve<V>(rows, weighted, byFactor);
+        }
+        else
+        {
+            frame.Algebra.Multiply(rows, frame.Precision, weighted);
+        }
+    }
+
+    /// <summary>The diagonal part of U at a stage, with a step's momentum, for a register of assets.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public V Curvature(int stage, int step, int asset) => StepTerms<V>.Curvature(
+        HalfMomenta[step].Load<V>(asset), Model.Drift2[stage].Load<V>(asset), Model.Sharpe2[stage].Load<V>(asset), Model.Weighted[stage].Load<V>(asset));
+
+    /// <summary>2f, the source of ∇S1, at a stage, for a register of assets.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public V Source(int stage, int asset, in SourceSums<V> sums, V variance)
+    {
+        Coefficients model = Model;
+        V momentum = StageMomenta[stage].Load<V>(asset);
+        V myopic = model.Weighted[stage].Load<V>(asset);
+        return StepTerms<V>.Source(
+            sums,
+            variance,
+            curvatureSlope: StepTerms<V>.Curvature(momentum, model.Drift3[stage].Load<V>(asset), model.Sharpe3[stage].Load<V>(asset), myopic),
+            momentumSlope1: momentum * model.Slope1[stage].Load<V>(asset),
+            model.Drift2[stage].Load<V>(asset),
+            model.Sharpe1[stage].Load<V>(asset),
+            model.Sharpe2[stage].Load<V>(asset));
     }
 
     /// <summary>The action, and the sum of its two parts' sizes, which sets its rounding error.</summary>

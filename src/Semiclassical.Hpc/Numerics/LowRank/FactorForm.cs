@@ -28,6 +28,8 @@ internal sealed class FactorForm
         inner.AddToDiagonal(1);
         LinearAlgebra.Managed.Cholesky(inner);
         LinearAlgebra.Managed.SolveTriangular(inner, Whitened, transposed: true);
+        WhitenedByColumn = arena.Matrix(Count, Rank);
+        Kernels.Transpose(Whitened, WhitenedByColumn);
         GC.KeepAlive(scratch);
     }
 
@@ -48,6 +50,9 @@ internal sealed class FactorForm
     /// <summary>Gᵀ: a row a factor.</summary>
     public Matrix Whitened { get; }
 
+    /// <summary>G.</summary>
+    public Matrix WhitenedByColumn { get; }
+
     /// <summary>The largest eigenvalue of Fᵀ D⁻¹ F. The two terms of the inverse cancel by this factor.</summary>
     public double Strength { get; }
 
@@ -56,6 +61,31 @@ internal sealed class FactorForm
 
     /// <summary>y = ρ⁻¹x, for padded vectors that do not overlap.</summary>
     public void Solve(Row x, Row y) => Apply(InverseOwn, -1, Whitened, x, y);
+
+    /// <summary>Writes each row times ρ⁻¹, with room for as many rows of one entry a factor.</summary>
+    [MethodImpl(AggressiveOptimization)]
+    public void Solve<V>(in Matrix rows, in Matrix result, in Matrix room)
+        where V : unmanaged, ILanes<V>
+    {
+        Matrix common = room.Slice(0, rows.Rows);
+        Kernels.Multiply(1, rows, WhitenedByColumn, common, accumulate: false);
+        for (int row = 0; row < rows.Rows; row++)
+        {
+            Rows<V>.Multiply(rows[row], InverseOwn, result[row]);
+        }
+
+        Kernels.Multiply(-1, common, Whitened, result, accumulate: true);
+    }
+
+    /// <summary>An entry on the diagonal of ρ⁻¹.</summary>
+    public double InverseDiagonal(int index) => InverseOwn[index] - TensorPrimitives.SumOfSquares<double>(WhitenedByColumn[index]);
+
+    /// <summary>Adds a multiple of a column of ρ⁻¹ to a vector.</summary>
+    public void AddInverseColumn(int column, double multiple, Row y)
+    {
+        y[column] += multiple * InverseOwn[column];
+        Kernels.Multiply(-multiple, WhitenedByColumn.Slice(column, 1), Whitened, y.AsMatrix, accumulate: true);
+    }
 
     /// <summary>Writes ρ in full.</summary>
     public void MultiplyOut(Matrix matrix) => MultiplyOut(Own, 1, Loadings, matrix);

@@ -1,0 +1,36 @@
+using Semiclassical.Hpc.Methods;
+
+namespace Semiclassical.Hpc.Policies;
+
+/// <summary>The parts of a factor solve's <see cref="Solution"/> that are found when they are first read, on any thread.</summary>
+internal sealed class DeferredResults
+{
+    private readonly Lazy<(double S0, double S1, double S2, double CertaintyEquivalent)> values;
+    private readonly Lazy<double[]?> hessian;
+
+    public DeferredResults(PolicySolver solved)
+    {
+        ValueFunction value = solved.Policy.Value;
+        (double time, double timeLeft, double wealth, double s0) = (solved.Time, solved.TimeLeft, solved.Wealth, solved.Expander.Expansion.S0);
+        double[] prices = solved.Expander.Point.Prices.ToArray();
+        values = new(() =>
+        {
+            double s1 = value.Options.Order > 0 ? new Details(value).FirstCorrection(timeLeft, prices) : 0;
+            return SolutionReader.Values(value, time, wealth, s0, s1, s2: 0);
+        });
+        hessian = new(() =>
+        {
+            double[] entries = new double[prices.Length * prices.Length];
+            return SolutionReader.WriteHessian(new Details(value).WithHessian(timeLeft, prices), entries) ? entries : null;
+        });
+    }
+
+    /// <summary>NaN where there is none.</summary>
+    public double S1 => values.Value.S1;
+
+    /// <summary>NaN where there is none.</summary>
+    public double CertaintyEquivalent => values.Value.CertaintyEquivalent;
+
+    /// <summary>A row at a time; null if it does not meet the tolerance.</summary>
+    public double[]? Hessian => hessian.Value;
+}

@@ -7,11 +7,13 @@ internal sealed class RandomRun
 {
     private const double Tolerance = 1e-6;
     private const double LooseTolerance = 1e-4;
-    private const double TickTolerance = 1e-3;
     private const double Wealth = 1e6;
 
     /// <summary>One seed in this many also draws a stiff problem.</summary>
     private const int SeedsPerStiffProblem = 25;
+
+    /// <summary>The default, which every seed tries, and then those that the seeds take in turn.</summary>
+    private static readonly double[] TickTolerances = [1e-3, 1e-4, 1e-2, 5e-2];
 
     private readonly ConcurrentBag<string> outcomes = [];
     private readonly ConcurrentBag<Check> checks = [];
@@ -35,8 +37,10 @@ internal sealed class RandomRun
 
         int riskAverse = outcomes.Count(outcome => outcome.StartsWith("gamma above", StringComparison.Ordinal));
         int converged = outcomes.Count(outcome => outcome == "gamma above 1: converged");
-        return checks.All(check => check.Error <= (check.Allowed == TickTolerance ? 1 : 10) * check.Allowed) && converged >= 0.99 * riskAverse;
+        return checks.All(check => check.Error <= (IsTick(check.Kind) ? 1 : 10) * check.Allowed) && converged >= 0.99 * riskAverse;
     }
+
+    private static bool IsTick(string kind) => kind.Contains("ticks", StringComparison.Ordinal);
 
     // Turns a hang into a counted outcome.
     private static CancellationToken Deadline() => new CancellationTokenSource(TimeSpan.FromSeconds(60)).Token;
@@ -48,34 +52,39 @@ internal sealed class RandomRun
         return assets.Max(i => Math.Abs(holdings[i] - exact[i]) * scale(i)) / assets.Max(i => Math.Abs(exact[i]) * scale(i));
     }
 
-    // Halves a large move until a tick is accepted, which tests the rule at its edge.
-    private static MarketState? LargestTick(int seed, Problem problem, LivePolicy policy, double[] holdings)
-    {
-        var random = new Random(seed);
-
-        // Every other seed moves one price alone, as a feed does.
-        int only = seed % 2 == 0 ? random.Next(holdings.Length) : -1;
-        double[] direction = [.. holdings.Select((_, i) => only < 0 || i == only ? (2 * random.NextDouble()) - 1 : 0)];
-        double share = Math.Pow(10, -3 * random.NextDouble());
-        for (double size = 0.2; size > 1e-6; size /= 2)
-        {
-            double[] prices = [.. problem.State.Prices.ToArray().Select((price, i) => price * (1 + (size * direction[i])))];
-            var moved = new MarketState(size * share * problem.Horizon, prices, Wealth);
-            if (policy.Tick(moved.Time, moved.Prices, moved.Wealth, holdings) == TickStatus.Accepted)
-            {
-                return moved;
-            }
-        }
-
-        return null;
-    }
-
     private void Try(int seed)
     {
         Try(seed, stiff: false);
         if (seed % SeedsPerStiffProblem == 0)
         {
             Try(seed, stiff: true);
+        }
+
+        Problem correlated = CorrelatedProblem.Draw(seed);
+        double otherTolerance = TickTolerances[1 + (seed % (TickTolerances.Length - 1))];
+        TryTicks(seed, correlated, "correlated ticks", TickTolerances[0]);
+        TryTicks(seed, correlated, $"correlated ticks at {otherTolerance:0e0}", otherTolerance);
+        TryTicks(seed, RandomProblem.Draw(seed), $"ticks at {otherTolerance:0e0}", otherTolerance);
+    }
+
+    private void TryTicks(int seed, Problem problem, string kind, double tolerance)
+    {
+        var policy = new LivePolicy(problem.CreateSolver(new() { TickTolerance = tolerance }));
+        double[] holdings = new double[problem.Model.Count];
+        if (policy.Refresh(0, problem.State.Prices, Wealth, holdings, Deadline()).Status != SolveStatus.Converged)
+        {
+            outcomes.Add($"{kind} with no solve to start from");
+            return;
+        }
+
+        Solver tight = problem.CreateSolver(new() { Tolerance = 1e-7 });
+        Move[] moves = [Move.AtRandom(seed, problem), Move.Together(seed, problem), Move.OfSpread(seed, problem, holdings)];
+        foreach (Move move in moves)
+        {
+            if (move.LargestAccepted(problem, policy, holdings) is { } moved)
+            {
+                Compare(new Reference(seed, problem, moved, tight.Solve(moved, Deadline())), kind, holdings, allowed: tolerance);
+            }
         }
     }
 
@@ -101,10 +110,10 @@ internal sealed class RandomRun
         }
 
         // A warm solve makes the same move as the tick.
-        if (LargestTick(seed, problem, policy, holdings) is { } moved)
+        if (Move.AtRandom(seed, problem).LargestAccepted(problem, policy, holdings) is { } moved)
         {
             var afterMove = new Reference(seed, problem, moved, tight.Solve(moved, Deadline()));
-            Compare(afterMove, family + "ticks", holdings, allowed: TickTolerance);
+            Compare(afterMove, family + "ticks", holdings, allowed: TickTolerances[0]);
             policy.Refresh(moved.Time, moved.Prices, moved.Wealth, holdings, Deadline());
             Compare(afterMove, family + "warm solves", policy.GetSolution());
         }
@@ -152,7 +161,7 @@ internal sealed class RandomRun
         }
 
         double inRisk = Distance(exact, holdings, reference.Volatility);
-        double inUnits = allowed == TickTolerance ? 0 : Distance(exact, holdings, _ => 1);
+        double inUnits = IsTick(kind) ? 0 : Distance(exact, holdings, _ => 1);
         double inValue = value is null ? 0 : Math.Abs(value.Value - s0 - s1) / (1 + Math.Abs(s0) + Math.Abs(s1));
         double error = Math.Max(Math.Max(inRisk, inUnits), inValue);
         checks.Add(new(kind, error, allowed));

@@ -34,6 +34,9 @@ internal sealed class BendingRule(Arena arena, SeparableFrame frame, int order)
     private const double DoubtWithoutGuess = 1.8;
     private const double AgeingPerDoubt = 3;
 
+    /// <summary>A tick follows the expansion and not the optimum, so an expansion error beyond this makes it no worse.</summary>
+    private const double MostExpansionError = 4;
+
     /// <summary>Keeps the coefficients finite. No move that matters is accepted with so much.</summary>
     private const double MostDoubt = 1e12;
 
@@ -59,7 +62,7 @@ internal sealed class BendingRule(Arena arena, SeparableFrame frame, int order)
         guesses = frame.IsBuiltIn && doubtOfGuess <= DoubtWithoutGuess;
         double doubt = guesses ? doubtOfGuess : DoubtWithoutGuess;
         doubt += DoubtPerGain * ((gain * gain) - 1);
-        doubt += solved.Summary.ExpansionError is > 0 and var poor ? DoubtPerExpansionError * poor : 0;
+        doubt += solved.Summary.ExpansionError is > 0 and var poor ? DoubtPerExpansionError * Math.Min(poor, MostExpansionError) : 0;
         doubt = Math.Min(doubt, MostDoubt);
         for (int i = 0; i < frame.Count; i++)
         {
@@ -81,6 +84,8 @@ internal sealed class BendingRule(Arena arena, SeparableFrame frame, int order)
             bound.PerDistance[i] = fromOthers + (doubt * book.LargestNonlinearity * wholeSize);
             bound.PerAge[i] = ((AgeingMargin + (AgeingPerDoubt * doubt)) * ownSize) + (RemainderMargin * (remainder + book.MeanRemainder));
         }
+
+        TwinRule.Widen(solved, model.Sharpe1[0], feedback, responseSize, bound);
     }
 
     /// <summary>Adds the guess of ∇g to a copy of P, for the solve last measured.</summary>

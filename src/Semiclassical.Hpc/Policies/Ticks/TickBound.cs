@@ -5,7 +5,7 @@ namespace Semiclassical.Hpc.Policies;
 
 /// <summary>
 /// A bound on a tick's error in risk, divided by κ: for each asset, a polynomial whose coefficients <see cref="TickRule"/> sets.
-/// Its variables are the asset's own move; the <i>distance</i>, which is the largest move in units of volatility;
+/// Its variables are the asset's own move and response; the <i>distance</i>, which is the largest move in units of volatility;
 /// the <i>bend</i>, which is the largest move times its asset's nonlinearity; and the <i>age</i>, the time passed times the relaxation.
 /// </summary>
 internal sealed class TickBound(Arena arena, int count)
@@ -34,6 +34,10 @@ internal sealed class TickBound(Arena arena, int count)
     public Row PerMove { get; } = arena.Row(count);
 
     public Row PerMoveSquared { get; } = arena.Row(count);
+
+    public Row PerResponse { get; } = arena.Row(count);
+
+    public Row PerResponseSquared { get; } = arena.Row(count);
 
     public Row PerBend { get; } = arena.Row(count);
 
@@ -67,7 +71,9 @@ internal sealed class TickBound(Arena arena, int count)
             V error = own * V.MultiplyAdd(own, PerMoveSquared.Load<V>(i), PerMove.Load<V>(i));
             error = V.MultiplyAdd(V.All(bend), PerBend.Load<V>(i), error);
             V drag = V.Max(V.MultiplyAdd(V.All(distance), Nonlinearity.Load<V>(i), V.All(-CoveredBends * bend)), V.Zero);
-            error = V.MultiplyAdd(V.All(DragMargin) * drag, V.Abs(response.Load<V>(i)), error);
+            V responded = V.Abs(response.Load<V>(i));
+            V perResponse = V.MultiplyAdd(responded, PerResponseSquared.Load<V>(i), PerResponse.Load<V>(i));
+            error = V.MultiplyAdd(V.MultiplyAdd(V.All(DragMargin), drag, perResponse), responded, error);
             error = V.MultiplyAdd(V.All(distance), PerDistance.Load<V>(i), error);
             largest = V.Max(largest, V.MultiplyAdd(V.All(age), aged, error));
         }

@@ -14,6 +14,10 @@ internal sealed class TickRule
     private const double ResponseAgeingMargin = 5;
     private const double RateAgeingMargin = 2.5;
 
+    /// <summary>Within so tight a tolerance the terms in the squared move no longer cover for a poor guess of ∇g.</summary>
+    private const double TightTolerance = 5e-4;
+    private const double TightMargin = 1.5;
+
     // For solves corrected to an accuracy. The stress project's `accuracy` command checks these.
 
     /// <summary>Where the expansion is nearly good enough, the correction fades in as the prices move, far faster than the model bends.</summary>
@@ -70,7 +74,7 @@ internal sealed class TickRule
 
         double inverseTime = 1 / Math.Max(solved.TimeLeft, 1e-300);
         speed = (speed * Math.Max(1, frame.Investor.K)) + frame.LargestFinancingRate;
-        Bound.Margin = MarginForCorrection(solved.Summary);
+        Bound.Margin = MarginForCorrection(solved.Summary) * (value.Options.TickTolerance <= TightTolerance ? TightMargin : 1);
         Bound.Relaxation = (2 * (speed + (Math.Abs(frame.Coupling) * largestFeedback))) + inverseTime;
 
         // Below γ = 1, feedback magnifies every slope.

@@ -1,0 +1,65 @@
+using Semiclassical.Hpc.Methods;
+using Semiclassical.Hpc.Numerics;
+
+namespace Semiclassical.Hpc.Policies;
+
+/// <summary>
+/// Widens a tick's bound for a <i>twin</i>: an asset most of whose variance the others explain. Its row of P then has large entries
+/// that nearly cancel, and the steering turns a small move of a spread into a large one of the whole path, which meets the bends.
+/// Such a move shows in the response, so that sets the bound. It is counted as the own move that would respond as much.
+/// </summary>
+internal static class TwinRule
+{
+    // Fitted to correlated books. The stress project's `random` command checks them in its rows for those.
+    // An asset is no twin at all while this share of its variance is its own.
+    private const double OrdinaryOwnShare = 0.5;
+
+    // The size of what bends: P's row, and g, which may be large where P is not. Feedback magnifies both.
+    private const double CorrectionWeight = 8;
+    private const double FeedbackWeight = 9;
+
+    // How much further the path moves than the spread did.
+    private const double SteeringWeight = 0.25;
+
+    // What the guess of ∇g misses, and ∇P.
+    private const double CorrectionSlopeMargin = 0.7;
+    private const double HessianSlopeMargin = 0.85;
+
+    /// <summary>Adds to the bound's terms in the move, and sets those in the response.</summary>
+    /// <param name="solved">A converged solve.</param>
+    /// <param name="sharpeSlope">θ′ at its prices.</param>
+    /// <param name="feedback">The diagonal of Pρ.</param>
+    /// <param name="responseSize">The sum of the magnitudes in each row of P.</param>
+    /// <param name="bound">The bound, with its nonlinearities set.</param>
+    public static void Widen(PolicySolver solved, Row sharpeSlope, Row feedback, Row responseSize, TickBound bound)
+    {
+        Frame frame = solved.Policy.Value.Frame;
+        double coupling = Math.Abs(frame.Coupling);
+        double timeLeft = solved.TimeLeft;
+        bound.PerResponse.Clear();
+        bound.PerResponseSquared.Clear();
+        for (int i = 0; i < frame.Count; i++)
+        {
+            double ownShare = 1 / frame.Precision[i, i];
+            double likeness = 1 - (ownShare / OrdinaryOwnShare);
+            double bend = bound.Nonlinearity[i];
+            if (likeness <= 0 || bend == 0 || responseSize[i] == 0)
+            {
+                continue;
+            }
+
+            // The twins' common path relaxes as one asset alone would, however fast their spread closes.
+            double variance = timeLeft / (1 + (2 * Math.Sqrt(frame.Investor.K) * Math.Abs(sharpeSlope[i]) * timeLeft));
+            double correction = Math.Abs(solved.Expander.Expansion.Correction[i]);
+            double size = (bend * responseSize[i]) + (CorrectionWeight * correction / variance);
+            double magnification = 1 + (FeedbackWeight * coupling * Math.Abs(feedback[i]) * variance);
+            double curvature = likeness * magnification * size;
+            double slope = CorrectionSlopeMargin * bend * variance * curvature;
+            double movePerResponse = (1 + (SteeringWeight * Math.Sqrt(coupling * responseSize[i] * variance))) / responseSize[i];
+
+            bound.PerMove[i] += slope;
+            bound.PerResponse[i] = slope * movePerResponse;
+            bound.PerResponseSquared[i] = HessianSlopeMargin * curvature * movePerResponse * movePerResponse;
+        }
+    }
+}

@@ -130,7 +130,7 @@ internal sealed class TradedPaths
         }
 
         cancellation.ThrowIfCancellationRequested();
-        Expander.Expansion.All.Clear();
+        Expander.Expansion.Clear();
         FailedSolves++;
         return false;
     }

@@ -26,6 +26,13 @@ internal static class Sequences
         return changes;
     }
 
+    /// <summary>The days from each date to the next.</summary>
+    public static double[] DaysBetween(DateTime[] dates) => [.. dates.Zip(dates.Skip(1), (from, to) => (to - from).TotalDays)];
+
+    /// <summary>1 if some times only rise or only fall, 2 if they do both, and 0 if they stand still.</summary>
+    public static int Directions(IEnumerable<DateTimeOffset> times) =>
+        times.Zip(times.Skip(1), (from, to) => to.CompareTo(from)).Where(direction => direction != 0).Distinct().Count();
+
     /// <summary>A copy that is centred and of unit length; zeros if the values are constant.</summary>
     public static double[] Standardise(ReadOnlySpan<double> values)
     {

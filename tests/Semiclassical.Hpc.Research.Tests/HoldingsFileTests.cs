@@ -87,6 +87,11 @@ public class HoldingsFileTests
     [InlineData("Symbol,Quantity\nGAS,100", "it has 'gas'")]
     [InlineData("Symbol,Quantity\ngas,100\n,7", "line 3 has a holding of 7, but no asset's name")]
     [InlineData("Symbol,Quantity\ngas,100\nTotal World Fund,7", "line 3: 'Total World Fund'")]
+    [InlineData("Symbol,Quantity\n**gas**,100", "it has 'gas'")]
+    [InlineData("Symbol,Quantity,Price\nCASH,100,52.1", "'CASH' is not an asset")]
+    [InlineData("Symbol,Quantity\ngas,1\noil,15K", "'oil' is not an asset")]
+    [InlineData("units\n15000\n-2000", "no column holds units")]
+    [InlineData("Symbol,Quantity\ngas,#DIV/0!", "must be a finite number")]
     [InlineData("Symbol,Quantity\ngas,15K", "must be a finite number")]
     [InlineData("Symbol;Quantity\ngas;15.000", "--decimal")]
     [InlineData("Symbol,Last Price\ngas,28.5", "no column holds units")]
@@ -114,6 +119,10 @@ public class HoldingsFileTests
         Assert.Equal([15000, -2000, 500], reading.Problem.State.Holdings.ToArray());
         Assert.Contains("'OLDCO.ESC'", Assert.Single(reading.Warnings));
     }
+
+    [Fact]
+    public void An_asset_that_only_another_table_names_is_warned_of() =>
+        Assert.Contains("name 'coal'", Assert.Single(Read("Symbol,Qty,Note\ngas,1,\nSymbol,Realised,Note\ncoal,5,").Warnings));
 
     [Fact]
     public void Headings_alone_are_a_book_that_holds_nothing() => Assert.Equal([0, 0, 0], Read("asset,units\n").Problem.State.Holdings.ToArray());

@@ -57,11 +57,12 @@ internal sealed class InspectedSeries
         }
 
         runs.ForEach(run => Note(FaultKind.StaleRun, run));
-        bool endsStale = runs[^1].End.Value == isStale.Length;
+        bool IsLast(Range run) => run.End.Value == isStale.Length;
+        bool endsStale = IsLast(runs[^1]);
         IsDead = mends && endsStale;
 
         // A frozen price catches up in the end, so its run leaves a drift and a volatility right unless it is the last.
-        List<Range> harmful = seeksReversion ? runs : runs.FindAll(run => run.End.Value == isStale.Length);
+        List<Range> harmful = seeksReversion ? runs : runs.FindAll(IsLast);
         bool isLeftOut = mends && harmful.Count > 0 && LeaveOut(harmful);
 
         Range named = endsStale ? runs[^1] : runs.MaxBy(StaleRuns.Length);

@@ -31,7 +31,7 @@ internal sealed record Sampling(int[] Starts, int[] Gaps, double Years, string N
             return new([], [], 1, "unknown");
         }
 
-        double[] days = [.. dates.Zip(dates.Skip(1), (from, to) => (to - from).TotalDays)];
+        double[] days = Sequences.DaysBetween(dates);
         double usual = Sequences.Median(days);
         bool everyDay = dates.Count(date => date.DayOfWeek is DayOfWeek.Saturday or DayOfWeek.Sunday) > 0.2 * dates.Length;
         Sampling sampling = usual < 0.75 ? Intraday(dates, days, usual, everyDay, sessionHours) : Spaced(days, usual, everyDay);

@@ -25,8 +25,7 @@ internal sealed class SeriesBuilder(string name, string? quoteField)
     public bool IsCounter => entries.Count >= ShortestCounter && entries.All(entry => double.IsInteger(entry.Price))
         && entries.Zip(entries.Skip(1), (from, to) => to.Price - from.Price).Distinct().Take(2).ToArray() is [1 or -1];
 
-    public bool IsInOrder =>
-        entries.Zip(entries.Skip(1), (from, to) => to.Date.CompareTo(from.Date)).Where(way => way != 0).Distinct().Count() <= 1;
+    public bool IsInOrder => Sequences.Directions(entries.Select(entry => entry.Date)) <= 1;
 
     /// <summary>The days on which the clocks went back and an hour was written twice, once the series is built.</summary>
     public IReadOnlyList<DateTime> ClockChanges { get; private set; } = [];

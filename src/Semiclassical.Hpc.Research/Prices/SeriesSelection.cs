@@ -3,7 +3,8 @@ namespace Semiclassical.Hpc.Research;
 /// <summary>Chooses the series that are asked for, cuts them to the window of dates and converts them.</summary>
 internal static class SeriesSelection
 {
-    private const string EveryAsset = "all";
+    /// <summary>Stands in a list of names for them all.</summary>
+    public const string EveryAsset = "all";
 
     /// <summary>Each series must have rising dates and a name of its own. It also counts the prices that the window left out.</summary>
     public static (PriceSeries[] Series, long OutsideWindow) Apply(IReadOnlyList<PriceSeries> series, ReadOptions options)

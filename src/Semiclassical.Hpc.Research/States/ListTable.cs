@@ -32,7 +32,7 @@ internal sealed class ListTable
     public IEnumerable<TextRow> AssetRows => Rows.Where(row => assets.Contains(row[NameColumn]));
 
     /// <summary>In a table of two columns, the one that holds no names.</summary>
-    public int OtherColumn => Width == 2 && NameColumn >= 0 ? 1 - NameColumn : -1;
+    public int OtherColumn => Width == 2 && NameColumn >= 0 && Rows.Append(Header).Any(row => row.Width == 2) ? 1 - NameColumn : -1;
 
     /// <summary>The date that each row is of.</summary>
     public int DateColumn => Find(heading => Headings.Key(heading) is "date" or "asof" or "asofdate" or "reportdate");

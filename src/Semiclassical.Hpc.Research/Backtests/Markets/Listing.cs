@@ -40,11 +40,8 @@ internal sealed class Listing
     /// <summary>The row on which it is delisted; the number of rows if it never is.</summary>
     public int End { get; }
 
-    public static TimeSpan LongestHoliday(DateTime[] dates)
-    {
-        double usualDays = Sequences.Median(dates.Zip(dates.Skip(1), (from, to) => (to - from).TotalDays));
-        return TimeSpan.FromDays(Math.Max(MostDaysMissed, MostStepsMissed * usualDays));
-    }
+    public static TimeSpan LongestHoliday(DateTime[] dates) =>
+        TimeSpan.FromDays(Math.Max(MostDaysMissed, MostStepsMissed * Sequences.Median(Sequences.DaysBetween(dates))));
 
     public int RowsListed(int row) => row >= start && row < End ? row - start + 1 : 0;
 

@@ -97,8 +97,7 @@ internal sealed class TableSample
         var reader = new DateReader(DateOrder.DayFirst, numeric: true);
         static bool MayBeDate(string cell) => cell.All(char.IsDigit) || cell.IndexOf('.', StringComparison.Ordinal) == "yyyy".Length;
         DateTimeOffset[] times = [.. rows.Where(row => MayBeDate(row[0])).Select(row => reader.Read(row[0])).OfType<DateTimeOffset>()];
-        int directions = times.Zip(times.Skip(1), (from, to) => to.CompareTo(from)).Where(direction => direction != 0).Distinct().Count();
-        return new(separator, Column: 0, AreNumeric: true, Count: directions == 1 ? times.Length : 0);
+        return new(separator, Column: 0, AreNumeric: true, Count: Sequences.Directions(times) == 1 ? times.Length : 0);
     }
 
     private sealed record DateSearch(char Separator, int Column, bool AreNumeric, int Count);

@@ -3,6 +3,8 @@ namespace Semiclassical.Hpc.Research;
 /// <summary>One row of a table of holdings, with its numbers read.</summary>
 internal sealed class Position(TextRow row, HoldingsColumns columns, DecimalMark mark)
 {
+    private static readonly string[] Totals = ["total", "totals", "subtotal", "sum", "summe", "gesamt", "totaal", "totale", "итого", "合计", "合計"];
+
     public int Line => row.Line;
 
     public HoldingsColumns Columns => columns;
@@ -13,7 +15,7 @@ internal sealed class Position(TextRow row, HoldingsColumns columns, DecimalMark
     public string SizeText => row[columns.Size];
 
     /// <summary>Whether the row holds nothing, as a note or a line of cash does.</summary>
-    public bool IsBlank => Number(columns.Size) is null or 0 && Number(columns.ShortSize) is null or 0;
+    public bool IsBlank => IsNothing(row[columns.Size]) && IsNothing(row[columns.ShortSize]);
 
     public double? Multiplier => Number(columns.Multiplier) is > 0 and var multiplier ? multiplier : null;
 
@@ -36,7 +38,7 @@ internal sealed class Position(TextRow row, HoldingsColumns columns, DecimalMark
     public bool IsSubtotal => columns.Parts.Any(column => IsTotalLabel(row[column]));
 
     /// <summary>Whether a row that names no asset of the model is a total or cash.</summary>
-    public bool IsTotalOrCash => Name.Length == 0 ? row.Cells.Any(IsTotalOrCashLabel) : IsTotalOrCashLabel(Name);
+    public bool IsTotalOrCash => (Name.Length == 0 ? row.Cells : [Name]).Any(label => IsTotalLabel(label) || IsCashLabel(label));
 
     /// <summary>Whether the row names a side, which settles its sign.</summary>
     public bool HasSide => HoldingsColumns.SignOf(row[columns.Side]) != 0;
@@ -61,18 +63,19 @@ internal sealed class Position(TextRow row, HoldingsColumns columns, DecimalMark
         return sign < 0 ? -Math.Abs(size) : size;
     }
 
-    private static bool IsTotalLabel(string cell) =>
-        Words(cell).Any(word => word is "total" or "totals" or "subtotal" or "sum" or "summe" or "gesamt" or "totaal" or "totale" or "итого" or "合计" or "合計");
+    private static bool IsNothing(string cell) => !cell.Any(letter => char.IsDigit(letter) && letter != '0');
 
-    // A fund may have Total in its name, so a label is short. Fidelity marks the fund that holds its cash with two stars.
-    private static bool IsTotalOrCashLabel(string cell)
-    {
-        bool isCash = Words(cell) is ["cash", ..] or [_, "cash"] || Currencies.IsCode(cell) || cell.EndsWith("**", StringComparison.Ordinal);
-        return isCash || (IsTotalLabel(cell) && Words(cell).Length <= 2);
-    }
+    // A fund may have Total in its name, so a label is short.
+    private static bool IsTotalLabel(string cell) => Words(cell) is { Length: <= 2 } words && words.Any(Totals.Contains);
 
     private static string[] Words(string cell) =>
         cell.ToLowerInvariant().Split([' ', ':', '(', ')', '_', '-', '$'], StringSplitOptions.RemoveEmptyEntries);
+
+    // A share may be called CASH, but has a price. Fidelity marks the fund that holds its cash with two stars.
+    private bool IsCashLabel(string cell) =>
+        Currencies.IsCode(cell)
+        || (Price is null or 1 && Words(cell) is ["cash", ..] or [_, "cash"])
+        || (Price is 1 && cell.EndsWith("**", StringComparison.Ordinal));
 
     private double? Number(int column) => NumberReader.Read(row[column], mark);
 

@@ -3,14 +3,13 @@ namespace Semiclassical.Hpc.Research;
 /// <summary>Picks out of a file the rows that are positions in the model's assets, and accounts for every other row.</summary>
 internal static class PositionList
 {
-    private const string EveryAsset = "all";
-
     /// <summary>An asset may have several, which add up.</summary>
     /// <exception cref="InvalidProblemException">No column holds the holdings, or a row is in doubt; the message gives its line.</exception>
     public static Position[] Read(ListFile file, MarketModel model, StateFileOptions options, List<string> warnings)
     {
         HashSet<string> assets = [.. model.AssetNames];
-        Position[] rows = [.. TablesOfHoldings(file, options).SelectMany(columns => RowsOf(file, columns, warnings))];
+        List<ListTable> tables = file.Tables();
+        Position[] rows = [.. OfHoldings(tables, options).SelectMany(columns => RowsOf(file, columns, warnings))];
         PassOver([.. rows.Where(row => !assets.Contains(row.Name) && !row.IsBlank && !row.IsTotalOrCash)], rows, model, options, warnings);
 
         Position[][] byAsset = [.. rows.Where(row => assets.Contains(row.Name)).GroupBy(row => row.Name, (_, parts) => PartsThatAddUp([.. parts]))];
@@ -19,13 +18,19 @@ internal static class PositionList
             warnings.Add($"the holdings of {Wording.List(spread)} are summed over several accounts or lots");
         }
 
+        IEnumerable<string> mentioned = tables.Where(table => !table.IsOfTrades).SelectMany(table => table.AssetRows, (table, row) => row[table.NameColumn]);
+        if (mentioned.Except(rows.Select(row => row.Name)).ToArray() is [_, ..] unread)
+        {
+            warnings.Add($"only tables with no column of holdings name {Wording.List(unread)}, so none is taken to be held");
+        }
+
         return [.. byAsset.SelectMany(parts => parts)];
     }
 
     // A statement lists trades and results by asset too. Those count only if it has nothing else.
-    private static HoldingsColumns[] TablesOfHoldings(ListFile file, StateFileOptions options)
+    private static HoldingsColumns[] OfHoldings(List<ListTable> tables, StateFileOptions options)
     {
-        HoldingsColumns[] all = [.. file.Tables().Select(table => new HoldingsColumns(table, options))];
+        HoldingsColumns[] all = [.. tables.Select(table => new HoldingsColumns(table, options))];
         bool NamesAssets(HoldingsColumns columns) =>
             columns.Table.AssetRows.Any() || Headings.SymbolRank(columns.Table.Header[columns.Table.NameColumn]) >= 0;
 
@@ -67,7 +72,7 @@ internal static class PositionList
         {
             string name = Wording.Short(stranger.Name);
             string? alike = model.AssetNames.FirstOrDefault(asset => Simplified(asset) == Simplified(stranger.Name));
-            if (alike is not null || !options.IgnoreAssets.Contains(EveryAsset))
+            if (alike is not null || !options.IgnoreAssets.Contains(SeriesSelection.EveryAsset))
             {
                 string remedy = alike is null ? "if it is no misspelling, pass over it with --ignore-assets" : $"it has '{alike}'";
                 throw Require.Invalid($"line {stranger.Line}: '{name}' is not an asset of the model; {remedy}");

@@ -45,7 +45,8 @@ internal sealed class UnitsHeld(MarketModel model, Problem? problem, StateFileOp
             throw NotUnits(position, "shares of wealth", HoldingsMeasure.Weights);
         }
 
-        if (NumberReader.CurrencyOf(position.SizeText) is not null || ListHeadings.IsOfMoney(heading))
+        bool hasCurrency = NumberReader.IsNumber(position.SizeText) && NumberReader.CurrencyOf(position.SizeText) is not null;
+        if (hasCurrency || ListHeadings.IsOfMoney(heading))
         {
             throw NotUnits(position, "money", HoldingsMeasure.Money);
         }

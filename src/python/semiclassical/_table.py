@@ -74,9 +74,13 @@ FIT = {
     "price_column": Option("priceColumn", "--price-column", "column"),
     "dividend_column": Option("dividendColumn", "--dividend-column", "column"),
     "dividends": Option("dividends", "--dividends", "choice"),
+    "split_column": Option("splitColumn", "--split-column", "column"),
+    "splits": Option("splits", "--splits", "choice"),
+    "rolls": Option("rolls", "--rolls", "choice"),
     "date_order": Option("dateOrder", "--date-order", "choice"),
     "decimal": Option("decimal", "--decimal", "choice"),
     "encoding": Option("encoding", "--encoding", "text"),
+    "sheet": Option("sheet", "--sheet", "text"),
     "gamma": Option("gamma", "--gamma", "number"),
     "horizon": Option("horizon", "--horizon", "time"),
     "rate": Option("rate", "--rate", "share"),
@@ -110,6 +114,7 @@ BACKTEST = {
     "refit": Option("refit", "--refit", "count"),
     "rebalance": Option("rebalance", "--rebalance", "count"),
     "delay": Option("delay", "--delay", "count"),
+    "delisting_payout": Option("delistingPayout", "--delisting-payout", "share by asset"),
 }
 
 SAMPLING = {

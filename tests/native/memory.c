@@ -41,8 +41,28 @@ static void endless_swaps_batches_and_handles_keep_memory_bounded(void) {
     assert(mebibytes("VmHWM") < 400);
 }
 
+static struct problem second_order;
+static sc_solver *inherited;
+
+/* Each solve drops about two mebibytes of scratch. */
+static void solve_at_second_order(void) {
+    for (int i = 0; i < 1000; i++) {
+        assert(solve(inherited, &second_order, holdings) == SC_OK && is_right(&second_order, holdings));
+    }
+    printf("the child's peak memory was %ld MiB\n", mebibytes("VmHWM"));
+    fflush(stdout);
+    assert(mebibytes("VmHWM") < 200);
+}
+
+static void a_forked_child_frees_its_scratch(void) {
+    second_order = load("cir-2", "\"solver\": {\"order\": 2},");
+    inherited = create(&second_order);
+    in_child(solve_at_second_order);
+}
+
 int main(void) {
     TEST(solves_ticks_reads_and_batches_make_no_garbage);
     TEST(endless_swaps_batches_and_handles_keep_memory_bounded);
+    TEST(a_forked_child_frees_its_scratch);
     return 0;
 }

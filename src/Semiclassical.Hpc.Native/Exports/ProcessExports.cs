@@ -24,6 +24,7 @@ internal static unsafe class ProcessExports
         long made = GC.GetTotalAllocatedBytes(precise: true) - Volatile.Read(ref allocatedAtLastCollect);
         ModelMemory.FreeRetired();
         GC.Collect();
+        NativeBlocks.FreeAbandoned();
 
         // The runtime's own finalizers allocate a little after each collection, which must not count against the host's next calls.
         if (Shim.HasFinalizer())

@@ -13,15 +13,14 @@ internal sealed class ModelMemory
     [ThreadStatic]
     private static ModelMemory? recording;
 
-    // Weak, so that the collector may still free scratch that the model has dropped.
-    private readonly List<WeakReference<NativeBlocks>> arenas = [];
+    private readonly List<NativeBlocks> arenas = [];
 
     /// <summary>Makes every later arena take native memory.</summary>
     public static void Install() => Arena.NewMemory = () =>
     {
-        var blocks = new NativeBlocks();
-        recording?.arenas.Add(new(blocks));
-        return blocks;
+        IArenaMemory memory = NativeBlocks.Lend(out NativeBlocks blocks);
+        recording?.arenas.Add(blocks);
+        return memory;
     };
 
     /// <summary>Frees the retired models that no running call can be reading.</summary>
@@ -63,12 +62,9 @@ internal sealed class ModelMemory
     /// <summary>Frees the arenas at once, which is safe only if no other thread can be reading them.</summary>
     public void Free()
     {
-        foreach (WeakReference<NativeBlocks> arena in arenas)
+        foreach (NativeBlocks blocks in arenas)
         {
-            if (arena.TryGetTarget(out NativeBlocks? blocks))
-            {
-                blocks.Dispose();
-            }
+            blocks.Free();
         }
     }
 

@@ -71,6 +71,32 @@ def test_a_programs_own_handler_and_wakeup_file_still_get_the_signal() -> None:
     assert printed == "[2] [2] True True"
 
 
+def test_ctrl_c_in_a_loop_of_short_solves_always_puts_the_wakeup_file_back() -> None:
+    printed = run_python("""
+        import os, random, signal, threading
+        import numpy as np
+        import semiclassical as sc
+
+        signal.signal(signal.SIGINT, signal.default_int_handler)
+        reader, writer = os.pipe2(os.O_NONBLOCK)
+        solver = sc.Solver("examples/pair.json")
+        prices = np.array([28.5, 82])
+        solver.solve(0, prices, 1e6)
+        restored = 0
+        for _ in range(300):
+            signal.set_wakeup_fd(writer)
+            timer = threading.Timer(random.uniform(0.001, 0.003), os.kill, (os.getpid(), signal.SIGINT))
+            try:
+                timer.start()
+                while True:
+                    solver.solve(0, prices, 1e6)
+            except KeyboardInterrupt:
+                restored += signal.set_wakeup_fd(-1) == writer
+        print(restored, len(os.read(reader, 1000)))
+    """)
+    assert printed == "300 300"
+
+
 def test_a_forked_child_solves_until_the_library_has_threads_and_then_gets_an_error() -> None:
     printed = run_python("""
         import multiprocessing

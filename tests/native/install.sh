@@ -24,6 +24,9 @@ build_example installed -DCMAKE_PREFIX_PATH="$prefix"
 needs "$work/installed/engine" libsemiclassical.so.0
 runs_on "$work/installed/engine" $widest
 
+echo "the example's engine refits for three years, and answers its last quote"
+"$work/installed/engine" "$(cat examples/engine.json)" 756 | grep -F "0 failures, and no decision is owed"
+
 echo "the manual's first program builds with pkg-config, and prints what the manual shows"
 export PKG_CONFIG_PATH=$prefix/lib/pkgconfig
 block() { awk -v fence="\`\`\`$1" '$0 == fence { inside = 1; next } inside && /^```/ { exit } inside' docs/c-library.md; }

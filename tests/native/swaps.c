@@ -114,7 +114,32 @@ static void a_refused_swap_says_why_and_keeps_the_old_model(void) {
     assert(solve(solver, &problem, holdings) == SC_OK && is_right(&problem, holdings));
 }
 
+/* Refits by turns to other speeds, from arrays, and back to the case's own, from arrays or its text. */
+static void a_rolling_horizon_gives_the_same_holdings_through_years_of_daily_refits(void) {
+    struct problem problem = load("yields-5", "\"rollingHorizon\": true,");
+    assert(problem.time == 0);
+    sc_solver *solver = create(&problem);
+    sc_feed *feed = create_feed(solver);
+    sc_separable_parameters own = {.size = sizeof own, .speed = (double[]){2.683, 1.1097, 3.9932, NAN, 0.56739}};
+    sc_separable_parameters other = {.size = sizeof other, .speed = (double[]){1, 2, 3, NAN, 1}};
+    for (int day = 1; day <= 5 * 252; day++) {
+        problem.time = day / 252.0;
+        assert(swap_separable(solver, &other, &problem) == SC_OK && !is_right(&problem, holdings));
+        assert((day % 2 ? swap_separable(solver, &own, &problem) : sc_solver_swap(solver, problem.text)) == SC_OK);
+
+        problem.time += 0.5 / 252;
+        double held[5] = {0};
+        assert(tick(solver, &problem, holdings) == SC_OK && is_right(&problem, holdings));
+        assert(update(feed, &problem, day % 5, holdings) == SC_OK && is_right(&problem, holdings));
+        assert(sc_solver_trade(solver, problem.time, problem.prices, 5, problem.wealth, held, held) == SC_OK && is_right(&problem, held));
+        assert(solve(solver, &problem, holdings) == SC_OK && is_right(&problem, holdings));
+    }
+    struct batch batch = repeat(&problem, 3);
+    assert(run_batch(solver, &batch) == SC_OK);
+}
+
 int main(void) {
+    TEST(a_rolling_horizon_gives_the_same_holdings_through_years_of_daily_refits);
     TEST(every_parameter_of_a_separable_model_can_be_swapped_and_its_yields_stay);
     TEST(formulas_and_the_arrays_left_null_stay_through_swaps);
     TEST(linear_and_log_linear_models_keep_their_signals_and_yields);

@@ -20,6 +20,8 @@ build_example() {
 echo "the installed package gives the SONAME, and the loader picks the widest build"
 "$v3/install.sh" "$prefix" ${v4:+"$v4"}
 diff <(cd "$v3" && ls semiclassical*.h) <(ls "$prefix/include")
+cmp LICENSE "$prefix/share/doc/semiclassical/LICENSE"
+cmp THIRD-PARTY-NOTICES "$prefix/share/doc/semiclassical/THIRD-PARTY-NOTICES"
 build_example installed -DCMAKE_PREFIX_PATH="$prefix"
 needs "$work/installed/engine" libsemiclassical.so.0
 runs_on "$work/installed/engine" $widest

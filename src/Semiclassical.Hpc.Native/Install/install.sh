@@ -1,9 +1,9 @@
 #!/bin/sh
-# Installs the build in this folder, with its headers, a pkg-config file and a CMake package.
+# Installs the build in this folder, with its headers, its licences, a pkg-config file and a CMake package.
 set -eu
 
 usage="usage: [LIBDIR=FOLDER] [DESTDIR=FOLDER] $0 PREFIX [V4_BUILD]
-  PREFIX    gets include/ and lib/
+  PREFIX    gets include/, lib/ and share/doc/semiclassical/
   V4_BUILD  the folder of an x86-64-v4 build, which the loader then prefers on a processor with AVX-512
   LIBDIR    replaces PREFIX/lib
   DESTDIR   goes before every path written, to stage a package"
@@ -86,6 +86,7 @@ done
 place "$build" "$target"
 [ -z "$wide_build" ] || place "$wide_build" "$wide_target"
 install -D -m 644 -t "${DESTDIR:-}$prefix/include" "$build"/semiclassical*.h
+install -D -m 644 -t "${DESTDIR:-}$prefix/share/doc/semiclassical" "$build/LICENSE" "$build/THIRD-PARTY-NOTICES"
 write_pkg_config "$target/pkgconfig"
 write_cmake_package "$target/cmake/Semiclassical"
 echo "installed semiclassical $version in ${DESTDIR:-}$prefix"

@@ -1,9 +1,12 @@
 """The builds of the C library that a wheel carries."""
 import os
 import platform
+import re
 import shutil
 import subprocess
 import sys
+import tempfile
+from collections.abc import Iterable
 from pathlib import Path
 
 LIBRARY = "libsemiclassical.so"
@@ -21,21 +24,28 @@ _BUILDS = {
 }
 
 
-def gather(repository: Path, scratch: Path) -> dict[str, Path]:
-    """The library file of each build for this kind of machine."""
+def gather(repository: Path) -> dict[str, bytes]:
+    """The library of each build for this kind of machine, by its path in the package."""
     if sys.platform != "linux" or platform.machine() not in _BUILDS:
         raise SystemExit(f"semiclassical runs on Linux, on x86-64 or arm64, and not on {sys.platform} {platform.machine()}")
 
     published = os.environ.get(PUBLISHED_VARIABLE)
     libraries = {}
     for build, options in _BUILDS[platform.machine()].items():
-        folder = Path(published or scratch, build)
-        if not published:
-            _publish(repository, options, folder)
-        if not (folder / LIBRARY).is_file():
-            raise SystemExit(f"{folder / LIBRARY} is missing; {PUBLISHED_VARIABLE}, if set, must be an absolute path")
-        libraries[build] = folder / LIBRARY
+        with tempfile.TemporaryDirectory() as scratch:
+            folder = Path(published or scratch, build)
+            if not published:
+                _publish(repository, options, folder)
+            if not (folder / LIBRARY).is_file():
+                raise SystemExit(f"{folder / LIBRARY} is missing; {PUBLISHED_VARIABLE}, if set, must be an absolute path")
+            libraries[f"native/{build}/{LIBRARY}"] = (folder / LIBRARY).read_bytes()
     return libraries
+
+
+def platform_tag(libraries: Iterable[bytes]) -> str:
+    """Names the newest glibc whose symbols the libraries use, which depends on where they were linked."""
+    minors = [int(minor) for library in libraries for minor in re.findall(rb"\0GLIBC_2\.(\d+)", library)]
+    return f"manylinux_2_{max(minors)}_{platform.machine()}" if minors else f"linux_{platform.machine()}"
 
 
 def _publish(repository: Path, options: list[str], folder: Path) -> None:

@@ -85,7 +85,7 @@ internal sealed class BendingRule(Arena arena, SeparableFrame frame, int order)
             bound.PerAge[i] = ((AgeingMargin + (AgeingPerDoubt * doubt)) * ownSize) + (RemainderMargin * (remainder + book.MeanRemainder));
         }
 
-        TwinRule.Widen(solved, model.Sharpe1[0], feedback, responseSize, bound);
+        TwinRule.Widen(solved, model, feedback, responseSize, bound);
     }
 
     /// <summary>Adds the guess of ∇g to a copy of P, for the solve last measured.</summary>

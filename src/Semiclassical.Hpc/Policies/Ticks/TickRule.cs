@@ -16,7 +16,7 @@ internal sealed class TickRule
 
     /// <summary>Within so tight a tolerance the terms in the squared move no longer cover for a poor guess of ∇g.</summary>
     private const double TightTolerance = 5e-4;
-    private const double TightMargin = 1.5;
+    private const double TightMargin = 2;
 
     // For solves corrected to an accuracy. The stress project's `accuracy` command checks these.
 

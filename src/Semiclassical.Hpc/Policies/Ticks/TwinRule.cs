@@ -16,7 +16,8 @@ internal static class TwinRule
 
     // The size of what bends: P's row, and g, which may be large where P is not. Feedback magnifies both.
     private const double CorrectionWeight = 8;
-    private const double FeedbackWeight = 9;
+    private const double FeedbackWeight = 5;
+    private const double FeedbackPerInstability = 200;
 
     // How much further the path moves than the spread did.
     private const double SteeringWeight = 0.25;
@@ -27,15 +28,14 @@ internal static class TwinRule
 
     /// <summary>Adds to the bound's terms in the move, and sets those in the response.</summary>
     /// <param name="solved">A converged solve.</param>
-    /// <param name="sharpeSlope">θ′ at its prices.</param>
+    /// <param name="model">The model at its prices.</param>
     /// <param name="feedback">The diagonal of Pρ.</param>
     /// <param name="responseSize">The sum of the magnitudes in each row of P.</param>
     /// <param name="bound">The bound, with its nonlinearities set.</param>
-    public static void Widen(PolicySolver solved, Row sharpeSlope, Row feedback, Row responseSize, TickBound bound)
+    public static void Widen(PolicySolver solved, Coefficients model, Row feedback, Row responseSize, TickBound bound)
     {
         Frame frame = solved.Policy.Value.Frame;
         double coupling = Math.Abs(frame.Coupling);
-        double timeLeft = solved.TimeLeft;
         bound.PerResponse.Clear();
         bound.PerResponseSquared.Clear();
         for (int i = 0; i < frame.Count; i++)
@@ -49,10 +49,11 @@ internal static class TwinRule
             }
 
             // The twins' common path relaxes as one asset alone would, however fast their spread closes.
-            double variance = timeLeft / (1 + (2 * Math.Sqrt(frame.Investor.K) * Math.Abs(sharpeSlope[i]) * timeLeft));
+            double variance = Memory(Math.Sqrt(frame.Investor.K) * model.Sharpe1[0, i], solved.TimeLeft);
             double correction = Math.Abs(solved.Expander.Expansion.Correction[i]);
             double size = (bend * responseSize[i]) + (CorrectionWeight * correction / variance);
-            double magnification = 1 + (FeedbackWeight * coupling * Math.Abs(feedback[i]) * variance);
+            double feedbackWeight = FeedbackWeight + (FeedbackPerInstability * Instability(solved, model, i));
+            double magnification = 1 + (feedbackWeight * coupling * Math.Abs(feedback[i]) * variance);
             double curvature = likeness * magnification * size;
             double slope = CorrectionSlopeMargin * bend * variance * curvature;
             double movePerResponse = (1 + (SteeringWeight * Math.Sqrt(coupling * responseSize[i] * variance))) / responseSize[i];
@@ -61,5 +62,26 @@ internal static class TwinRule
             bound.PerResponse[i] = slope * movePerResponse;
             bound.PerResponseSquared[i] = HessianSlopeMargin * curvature * movePerResponse * movePerResponse;
         }
+    }
+
+    // The time over which a path that relaxes at a rate remembers its noise, which is also the variance that it reaches.
+    private static double Memory(double rate, double timeLeft) => timeLeft / (1 + (2 * Math.Abs(rate) * timeLeft));
+
+    // How hard the bends push the twins' common path away from where it is, against the drift that holds it. The term of H″ that
+    // does so is θ″ ρ⁻¹θ. From about 1 there may be a second characteristic nearby, and the solution changes ever faster.
+    private static double Instability(PolicySolver solved, Coefficients model, int asset)
+    {
+        Frame frame = solved.Policy.Value.Frame;
+        Row correlations = frame.Covariance[asset];
+        Row sharpeCurvature = model.Sharpe2[0];
+        Row myopic = solved.Expander.Point.Myopic;
+        double push = 0;
+        for (int j = 0; j < frame.Count; j++)
+        {
+            push += correlations[j] * correlations[j] * sharpeCurvature[j] * myopic[j];
+        }
+
+        double memory = Memory(frame.Investor.K * model.Sharpe1[0, asset], solved.TimeLeft);
+        return Math.Max(frame.Coupling * push, 0) * memory * memory;
     }
 }

@@ -22,9 +22,9 @@ internal static class Application
 
     public static int Run(string[] args, TextWriter output, TextWriter error, Terminal terminal = default)
     {
+        ParseResult parsed = CommandLine.Parse(Commands(terminal), args);
         try
         {
-            ParseResult parsed = CommandLine.Parse(Commands(terminal), args);
             if (CommandLine.Faults(parsed) is [_, ..] faults)
             {
                 Array.ForEach(faults, fault => error.WriteLine($"error: {fault}"));
@@ -49,6 +49,11 @@ internal static class Application
         {
             error.WriteLine("no answer: there is not enough memory for this problem");
             return NoAnswer;
+        }
+        catch (InvalidProblemException fault)
+        {
+            error.WriteLine($"error: {new FlagNames(parsed).Spell(fault)}");
+            return BadInput;
         }
         catch (Exception fault) when (fault is ArgumentException or IOException or UnauthorizedAccessException)
         {

@@ -6,7 +6,7 @@ namespace Semiclassical.Hpc.Native;
 
 /// <summary>Writes an interpolated string straight into this thread's error text, with no allocation. What does not fit is cut off.</summary>
 [InterpolatedStringHandler]
-internal ref struct ErrorMessage
+internal unsafe ref struct ErrorMessage
 {
     // Starts at the terminating zero.
     private Span<byte> rest;
@@ -15,8 +15,20 @@ internal ref struct ErrorMessage
     {
         _ = literalLength;
         _ = formattedCount;
-        rest = Shim.ErrorText;
+        ErrorRecord* error = Shim.Error();
+        error->Field[0] = 0;
+        error->Asset[0] = 0;
+        rest = error->Text;
         Advance(0);
+    }
+
+    private ErrorMessage(Span<byte> buffer) => rest = buffer;
+
+    /// <summary>Says what the message that was just written is about.</summary>
+    public static void Blame(string? field, string? asset)
+    {
+        new ErrorMessage(Shim.Error()->Field).AppendFormatted(field);
+        new ErrorMessage(Shim.Error()->Asset).AppendFormatted(asset);
     }
 
     public void AppendLiteral(string text) => AppendFormatted(text);

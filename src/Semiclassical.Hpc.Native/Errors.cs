@@ -17,10 +17,34 @@ internal static class Errors
     }
 
     /// <summary>Words a fault as <see cref="Outcome.Describe"/> does one with no place on the path, but allocates nothing.</summary>
-    public static Code Fail(Code code, in Outcome fault, MarketModel model) =>
-        fault.Asset < 0 ? Fail(code, fault.Reason) : Fail(code, $"{fault.Reason} (asset '{model.AssetNames[fault.Asset]}')");
+    public static Code Fail(Code code, in Outcome fault, MarketModel model)
+    {
+        string? field = ArgumentFor(fault.Field);
+        string? asset = fault.Asset < 0 ? null : model.AssetNames[fault.Asset];
+        if (asset is null)
+        {
+            Fail(code, $"{field}{fault.Joint}{fault.Reason}");
+        }
+        else
+        {
+            Fail(code, $"{field}{fault.Joint}{fault.Reason} (asset '{asset}')");
+        }
 
-    public static Code Of(Exception fault) => Fail(fault is InvalidProblemException ? Code.Problem : Code.Internal, fault.Message);
+        ErrorMessage.Blame(field, asset);
+        return code;
+    }
+
+    public static Code Of(Exception fault)
+    {
+        if (fault is not InvalidProblemException invalid)
+        {
+            return Fail(Code.Internal, fault.Message);
+        }
+
+        Fail(Code.Problem, invalid.Message);
+        ErrorMessage.Blame(invalid.Field, invalid.Asset);
+        return Code.Problem;
+    }
 
     public static Code Of(SolveStatus status) => status switch
     {
@@ -42,7 +66,7 @@ internal static class Errors
         }
 
         Outcome? fault = solver.Policy.Fault(time, prices, wealth, holdings: prices.Length);
-        return Fail(Code.Argument, fault ?? Outcome.Invalid("state.prices lie outside the model's domain"), solver.Model);
+        return Fail(Code.Argument, fault ?? Outcome.Invalid("state.prices", "lie outside the model's domain"), solver.Model);
     }
 
     /// <summary>Why a trade was not accepted.</summary>
@@ -55,13 +79,22 @@ internal static class Errors
 
     public static Code Busy() => Fail(Code.Busy, "another thread is solving, swapping, resetting or reading on this handle");
 
+    // The library names a call's arguments as problem files and C# do.
+    private static string? ArgumentFor(string? field) => field switch
+    {
+        "state.time" => "time",
+        "state.prices" => "prices",
+        "state.wealth" => "wealth",
+        "state.holdings" => "held",
+        "riskScale" => "risk_scale",
+        _ => field,
+    };
+
     // The library names a trade's arguments as problem files and C# do.
     private static Outcome InHeadersWords(in Outcome fault) => fault with
     {
         Reason = fault.Reason switch
         {
-            "state.holdings: the holding must be a finite number" => "held: the holding must be a finite number",
-            "state.holdings: a signal cannot be held" => "held: a signal cannot be held",
             "riskScale must be a positive, finite number" => "risk_scale must be a positive, finite number",
             _ => fault.Reason,
         },

@@ -18,6 +18,7 @@ internal sealed class Handle
 
         Names = [.. problem.Model.AssetNames.Select(name => new PinnedText(name))];
         Count = Names.Length;
+        Warnings = [.. problem.Warnings.Select(warning => new PinnedText(warning))];
         Needs = StackNeeds.Of(Policy.Solver);
     }
 
@@ -26,6 +27,9 @@ internal sealed class Handle
     public PinnedText[] Names { get; }
 
     public int Count { get; }
+
+    /// <summary>Those of the problem that it was made from.</summary>
+    public PinnedText[] Warnings { get; }
 
     public RunningCalls Calls { get; } = new();
 

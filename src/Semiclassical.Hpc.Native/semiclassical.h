@@ -204,11 +204,20 @@ void sc_solver_destroy(sc_solver *solver);
 size_t sc_solver_asset_count(sc_solver *solver);
 const char *sc_solver_asset_name(sc_solver *solver, size_t index);
 
+/* The warnings about the problem that a handle was created from, such as of a cost of 5, which is 500%: log them.
+ * NULL past the last. Each lives as long as its handle. */
+const char *sc_solver_problem_warning(sc_solver *solver, size_t index);
+
 /* "managed", "mkl" or "openblas": the linear algebra that a handle uses; NULL for a null handle. */
 const char *sc_solver_provider(sc_solver *solver);
 
 /* This thread's last failure, valid until its next one or its exit. */
 const char *sc_last_error(void);
+
+/* What it is about: an argument such as "held" or a key such as "limits.maxWeight", and an asset's name. Each is ""
+ * where the failure is not about one, or does not say. */
+const char *sc_last_error_field(void);
+const char *sc_last_error_asset(void);
 
 /* Collects garbage now, so that the pause falls where the host chooses. Returns the bytes made since its last call. */
 size_t sc_collect(void);

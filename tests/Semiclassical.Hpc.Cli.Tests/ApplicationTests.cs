@@ -25,7 +25,7 @@ public class ApplicationTests : CommandTest
     }
 
     [Theory]
-    [InlineData("--order", "7", "solver.order")]
+    [InlineData("--order", "7", "--order must be 0, 1 or 2")]
     [InlineData("--method", "closed-form", "closed form")]
     [InlineData("--order", "x", "--order")]
     [InlineData("--method", "guess", "--method")]

@@ -35,11 +35,11 @@ public class BacktestCommandTests : CommandTest
     [Theory]
     [InlineData("--delay -1", "--delay")]
     [InlineData("--delay 5000", "--delay")]
-    [InlineData("--cost -0.1", "costs.proportional")]
+    [InlineData("--cost -0.1", "--cost must not be negative")]
     [InlineData("--cost 5", "--cost")]
     [InlineData("--borrow oil=0.01", "'oil'")]
     [InlineData("--group-limit all:gas,oil::1", "'oil'")]
-    [InlineData("--min-weight 0.5 --gross-leverage 1", "grossLeverage")]
+    [InlineData("--min-weight 0.5 --gross-leverage 1", "--gross-leverage")]
     public void Bad_options_are_named_and_nothing_is_written(string flags, string named)
     {
         (int code, _, string error) = Backtest(flags.Split(' '));

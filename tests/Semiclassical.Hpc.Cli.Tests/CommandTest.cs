@@ -23,10 +23,11 @@ public abstract class CommandTest : IDisposable
 
     protected string Scratch(string name) => Path.Combine(Folder, name);
 
+    // Each warning is put back on one line, so that a test can look for its words.
     private static (int Code, string Output, string Error) RunAt(Terminal terminal, string[] args)
     {
         using var output = new StringWriter();
         using var error = new StringWriter();
-        return (Application.Run(args, output, error, terminal), output.ToString(), error.ToString());
+        return (Application.Run(args, output, error, terminal), output.ToString(), error.ToString().Replace("\n  ", " ", StringComparison.Ordinal));
     }
 }

@@ -85,6 +85,9 @@ static void pass_unusable_states(void) {
     REFUSED(sc_solver_tick(solver, 0, prices, 2, -1, holdings), "wealth");
     REFUSED(sc_solver_trade(solver, 0, negative, 2, 1e6, holdings, holdings), "must be positive in this model (asset 'A002')");
     REFUSED(sc_solver_trade(solver, 0, prices, 2, 1e6, unknown, holdings), "held: the holding must be a finite number (asset 'A001')");
+    assert(strcmp(sc_last_error_field(), "held") == 0 && strcmp(sc_last_error_asset(), "A001") == 0);
+    REFUSED(sc_solver_solve(solver, 2, prices, 2, 1e6, holdings), "time is past the horizon");
+    assert(strcmp(sc_last_error_field(), "time") == 0 && strcmp(sc_last_error_asset(), "") == 0);
     REFUSED(sc_feed_update(feed, 0, 1, -1, 1e6, holdings), "must be positive in this model (asset 'A002')");
     REFUSED(sc_feed_update(feed, NAN, 1, prices[1], 1e6, holdings), "time must be a finite number");
     REFUSED(sc_feed_update(feed, 0, 1, prices[1], INFINITY, holdings), "wealth must be a finite number");
@@ -98,6 +101,12 @@ static void a_wrong_argument_is_named_with_no_garbage(void) {
     expect_no_garbage(pass_wrong_counts);
     expect_no_garbage(pass_unsized_structs);
     expect_no_garbage(pass_unusable_states);
+}
+
+static void a_share_that_was_meant_as_a_percentage_gets_a_warning(void) {
+    start("\"costs\": {\"proportional\": 5},");
+    assert(strstr(sc_solver_problem_warning(solver, 0), "costs.proportional is 500%"));
+    assert(sc_solver_problem_warning(solver, 1) == NULL && sc_solver_problem_warning(NULL, 0) == NULL);
 }
 
 static void a_tick_outside_a_general_model_says_so(void) {
@@ -135,6 +144,7 @@ static void text_is_read_as_utf8_with_or_without_a_byte_order_mark(void) {
 int main(void) {
     TEST(a_wrong_argument_is_named_with_no_garbage);
     TEST(a_tick_outside_a_general_model_says_so);
+    TEST(a_share_that_was_meant_as_a_percentage_gets_a_warning);
     TEST(a_message_too_long_for_its_buffer_is_cut);
     TEST(text_is_read_as_utf8_with_or_without_a_byte_order_mark);
     return 0;

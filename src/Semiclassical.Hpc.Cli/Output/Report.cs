@@ -6,6 +6,8 @@ namespace Semiclassical.Hpc.Cli;
 /// <summary>What a command says: its result as text or as one JSON object, its warnings, and why it has no answer.</summary>
 internal static class Report
 {
+    private const string Indent = "  ";
+
     public static Option<bool> JsonOption() => new("--json") { Description = "Print one JSON object." };
 
     /// <summary>Prints the result in the form that was asked for. Only that form is made.</summary>
@@ -36,7 +38,7 @@ internal static class Report
     {
         if (failure is not null)
         {
-            parsed.InvocationConfiguration.Error.WriteLine($"no answer: {failure}");
+            parsed.InvocationConfiguration.Error.WriteLine($"no answer: {new FlagNames(parsed).Spell(failure)}");
         }
 
         return failure is null ? Application.Done : Application.NoAnswer;
@@ -51,11 +53,14 @@ internal static class Report
         }
     }
 
+    // Each breaks between words, and runs on in indented lines.
     private static void Remark(ParseResult parsed, string kind, IEnumerable<string> texts)
     {
+        var names = new FlagNames(parsed);
         foreach (string text in texts)
         {
-            parsed.InvocationConfiguration.Error.WriteLine($"{kind}: {text}");
+            IEnumerable<string> lines = TextWidth.Wrap($"{kind}: {names.Spell(text)}", TextReport.Width - Indent.Length);
+            parsed.InvocationConfiguration.Error.WriteLine(string.Join(Environment.NewLine + Indent, lines));
         }
     }
 }

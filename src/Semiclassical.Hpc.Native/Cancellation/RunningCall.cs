@@ -41,8 +41,12 @@ internal sealed class RunningCall : IDisposable
     public string? ReasonOf(SolveSummary summary) => CodeOf(summary.Status) == Code.TimedOut ? TimeoutPassed : summary.Reason;
 
     /// <summary>The code of a solve, with this thread's message set if it failed.</summary>
-    public Code Report(SolveSummary summary) =>
-        summary.Status == SolveStatus.Converged ? Code.Ok : Errors.Fail(CodeOf(summary.Status), ReasonOf(summary));
+    public Code Report(SolveSummary summary) => summary switch
+    {
+        { Status: SolveStatus.Converged } => Code.Ok,
+        { Status: SolveStatus.InvalidInput, Model: { } model } => Errors.Fail(Code.Argument, summary.Outcome, model),
+        _ => Errors.Fail(CodeOf(summary.Status), ReasonOf(summary)),
+    };
 
     /// <summary>The code of a call that was stopped, with this thread's message set.</summary>
     public Code ReportStop(string ifCancelled) => Errors.Fail(reason, reason == Code.TimedOut ? TimeoutPassed : ifCancelled);

@@ -111,6 +111,10 @@ internal static unsafe class QueryExports
     public static byte* AssetName(nint solver, nuint index) =>
         Handle.From(solver) is { } handle && index < (nuint)handle.Count ? handle.Names[index].Address : null;
 
+    [UnmanagedCallersOnly(EntryPoint = "managed_sc_solver_problem_warning")]
+    public static byte* ProblemWarning(nint solver, nuint index) =>
+        Handle.From(solver) is { } handle && index < (nuint)handle.Warnings.Length ? handle.Warnings[index].Address : null;
+
     [UnmanagedCallersOnly(EntryPoint = "managed_sc_solver_provider")]
     public static byte* ProviderName(nint solver) =>
         Handle.From(solver) is { } handle ? ProviderTexts[(int)handle.Policy.Solver.Provider].Address : null;

@@ -5,8 +5,10 @@ namespace Semiclassical.Hpc.Native;
 /// <summary>The functions of the C files in Shim/, which are linked into the library.</summary>
 internal static unsafe partial class Shim
 {
-    /// <summary>The buffer that sc_last_error returns on this thread.</summary>
-    public static Span<byte> ErrorText => new(ErrorBuffer(out nuint capacity), (int)capacity);
+    /// <summary>What sc_last_error and its kin return on this thread.</summary>
+    [LibraryImport("shim", EntryPoint = "shim_error")]
+    [SuppressGCTransition]
+    public static partial ErrorRecord* Error();
 
     [LibraryImport("shim", EntryPoint = "shim_stack_left")]
     [SuppressGCTransition]
@@ -24,8 +26,4 @@ internal static unsafe partial class Shim
     [LibraryImport("shim", EntryPoint = "shim_has_finalizer")]
     [return: MarshalAs(UnmanagedType.U1)]
     public static partial bool HasFinalizer();
-
-    [LibraryImport("shim", EntryPoint = "shim_error_text")]
-    [SuppressGCTransition]
-    private static partial byte* ErrorBuffer(out nuint capacity);
 }

@@ -18,7 +18,8 @@ static pthread_once_t started = PTHREAD_ONCE_INIT;
 static bool lost_threads;
 
 bool refuse(struct caller *caller, const char *reason) {
-    snprintf(caller->error, ERROR_BYTES, "%s", reason);
+    snprintf(caller->error.text, sizeof caller->error.text, "%s", reason);
+    caller->error.field[0] = caller->error.asset[0] = 0;
     return false;
 }
 
@@ -107,10 +108,7 @@ __attribute__((constructor)) static void watch_exits_and_forks(void) {
 
 /* The rest is called from Host/Shim.cs. */
 
-char *shim_error_text(size_t *capacity) {
-    *capacity = ERROR_BYTES;
-    return this_caller.error;
-}
+struct error *shim_error(void) { return &this_caller.error; }
 
 size_t shim_stack_left(void) { return stack_left(&this_caller); }
 

@@ -7,7 +7,12 @@
 #include <stddef.h>
 #include <stdint.h>
 
-enum { ERROR_BYTES = 1024 };
+/* A thread's last failure. ErrorRecord.cs has the same layout. */
+struct error {
+    char text[1024];
+    char field[64];
+    char asset[256];
+};
 
 struct caller {
     _Atomic uint64_t epoch; /* current_epoch when the running call began; 0 between calls */
@@ -15,7 +20,7 @@ struct caller {
     bool exiting;
     uintptr_t stack_end;
     struct caller *next;
-    char error[ERROR_BYTES];
+    struct error error;
 };
 
 extern _Thread_local struct caller this_caller;

@@ -40,6 +40,7 @@ EXPORT_AS(void, (void)0, sc_solver_destroy, (sc_solver *s), (s))
 EXPORT_AS(double, NAN, sc_solver_expansion_error, (sc_solver *s), (s))
 EXPORT_AS(size_t, 0, sc_solver_asset_count, (sc_solver *s), (s))
 EXPORT_AS(const char *, NULL, sc_solver_asset_name, (sc_solver *s, size_t index), (s, index))
+EXPORT_AS(const char *, NULL, sc_solver_problem_warning, (sc_solver *s, size_t index), (s, index))
 EXPORT_AS(const char *, NULL, sc_solver_provider, (sc_solver *s), (s))
 EXPORT_AS(size_t, 0, sc_collect, (void), ())
 EXPORT_AS(const char *, "", sc_version, (void), ())
@@ -50,4 +51,6 @@ __attribute__((visibility("default"))) void sc_solver_reset(sc_solver *solver) {
 }
 
 /* It must work where nothing else does, so it never enters the runtime. */
-__attribute__((visibility("default"))) const char *sc_last_error(void) { return this_caller.error; }
+__attribute__((visibility("default"))) const char *sc_last_error(void) { return this_caller.error.text; }
+__attribute__((visibility("default"))) const char *sc_last_error_field(void) { return this_caller.error.field; }
+__attribute__((visibility("default"))) const char *sc_last_error_asset(void) { return this_caller.error.asset; }

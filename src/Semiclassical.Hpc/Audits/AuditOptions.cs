@@ -11,7 +11,7 @@ public sealed record AuditOptions
         get;
         init => field = value is null or (> 0 and <= 1_000_000_000)
             ? value
-            : throw Require.Invalid($"paths must be from 1 to a billion, not {value}");
+            : throw Require.Invalid("paths", $"must be from 1 to a billion, not {value}");
     }
 
     /// <summary>The number of time steps, rounded up to an even one; by default, 32 for each relaxation time.</summary>
@@ -20,7 +20,7 @@ public sealed record AuditOptions
         get;
         init => field = value is null or (> 0 and <= Capacity.Steps)
             ? value
-            : throw Require.Invalid($"steps must be from 1 to {Capacity.Steps}, not {value}");
+            : throw Require.Invalid("steps", $"must be from 1 to {Capacity.Steps}, not {value}");
     }
 
     /// <summary>The same seed gives the same result on any number of threads.</summary>
@@ -30,7 +30,7 @@ public sealed record AuditOptions
     public int Threads
     {
         get;
-        init => field = value >= 0 ? value : throw Require.Invalid($"threads must not be negative, but is {value}");
+        init => field = value >= 0 ? value : throw Require.Invalid("threads", $"must not be negative, but is {value}");
     }
 
     /// <summary>Told the share of the paths that is done, from any thread.</summary>

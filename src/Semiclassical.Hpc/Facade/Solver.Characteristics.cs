@@ -46,7 +46,7 @@ public sealed partial class Solver
     {
         if (Investment.Fault(time, terminalPrices) is { } fault)
         {
-            throw new InvalidProblemException(fault.Describe(Model));
+            throw fault.ToException(Model);
         }
 
         var arena = new Arena();

@@ -29,13 +29,13 @@ public sealed class AssetValues
     public static implicit operator AssetValues(double value) => new(FrozenDictionary<string, double>.Empty, value);
 
     /// <summary>Holds every number to a check, which is told the field that it belongs to.</summary>
-    internal static AssetValues Checked(AssetValues values, string field, Func<double, string, double> check)
+    internal static AssetValues Checked(AssetValues values, FieldName field, Func<double, FieldName, double> check)
     {
-        ArgumentNullException.ThrowIfNull(values, field);
+        ArgumentNullException.ThrowIfNull(values, field.Key);
         check(values.Others, field);
         foreach ((string asset, double value) in values.Named)
         {
-            check(value, $"{field} of '{asset}'");
+            check(value, field.Of(asset));
         }
 
         return values;
@@ -43,11 +43,11 @@ public sealed class AssetValues
 
     /// <summary>The numbers in a model's order, with zero at its signals.</summary>
     /// <exception cref="InvalidProblemException">A name is not that of a traded asset.</exception>
-    internal double[] For(MarketModel model, string field)
+    internal double[] For(MarketModel model, FieldName field)
     {
         if (Named.Keys.Except(model.AssetNames).Order().FirstOrDefault() is { } stranger)
         {
-            throw Require.Invalid($"{field} names '{stranger}', which is not an asset of the model");
+            throw Require.Misnamed(field, stranger, "is not an asset of the model");
         }
 
         double[] values = new double[model.Count];
@@ -55,7 +55,7 @@ public sealed class AssetValues
         {
             if (!model.IsTraded(i) && Named.GetValueOrDefault(name) != 0)
             {
-                throw Require.Invalid($"{field} names '{name}', which is a signal and cannot be held");
+                throw Require.Misnamed(field, name, "is a signal and cannot be held");
             }
 
             values[i] = model.IsTraded(i) ? this[name] : 0;

@@ -56,46 +56,38 @@ internal sealed class Investment
         Utility.CertaintyEquivalent(wealth * Growth(time), reducedValue);
 
     /// <summary>Why a state is unusable, or null. It neither throws nor allocates.</summary>
-    public Outcome? Fault(double time, ReadOnlySpan<double> prices, double wealth) =>
-        Fault(time, prices) ?? (WealthFault(time, wealth) is { } reason ? Outcome.Invalid(reason) : null);
+    public Outcome? Fault(double time, ReadOnlySpan<double> prices, double wealth) => Fault(time, prices) ?? WealthFault(time, wealth);
 
     /// <summary>The same, whatever the wealth.</summary>
-    public Outcome? Fault(double time, ReadOnlySpan<double> prices)
-    {
-        if (prices.Length != Model.Count)
-        {
-            return Outcome.Invalid("state.prices must have one entry for each asset");
-        }
-
-        if (TimeFault(time) is { } reason)
-        {
-            return Outcome.Invalid(reason);
-        }
-
-        return FirstRefused(prices) is >= 0 and var asset ? Refuse(asset, prices[asset]) : null;
-    }
+    public Outcome? Fault(double time, ReadOnlySpan<double> prices) => CountFault(prices.Length) ?? TimeFault(time) ?? PriceFault(prices);
 
     [MethodImpl(AggressiveInlining)]
-    public string? TimeFault(double time)
+    public InputFault? CountFault(int prices) => prices == domains.Length ? null : new("state.prices", "must have one entry for each asset");
+
+    [MethodImpl(AggressiveInlining)]
+    public InputFault? TimeFault(double time)
     {
         if (!double.IsFinite(time))
         {
-            return "state.time must be a finite number";
+            return new("state.time", "must be a finite number");
         }
 
-        return TimeLeft(time) >= 0 ? null : "state.time is past the horizon";
+        return TimeLeft(time) >= 0 ? null : new("state.time", "is past the horizon");
     }
 
     [MethodImpl(AggressiveInlining)]
-    public string? WealthFault(double time, double wealth)
+    public InputFault? WealthFault(double time, double wealth)
     {
         if (!double.IsFinite(wealth))
         {
-            return "state.wealth must be a finite number";
+            return new("state.wealth", "must be a finite number");
         }
 
-        return Utility.RiskTolerance(wealth * Growth(time)) > 0 ? null : "state.wealth is outside the utility's domain";
+        return Utility.RiskTolerance(wealth * Growth(time)) > 0 ? null : new("state.wealth", "is outside the utility's domain");
     }
+
+    [MethodImpl(AggressiveInlining)]
+    public InputFault? PriceFault(ReadOnlySpan<double> prices) => FirstRefused(prices) is >= 0 and var asset ? Refuse(asset, prices[asset]) : null;
 
     /// <summary>The first asset whose price the model does not admit, or −1.</summary>
     [MethodImpl(AggressiveInlining)]
@@ -116,15 +108,15 @@ internal sealed class Investment
     public bool Admits(int asset, double price) => domains[asset].Contains(price);
 
     /// <summary>Why a price is not admitted.</summary>
-    public Outcome Refuse(int asset, double price)
+    public InputFault Refuse(int asset, double price)
     {
         if (!double.IsFinite(price))
         {
-            return Outcome.Invalid("state.prices: the price must be a finite number", asset);
+            return new("state.prices", "the price must be a finite number", asset);
         }
 
         return Model is SeparableModel separable && separable.Assets[asset].Process is CustomProcess
-            ? Outcome.Invalid("state.prices: the price is outside the range, around its typicalPrice, in which the process is usable", asset)
-            : Outcome.Invalid("state.prices: the price must be positive in this model", asset);
+            ? new("state.prices", "the price is outside the range, around its typicalPrice, in which the process is usable", asset)
+            : new("state.prices", "the price must be positive in this model", asset);
     }
 }

@@ -49,7 +49,7 @@ public sealed class MarketState
     {
         if (Frozen.Except(model.AssetNames).FirstOrDefault() is { } stranger)
         {
-            throw Require.Invalid($"state.frozen names '{stranger}', which is not an asset of the model");
+            throw Require.Misnamed("state.frozen", stranger, "is not an asset of the model");
         }
 
         return [.. model.AssetNames.Select(Frozen.ToHashSet().Contains)];
@@ -60,19 +60,19 @@ public sealed class MarketState
     {
         if (held.Length != model.Count)
         {
-            return Outcome.Invalid("state.holdings must have one entry for each asset");
+            return Outcome.Invalid("state.holdings", "must have one entry for each asset");
         }
 
         for (int i = 0; i < held.Length; i++)
         {
             if (!double.IsFinite(held[i]))
             {
-                return Outcome.Invalid("state.holdings: the holding must be a finite number", i);
+                return Outcome.Invalid("state.holdings", "the holding must be a finite number", i);
             }
 
             if (!model.IsTraded(i) && held[i] != 0)
             {
-                return Outcome.Invalid("state.holdings: a signal cannot be held", i);
+                return Outcome.Invalid("state.holdings", "a signal cannot be held", i);
             }
         }
 

@@ -9,7 +9,7 @@ public sealed record SolverOptions
     public int Order
     {
         get;
-        init => field = value is >= 0 and <= 2 ? value : throw Require.Invalid($"solver.order must be 0, 1 or 2, not {value}");
+        init => field = value is >= 0 and <= 2 ? value : throw Require.Invalid("solver.order", $"must be 0, 1 or 2, not {value}");
     } = 1;
 
     /// <summary>
@@ -19,7 +19,7 @@ public sealed record SolverOptions
     public double Tolerance
     {
         get;
-        init => field = value is > 0 and < 1 ? value : throw Require.Invalid($"solver.tolerance must lie between 0 and 1, not {value}");
+        init => field = value is > 0 and < 1 ? value : throw Require.Invalid("solver.tolerance", $"must lie between 0 and 1, not {value}");
     } = 1e-6;
 
     /// <summary>
@@ -29,7 +29,7 @@ public sealed record SolverOptions
     public double TickTolerance
     {
         get;
-        init => field = value is > 0 and < 1 ? value : throw Require.Invalid($"solver.tickTolerance must lie between 0 and 1, not {value}");
+        init => field = value is > 0 and < 1 ? value : throw Require.Invalid("solver.tickTolerance", $"must lie between 0 and 1, not {value}");
     } = 1e-3;
 
     /// <summary>
@@ -42,21 +42,21 @@ public sealed record SolverOptions
         get;
         init => field = value is null or (> 0 and < 1)
             ? value
-            : throw Require.Invalid($"solver.accuracy must lie between 0 and 1, not {value}");
+            : throw Require.Invalid("solver.accuracy", $"must lie between 0 and 1, not {value}");
     }
 
     /// <summary>The algorithm.</summary>
     public SolveMethod Method
     {
         get;
-        init => field = Enum.IsDefined(value) ? value : throw Require.Invalid($"solver.method {value} is unknown");
+        init => field = Enum.IsDefined(value) ? value : throw Require.Invalid("solver.method", $"{value} is unknown");
     }
 
     /// <summary>The linear algebra. One that will not load is an error when the solver is built.</summary>
     public Provider Provider
     {
         get;
-        init => field = Enum.IsDefined(value) ? value : throw Require.Invalid($"solver.provider {value} is unknown");
+        init => field = Enum.IsDefined(value) ? value : throw Require.Invalid("solver.provider", $"{value} is unknown");
     }
 
     /// <summary>
@@ -66,6 +66,6 @@ public sealed record SolverOptions
     public int Threads
     {
         get;
-        init => field = value >= 1 ? value : throw Require.Invalid($"solver.threads must be at least 1, not {value}");
+        init => field = value >= 1 ? value : throw Require.Invalid("solver.threads", $"must be at least 1, not {value}");
     } = 1;
 }

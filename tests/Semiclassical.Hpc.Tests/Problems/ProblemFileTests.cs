@@ -35,6 +35,18 @@ public class ProblemFileTests
     }
 
     [Theory]
+    [InlineData("\"costs\": {\"borrow\": {\"A002\": -1}}", "costs.borrow", "A002")]
+    [InlineData("\"limits\": {\"maxWeight\": {\"Z\": 1}}", "limits.maxWeight", "Z")]
+    [InlineData("\"limits\": {\"volatility\": \"20 percent\"}", "limits.volatility", null)]
+    [InlineData("\"solver\": {\"order\": 3}", "solver.order", null)]
+    public void A_fault_carries_its_field_and_asset(string keys, string field, string? asset)
+    {
+        string text = File.ReadAllText(Cases.PathOf("cir-2")).Replace("\"rate\": 0.0", keys);
+        InvalidProblemException fault = Assert.Throws<InvalidProblemException>(() => Problem.Parse(text));
+        Assert.Equal((field, asset), (fault.Field, fault.Asset));
+    }
+
+    [Theory]
     [InlineData("mixed-hara-6")]
     [InlineData("mixed-log-6")]
     [InlineData("log-linear-5")]

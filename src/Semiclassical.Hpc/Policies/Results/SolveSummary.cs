@@ -73,6 +73,8 @@ public readonly struct SolveSummary
         _ => outcome.Describe(value.Investment.Model),
     };
 
+    internal Outcome Outcome => outcome;
+
     /// <summary>One line for a log: the status, and either the method and errors or the reason.</summary>
     public override string ToString() => ResultText.Of(this);
 }

@@ -40,7 +40,7 @@ internal sealed class GeneralLinearisation<V> : Linearisation
         long versionRead = Version;
         if (!locator.Locate(prices, inverseScale, rows.Point))
         {
-            return IsStill(versionRead) ? request.Refuse(Policy, Outcome.Invalid("state.prices lie outside the model's domain")) : null;
+            return IsStill(versionRead) ? request.Refuse(Policy, Outcome.Invalid("state.prices", "lie outside the model's domain")) : null;
         }
 
         double elapsed = Elapsed(request.Time);

@@ -8,7 +8,7 @@ internal sealed class CostDefinitions : Definitions<Costs>
         Define("costs.proportional", "--cost", Forms.ShareByAsset,
             "The cost of a trade, as a share of its value. A backtest charges 5bp where none is given.",
             costs => costs.Proportional, (costs, shares) => costs with { Proportional = shares.ToValues() })
-            with { Phrase = "{0} of the value traded", DoubtfulFrom = 0.05 },
+            with { Phrase = "{0} of the value traded", DoubtfulFrom = 0.1 },
 
         Define("costs.perUnit", "--cost-per-unit", Forms.NumberByAsset,
             "The money paid for each unit traded.",

@@ -17,7 +17,7 @@ internal readonly struct Field(JsonElement value, string start, string? key = nu
 
     public string Path => key is null ? start : Join(start, key);
 
-    public Field this[string name] => Optional(name) ?? throw Require.Invalid($"{Join(Path, name)} is missing");
+    public Field this[string name] => Optional(name) ?? throw Require.Invalid(Join(Path, name), $"is missing");
 
     public static Field Of(JsonNode value, string path) => new(JsonElement.Parse(value.ToJsonString()), path);
 
@@ -56,7 +56,7 @@ internal readonly struct Field(JsonElement value, string start, string? key = nu
             if (place < 0 || seen[place])
             {
                 string complaint = place >= 0 ? "is given twice" : $"is not a known key; expected {string.Join(", ", keys.Take(10))}";
-                throw Require.Invalid($"{Join(Path, property.Name)} {complaint}");
+                throw Require.Invalid(Join(Path, property.Name), $"{complaint}");
             }
 
             seen[place] = true;
@@ -75,7 +75,8 @@ internal readonly struct Field(JsonElement value, string start, string? key = nu
             string asset = property.Name;
             if (assets?.Contains(asset) == false || !seen.Add(asset))
             {
-                throw Require.Invalid($"{Join(path, asset)} {(seen.Contains(asset) ? "is given twice" : "is not one of the assets")}");
+                string complaint = seen.Contains(asset) ? "is given twice" : "is not one of the assets";
+                throw new InvalidProblemException($"{Join(path, asset)} {complaint}") { Field = path, Asset = asset };
             }
 
             yield return (asset, new(property.Value, path, asset));
@@ -94,10 +95,10 @@ internal readonly struct Field(JsonElement value, string start, string? key = nu
     }
 
     public int Integer() =>
-        Number() is var number && number == (int)number ? (int)number : throw Require.Invalid($"{Path} must be a whole number");
+        Number() is var number && number == (int)number ? (int)number : throw Require.Invalid(Path, $"must be a whole number");
 
     public bool Boolean() =>
-        Value.ValueKind is JsonValueKind.True or JsonValueKind.False ? Value.GetBoolean() : throw Require.Invalid($"{Path} must be true or false");
+        Value.ValueKind is JsonValueKind.True or JsonValueKind.False ? Value.GetBoolean() : throw Require.Invalid(Path, $"must be true or false");
 
     public Field[] Items(int? count = null)
     {
@@ -159,12 +160,14 @@ internal readonly struct Field(JsonElement value, string start, string? key = nu
         if (length != (count ?? length) || length > Capacity.Assets)
         {
             string expected = count is null ? $"the most allowed is {Capacity.Assets}" : $"the model has {count} assets";
-            throw Require.Invalid($"{Path} has {length} entries, but {expected}");
+            throw Require.Invalid(Path, $"has {length} entries, but {expected}");
         }
 
         return Value.EnumerateArray();
     }
 
     private JsonElement Expect(JsonValueKind kind, string description) =>
-        Value.ValueKind == kind ? Value : throw Require.Invalid($"{(Path.Length == 0 ? "the problem" : Path)} must be {description}");
+        Value.ValueKind == kind ? Value
+        : Path.Length == 0 ? throw Require.Invalid($"the problem must be {description}")
+        : throw Require.Invalid(Path, $"must be {description}");
 }

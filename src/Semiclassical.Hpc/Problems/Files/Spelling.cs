@@ -33,6 +33,6 @@ internal static class Spelling
         int found = Array.IndexOf(spellings, text);
         return found >= 0
             ? values[found]
-            : throw new InvalidProblemException($"{field} must be one of {string.Join(", ", spellings)}, not '{text}'");
+            : throw new InvalidProblemException($"{field} must be one of {string.Join(", ", spellings)}, not '{text}'") { Field = field };
     }
 }

@@ -16,9 +16,9 @@ public sealed class Forecast
     public Forecast(string name, AssetValues returns, double? halfLife = null, AssetValues? size = null)
     {
         Name = string.IsNullOrWhiteSpace(name) ? throw Require.Invalid($"forecasts: a name must not be blank") : name;
-        Returns = AssetValues.Checked(returns, $"{Field}: returns", Require.Finite);
-        HalfLife = halfLife is { } years ? Require.Positive(years, $"{Field}: halfLife") : null;
-        Size = size is null ? null : AssetValues.Checked(size, $"{Field}: size", Require.NotNegative);
+        Returns = AssetValues.Checked(returns, Field.Then("returns"), Require.Finite);
+        HalfLife = halfLife is { } years ? Require.Positive(years, Field.Then("halfLife")) : null;
+        Size = size is null ? null : AssetValues.Checked(size, Field.Then("size"), Require.NotNegative);
     }
 
     /// <summary>The forecast's name.</summary>
@@ -33,5 +33,5 @@ public sealed class Forecast
     /// <summary>The standard deviation of each asset's forecast over time; null where it is read off the returns.</summary>
     public AssetValues? Size { get; }
 
-    internal string Field => $"forecasts '{Name}'";
+    internal FieldName Field => new FieldName("forecasts").Entry(Name);
 }

@@ -15,12 +15,12 @@ public sealed class GroupLimit
     public GroupLimit(string name, AssetValues loadings, double? min = null, double? max = null)
     {
         Name = string.IsNullOrWhiteSpace(name) ? throw Require.Invalid($"limits.groups: a name must not be blank") : name;
-        Loadings = AssetValues.Checked(loadings, $"{Field}: loadings", Require.Finite);
-        Min = min is { } least ? Require.Finite(least, $"{Field}: min") : null;
-        Max = max is { } most ? Require.Finite(most, $"{Field}: max") : null;
+        Loadings = AssetValues.Checked(loadings, Field.Then("loadings"), Require.Finite);
+        Min = min is { } least ? Require.Finite(least, Field.Then("min")) : null;
+        Max = max is { } most ? Require.Finite(most, Field.Then("max")) : null;
         if (min is null && max is null)
         {
-            throw Require.Invalid($"{Field} needs a min or a max");
+            throw Require.Invalid(Field, $"needs a min or a max");
         }
     }
 
@@ -36,5 +36,5 @@ public sealed class GroupLimit
     /// <summary>The most that the sum may be.</summary>
     public double? Max { get; }
 
-    internal string Field => $"limits.groups '{Name}'";
+    internal FieldName Field => new FieldName("limits.groups").Entry(Name);
 }

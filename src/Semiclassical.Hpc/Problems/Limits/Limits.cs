@@ -107,7 +107,7 @@ public sealed record Limits
     public double? Slack
     {
         get;
-        init => field = value is null or (>= 0 and < 1) ? value : throw Require.Invalid($"limits.slack must be at least 0 and below 1, not {value}");
+        init => field = value is null or (>= 0 and < 1) ? value : throw Require.Invalid("limits.slack", $"must be at least 0 and below 1, not {value}");
     }
 
     private static ReadOnlyCollection<GroupLimit> Copy(IReadOnlyList<GroupLimit> groups)
@@ -119,7 +119,7 @@ public sealed record Limits
             ArgumentNullException.ThrowIfNull(group, nameof(groups));
             if (!names.Add(group.Name))
             {
-                throw Require.Invalid($"{group.Field} is given twice");
+                throw Require.Invalid(group.Field, $"is given twice");
             }
         }
 
@@ -129,6 +129,6 @@ public sealed record Limits
     private static FrozenDictionary<string, double> Copy(IReadOnlyDictionary<string, double> weights, string key)
     {
         ArgumentNullException.ThrowIfNull(weights);
-        return weights.ToFrozenDictionary(pair => pair.Key, pair => Require.Finite(pair.Value, $"{key}.{pair.Key}"));
+        return weights.ToFrozenDictionary(pair => pair.Key, pair => Require.Finite(pair.Value, new(key, Asset: pair.Key)));
     }
 }

@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using Semiclassical.Hpc.Validation;
 
 namespace Semiclassical.Hpc.Problems;
 
@@ -43,7 +44,7 @@ internal abstract record OptionDefinition<TOwner>(string Key, string Flag, strin
 
     public abstract TOwner Narrow(TOwner owner, IReadOnlySet<string> assets);
 
-    public abstract IEnumerable<(string Field, string Asset)> NamedAssets(TOwner owner);
+    public abstract IEnumerable<(FieldName Field, string Asset)> NamedAssets(TOwner owner);
 
     public abstract IEnumerable<string> Describe(TOwner owner, TOwner defaults);
 
@@ -68,7 +69,7 @@ internal sealed record OptionDefinition<TOwner, TValue>(
     public override TOwner Narrow(TOwner owner, IReadOnlySet<string> assets) =>
         NamedAssets(owner).Any() ? Set(owner, Value.Narrow(Get(owner), assets)) : owner;
 
-    public override IEnumerable<(string Field, string Asset)> NamedAssets(TOwner owner) => Value.NamedAssets(Get(owner), Key);
+    public override IEnumerable<(FieldName Field, string Asset)> NamedAssets(TOwner owner) => Value.NamedAssets(Get(owner), Key);
 
     public override IEnumerable<string> Describe(TOwner owner, TOwner defaults) =>
         Phrase is null ? [] : Value.Describe(Get(owner), Phrase).Except(Value.Describe(Get(defaults), Phrase));

@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using Semiclassical.Hpc.Validation;
 
 namespace Semiclassical.Hpc.Problems;
 
@@ -54,7 +55,7 @@ internal sealed class OptionTable<TOwner>(string title, TOwner defaults, OptionD
     public TOwner Narrow(TOwner owner, IReadOnlySet<string> assets) => options.Aggregate(owner, (narrowed, option) => option.Narrow(narrowed, assets));
 
     /// <summary>Each asset that the owner names, with the field that names it.</summary>
-    public IEnumerable<(string Field, string Asset)> NamedAssets(TOwner owner) => options.SelectMany(option => option.NamedAssets(owner));
+    public IEnumerable<(FieldName Field, string Asset)> NamedAssets(TOwner owner) => options.SelectMany(option => option.NamedAssets(owner));
 
     /// <summary>A phrase for each value that is not the default.</summary>
     public IEnumerable<string> Describe(TOwner owner) => options.SelectMany(option => option.Describe(owner, defaults));

@@ -33,7 +33,7 @@ internal sealed class Unit(string name, string expected, params (string Text, do
     }
 
     public double Parse(string text, string field) =>
-        TryParse(text, out double value) ? value : throw Require.Invalid($"{field} must be {expected}, not '{text}'{AdviceOn(text)}");
+        TryParse(text, out double value) ? value : throw Require.Invalid(field, $"must be {expected}, not '{text}'{AdviceOn(text)}");
 
     /// <summary>A JSON number, or text if there are suffixes to write.</summary>
     public double Read(Field field) =>

@@ -1,8 +1,8 @@
 namespace Semiclassical.Hpc.Problems;
 
 /// <summary>
-/// How an evaluation ended. The reason is a constant, so that a failure allocates nothing; the asset, price and elapsed time say
-/// where it failed, if known.
+/// How an evaluation ended. The reason is a constant, so that a failure allocates nothing; the field, asset, price and elapsed
+/// time say where it failed, if known.
 /// </summary>
 internal readonly record struct Outcome(
     SolveStatus Status,
@@ -15,6 +15,12 @@ internal readonly record struct Outcome(
     double Elapsed = double.NaN)
 {
     private const string ConjugatePoint = "there is a conjugate point before the horizon, so expected utility has no finite maximum";
+
+    /// <summary>The input at fault, by its key in a problem file or its name in C#. The reason then reads on from its name.</summary>
+    public string? Field { get; init; }
+
+    /// <summary>What stands between the field's name and the reason, which is a clause of its own where it is about one asset.</summary>
+    public string Joint => Field is null ? "" : Asset < 0 ? " " : ": ";
 
     /// <summary>How near the true optimum it came, where the options ask for an accuracy.</summary>
     public Approach Approach { get; init; }
@@ -34,6 +40,8 @@ internal readonly record struct Outcome(
     public static Outcome Invalid(string reason, int asset = -1) =>
         new(SolveStatus.InvalidInput, double.PositiveInfinity, Reason: reason, Asset: asset);
 
+    public static Outcome Invalid(string field, string reason, int asset = -1) => Invalid(reason, asset) with { Field = field };
+
     public static Outcome Failed(string reason, int asset = -1) =>
         new(SolveStatus.NotConverged, double.PositiveInfinity, Reason: reason, Asset: asset);
 
@@ -47,6 +55,10 @@ internal readonly record struct Outcome(
         ? new(SolveStatus.Converged, error)
         : Failed("the finest mesh allowed does not meet the tolerance") with { Error = double.IsNaN(error) ? double.PositiveInfinity : error };
 
+    /// <summary>The same fault, for a caller that throws.</summary>
+    public InvalidProblemException ToException(MarketModel model) =>
+        new(Describe(model)) { Field = Field, Asset = Asset < 0 ? null : model.AssetNames[Asset] };
+
     /// <summary>The reason, with the place at which it arose.</summary>
     public string Describe(MarketModel model)
     {
@@ -54,7 +66,7 @@ internal readonly record struct Outcome(
         string price = double.IsNaN(Price) ? "" : FormattableString.Invariant($"near a price of {Price:G5}");
         string time = double.IsNaN(Elapsed) ? "" : FormattableString.Invariant($"{Elapsed:G3} after the state's time");
         string place = string.Join(", ", new[] { asset, price, time }.Where(part => part.Length > 0));
-        string reason = place.Length == 0 ? Reason ?? "" : $"{Reason} ({place})";
+        string reason = Field + Joint + Reason + (place.Length == 0 ? "" : $" ({place})");
         bool cameNear = Approach.Method != OptimumMethod.None && double.IsFinite(Approach.Distance);
         return cameNear ? FormattableString.Invariant($"{reason}; the distance reached was {Approach.Distance:G2}") : reason;
     }

@@ -4,7 +4,8 @@ namespace Semiclassical.Hpc.Policies;
 /// <param name="labelWidth">The column at which the value of a fact starts.</param>
 internal sealed class TextReport(int labelWidth = 26)
 {
-    private const int Width = 80;
+    public const int Width = 80;
+
     private const string Indent = "  ";
     private const string Gap = "   ";
 

@@ -88,7 +88,7 @@ internal sealed class ByAssetForm(Unit unit) : ValueForm<ByAsset>($"{unit.Name} 
 
     public override string? Show(ByAsset value) => value.Others is { } others and not 0 ? Unit.Plain.Show(others) : null;
 
-    public override IEnumerable<(string Field, string Asset)> NamedAssets(ByAsset value, string field) =>
+    public override IEnumerable<(FieldName Field, string Asset)> NamedAssets(ByAsset value, FieldName field) =>
         value.Named.Keys.Select(asset => (field, asset));
 
     public override ByAsset Narrow(ByAsset value, IReadOnlySet<string> assets) =>
@@ -112,10 +112,10 @@ internal sealed class ByAssetForm(Unit unit) : ValueForm<ByAsset>($"{unit.Name} 
         }
     }
 
-    public override IEnumerable<string> Doubts(ByAsset value, string field, double size) =>
+    public override IEnumerable<string> Doubts(ByAsset value, FieldName field, double size) =>
     [
         .. value.Others is { } others && Math.Abs(others) >= size ? [Doubt(field, others)] : Array.Empty<string>(),
-        .. InOrder(value.Named.Where(own => Math.Abs(own.Value) >= size)).Take(1).Select(own => Doubt($"{field} of '{own.Key}'", own.Value)),
+        .. InOrder(value.Named.Where(own => Math.Abs(own.Value) >= size)).Take(1).Select(own => Doubt(field.Of(own.Key), own.Value)),
     ];
 
     private static IEnumerable<KeyValuePair<string, double>> InOrder(IEnumerable<KeyValuePair<string, double>> named) =>

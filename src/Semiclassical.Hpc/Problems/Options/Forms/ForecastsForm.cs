@@ -53,10 +53,10 @@ internal sealed class ForecastsForm() : ValueForm<IReadOnlyList<Forecast>>("fore
     }
 
     // A forecast that fades within days can be large by the year, so it is judged by what it earns while it lasts.
-    public override IEnumerable<string> Doubts(IReadOnlyList<Forecast> value, string field, double size) =>
+    public override IEnumerable<string> Doubts(IReadOnlyList<Forecast> value, FieldName field, double size) =>
         from forecast in value
         let yearsInForce = Math.Min(1, forecast.HalfLife / Math.Log(2) ?? 1)
-        from doubt in Shares.Doubts(forecast.Returns, $"{forecast.Field}: returns", size / yearsInForce)
+        from doubt in Shares.Doubts(forecast.Returns, forecast.Field.Then("returns"), size / yearsInForce)
         select doubt;
 
     private static Forecast ReadForecast(Field entry, string name, Forecast? old, IReadOnlySet<string>? assets)

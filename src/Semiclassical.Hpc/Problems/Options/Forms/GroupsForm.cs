@@ -33,7 +33,7 @@ internal sealed class GroupsForm() : ValueForm<IReadOnlyList<GroupLimit>>("group
         return value.Count == 0 ? null : new JsonArray([.. value.Select(WriteGroup)]);
     }
 
-    public override IEnumerable<(string Field, string Asset)> NamedAssets(IReadOnlyList<GroupLimit> value, string field) =>
+    public override IEnumerable<(FieldName Field, string Asset)> NamedAssets(IReadOnlyList<GroupLimit> value, FieldName field) =>
         value.SelectMany(group => Loadings.NamedAssets(group.Loadings, group.Field));
 
     /// <summary>A group with none of the assets lapses.</summary>
@@ -50,12 +50,12 @@ internal sealed class GroupsForm() : ValueForm<IReadOnlyList<GroupLimit>>("group
         select Fill(phrase, $"{limit.Name} {bound.Words} {Unit.Share.Show(bound.Value)}");
 
     // Loadings such as durations are large, and so then are their bounds.
-    public override IEnumerable<string> Doubts(IReadOnlyList<GroupLimit> value, string field, double size) =>
+    public override IEnumerable<string> Doubts(IReadOnlyList<GroupLimit> value, FieldName field, double size) =>
         from limit in value
         let largestLoading = limit.Loadings.Named.Values.Append(limit.Loadings.Others).Max(Math.Abs)
         from bound in Bounds(limit)
         where Math.Abs(bound.Value) >= size * Math.Max(1, largestLoading)
-        select Doubt($"{limit.Field}: {bound.Key}", bound.Value);
+        select Doubt(limit.Field.Then(bound.Key), bound.Value);
 
     private static IEnumerable<(string Key, string Words, double Value)> Bounds(GroupLimit group)
     {

@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using Semiclassical.Hpc.Validation;
 
 namespace Semiclassical.Hpc.Problems;
 
@@ -15,5 +16,5 @@ internal sealed class NumberForm(Unit unit) : ValueForm<double>(unit.Name)
 
     public override IEnumerable<string> Describe(double value, string phrase) => [Fill(phrase, unit.Show(value))];
 
-    public override IEnumerable<string> Doubts(double value, string field, double size) => Math.Abs(value) >= size ? [Doubt(field, value)] : [];
+    public override IEnumerable<string> Doubts(double value, FieldName field, double size) => Math.Abs(value) >= size ? [Doubt(field, value)] : [];
 }

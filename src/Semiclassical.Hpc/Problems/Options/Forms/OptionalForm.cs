@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using Semiclassical.Hpc.Validation;
 
 namespace Semiclassical.Hpc.Problems;
 
@@ -18,5 +19,5 @@ internal sealed class OptionalForm<T>(ValueForm<T> form, string word) : ValueFor
 
     public override IEnumerable<string> Describe(T? value, string phrase) => value is { } given ? form.Describe(given, phrase) : [];
 
-    public override IEnumerable<string> Doubts(T? value, string field, double size) => value is { } given ? form.Doubts(given, field, size) : [];
+    public override IEnumerable<string> Doubts(T? value, FieldName field, double size) => value is { } given ? form.Doubts(given, field, size) : [];
 }

@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Text.Json;
 using System.Text.Json.Nodes;
+using Semiclassical.Hpc.Validation;
 
 namespace Semiclassical.Hpc.Problems;
 
@@ -24,7 +25,7 @@ internal abstract class ValueForm(string kind)
 
     protected static string Fill(string phrase, string value) => string.Format(CultureInfo.InvariantCulture, phrase, value);
 
-    protected static string Doubt(string field, double share) => FormattableString.Invariant(
+    protected static string Doubt(FieldName field, double share) => FormattableString.Invariant(
         $"{field} is {100 * share:#,0.##}%; if {share:G6}% was meant, write {share / 100:0.##########} or {share:G6}%");
 
     protected static JsonObject Present(params IEnumerable<(string Key, JsonNode? Value)> entries) =>
@@ -44,7 +45,7 @@ internal abstract class ValueForm<T>(string kind) : ValueForm(kind)
     /// <summary>A default, as the command takes it; null if it needs no mention.</summary>
     public virtual string? Show(T value) => null;
 
-    public virtual IEnumerable<(string Field, string Asset)> NamedAssets(T value, string field) => [];
+    public virtual IEnumerable<(FieldName Field, string Asset)> NamedAssets(T value, FieldName field) => [];
 
     /// <summary>The value, without what it says of any assets but these.</summary>
     public virtual T Narrow(T value, IReadOnlySet<string> assets) => value;
@@ -53,5 +54,5 @@ internal abstract class ValueForm<T>(string kind) : ValueForm(kind)
     public virtual IEnumerable<string> Describe(T value, string phrase) => Show(value) is { } text ? [Fill(phrase, text)] : [];
 
     /// <summary>A warning for each share of at least this size.</summary>
-    public virtual IEnumerable<string> Doubts(T value, string field, double size) => [];
+    public virtual IEnumerable<string> Doubts(T value, FieldName field, double size) => [];
 }

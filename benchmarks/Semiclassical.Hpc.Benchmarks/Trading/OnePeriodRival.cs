@@ -5,8 +5,8 @@ internal sealed class OnePeriodRival
 {
     private readonly Arena arena = new();
     private readonly LinearModel model;
-    private readonly QuadraticProgram program;
-    private readonly ActiveSetSolver solver;
+    private readonly ConvexProgram program;
+    private readonly ActiveSetSolver<Lanes256> solver;
 
     public OnePeriodRival(TradedBook book, double holdingPeriod)
     {
@@ -24,7 +24,7 @@ internal sealed class OnePeriodRival
             allowed.Rows[row].Loadings.CopyTo(program.Coefficients[row]);
         }
 
-        solver = ActiveSetSolver.For(arena, program);
+        solver = new(arena, program);
     }
 
     /// <summary>The growth at the holding period that did best on the book's own paths, by golden-section search from a day to two years.</summary>

@@ -22,7 +22,7 @@ internal sealed class PolicyCharts
 
         // The band is that of the rule itself, before any rounding to lots.
         var value = new ValueFunction(investment, problem.Options with { Order = Math.Min(problem.Options.Order, 1) });
-        trader = new(new PolicySolver(new Policy(value, problem.Limits, problem.Costs is { } costs ? costs with { Lot = 0 } : null, problem.State)));
+        trader = new(new PolicySolver(Policy.For(problem, value, problem.Costs is { } costs ? costs with { Lot = 0, MinTrade = 0 } : null)));
         held = problem.State.Holdings.IsEmpty ? new double[problem.Model.Count] : problem.State.Holdings.ToArray();
         timeLeft = investment.TimeLeft(problem.State.Time);
     }
@@ -96,7 +96,7 @@ internal sealed class PolicyCharts
     {
         double myopic = Myopic(time, prices)[asset];
         double optimal = Optimal(time, prices)[asset];
-        if (!Solver.Policy.Costs.ChargesTrades || double.IsNaN(optimal))
+        if (!Solver.Policy.Costs.ChargesSpread || double.IsNaN(optimal))
         {
             return new(x, optimal, myopic, double.NaN, double.NaN);
         }

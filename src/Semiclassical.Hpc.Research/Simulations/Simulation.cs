@@ -36,7 +36,7 @@ public sealed class Simulation
 
     /// <summary>
     /// The policies named <c>myopic</c>, <c>order 0</c> and <c>order 1</c>, which choose as if trading were free,
-    /// and then <c>recommended</c>, which is <see cref="Solver.Trade"/>.
+    /// and then <c>recommended</c>, which is <c>Solver.Trade</c>.
     /// </summary>
     public IReadOnlyList<PolicyResult> Policies { get; } = [];
 

@@ -13,7 +13,7 @@ internal sealed class TradedPaths
     private readonly MarketState start;
     private readonly double step;
     private readonly Trader trader;
-    private readonly HoldingsOptimiser projector;
+    private readonly Projector projector;
     private readonly Matrix prices;
     private readonly Matrix[] holdings;
     private readonly Matrix noiseRoot;
@@ -33,7 +33,7 @@ internal sealed class TradedPaths
         this.stream = stream;
         frame = policy.Value.Frame;
         trader = new(new PolicySolver(policy));
-        projector = HoldingsOptimiser.For(policy);
+        projector = Projector.For(policy);
         prices = Repeated(start.Prices, paths);
         holdings = [.. Policies.Select(_ => Repeated(start.Holdings, paths))];
         noiseRoot = frame.NoiseRoot(arena, step);

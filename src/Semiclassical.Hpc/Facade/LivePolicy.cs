@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using Semiclassical.Hpc.Facade;
 using Semiclassical.Hpc.Policies;
 
@@ -5,7 +6,7 @@ namespace Semiclassical.Hpc;
 
 /// <summary>
 /// Holdings at the speed of a price feed. One thread at a time refreshes the solution or swaps the solver, while any number
-/// of threads call <see cref="Tick"/> or <see cref="Trade"/>, with no lock and no torn read. A failed refresh leaves the last good solution in use.
+/// of threads call <see cref="Tick"/> or <c>Trade</c>, with no lock and no torn read. A failed refresh leaves the last good solution in use.
 /// A refresh, swap or read made during another changes nothing, and reports <see cref="SolveStatus.Busy"/>.
 /// </summary>
 public sealed class LivePolicy
@@ -112,10 +113,15 @@ public sealed class LivePolicy
     /// <param name="held">The units held now. It may be the same span as the holdings.</param>
     /// <param name="holdings">The units to move to. An asset inside its no-trade region gets exactly what is held.</param>
     /// <param name="riskScale">A factor on the model's covariance, such as the recent ratio of realised to predicted variance.</param>
+    [SuppressMessage("ApiDesign", "RS0027", Justification = "The optional parameter is released.")]
     public TradeSummary Trade(
-        double time, ReadOnlySpan<double> prices, double wealth, ReadOnlySpan<double> held, Span<double> holdings, double riskScale = 1)
+        double time, ReadOnlySpan<double> prices, double wealth, ReadOnlySpan<double> held, Span<double> holdings, double riskScale = 1) =>
+        Trade(time, prices, wealth, held, holdings, new TradeInputs { RiskScale = riskScale });
+
+    /// <summary>Trades likewise, with today's forecasts, volumes and frozen assets. They need no refresh.</summary>
+    public TradeSummary Trade(double time, ReadOnlySpan<double> prices, double wealth, ReadOnlySpan<double> held, Span<double> holdings, TradeInputs inputs)
     {
-        var request = new TickRequest(time, wealth, holdings, held, riskScale);
+        var request = new TickRequest(time, wealth, holdings, held, inputs);
         TickStatus status = Publication.Answer(ref request, prices);
         return request.Summary(status);
     }

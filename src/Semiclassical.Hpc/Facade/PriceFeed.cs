@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using Semiclassical.Hpc.Numerics;
 using Semiclassical.Hpc.Policies;
 using Semiclassical.Hpc.Problems;
@@ -52,7 +53,7 @@ public sealed class PriceFeed
         return Answer(ref request, asset, price);
     }
 
-    /// <summary>Takes a new price as <see cref="Update"/> does, and returns what <see cref="LivePolicy.Trade"/> would.</summary>
+    /// <summary>Takes a new price as <see cref="Update"/> does, and returns what <c>LivePolicy.Trade</c> would.</summary>
     /// <param name="time">The time, on the clock that the horizon is given on.</param>
     /// <param name="asset">The asset's index in the model.</param>
     /// <param name="price">Its price.</param>
@@ -60,10 +61,15 @@ public sealed class PriceFeed
     /// <param name="held">The units held now. It may be the same span as the holdings.</param>
     /// <param name="holdings">The units to move to, written only if the trade is accepted.</param>
     /// <param name="riskScale">A factor on the model's covariance.</param>
+    [SuppressMessage("ApiDesign", "RS0027", Justification = "The optional parameter is released.")]
     public TradeSummary Trade(
-        double time, int asset, double price, double wealth, ReadOnlySpan<double> held, Span<double> holdings, double riskScale = 1)
+        double time, int asset, double price, double wealth, ReadOnlySpan<double> held, Span<double> holdings, double riskScale = 1) =>
+        Trade(time, asset, price, wealth, held, holdings, new TradeInputs { RiskScale = riskScale });
+
+    /// <summary>Trades likewise, with today's forecasts, volumes and frozen assets.</summary>
+    public TradeSummary Trade(double time, int asset, double price, double wealth, ReadOnlySpan<double> held, Span<double> holdings, TradeInputs inputs)
     {
-        var request = new TickRequest(time, wealth, holdings, held, riskScale);
+        var request = new TickRequest(time, wealth, holdings, held, inputs);
         TickStatus status = Answer(ref request, asset, price);
         return request.Summary(status);
     }

@@ -42,7 +42,7 @@ public sealed partial class Solver
     }
 
     internal Solver(Problem problem, SolverOptions options)
-        : this(new Policy(new ValueFunction(problem.Investment, options), problem.Limits, problem.Costs, problem.State), problem.Limits, problem.Costs)
+        : this(Policy.For(problem, new ValueFunction(problem.Investment, options), problem.Costs), problem.Limits, problem.Costs)
     {
     }
 
@@ -88,7 +88,7 @@ public sealed partial class Solver
         init
         {
             limits = value;
-            Policy = new Policy(Policy.Value, limits, costs);
+            Policy = new Policy(Policy.Value, limits, costs, outlook: Policy.Outlook);
         }
     }
 
@@ -100,8 +100,22 @@ public sealed partial class Solver
         init
         {
             costs = value;
-            Policy = new Policy(Policy.Value, limits, costs);
+            Policy = new Policy(Policy.Value, limits, costs, outlook: Policy.Outlook);
         }
+    }
+
+    /// <inheritdoc cref="Problem.Forecasts"/>
+    public IReadOnlyList<Forecast> Forecasts
+    {
+        get => Policy.Outlook.Forecasts;
+        init => Policy = new Policy(Policy.Value, limits, costs, outlook: new(value, Benchmark, Model));
+    }
+
+    /// <inheritdoc cref="Problem.Benchmark"/>
+    public AssetValues? Benchmark
+    {
+        get => Policy.Outlook.BenchmarkWeights;
+        init => Policy = new Policy(Policy.Value, limits, costs, outlook: new(Forecasts, value, Model));
     }
 
     internal Policy Policy { get; private init; }
@@ -110,7 +124,11 @@ public sealed partial class Solver
 
     /// <summary>Builds a solver for a refitted model, with all else as it is here. Give it to <see cref="LivePolicy.Swap"/>.</summary>
     /// <exception cref="InvalidProblemException">The options, limits or costs do not apply to that model.</exception>
-    public Solver WithModel(MarketModel model) => new(model, Utility, Horizon, RollingHorizon, Rate, Options) { Limits = limits, Costs = costs };
+    public Solver WithModel(MarketModel model)
+    {
+        var value = new ValueFunction(new Investment(model, Utility, Horizon, Rate, RollingHorizon), Options);
+        return new(new Policy(value, limits, costs, outlook: new(Forecasts, Benchmark, model)), limits, costs);
+    }
 
     /// <summary>Makes the scratch for one thread. Successive solves through it start warm.</summary>
     public Workspace CreateWorkspace() => new(Policy);
@@ -146,11 +164,18 @@ public sealed partial class Solver
     /// The hedge's share is chosen once: at the problem's state for a solver from <see cref="Problem.CreateSolver"/>,
     /// and otherwise at the first state that is traded from or refreshed at.
     /// </remarks>
-    public TradeResult Trade(MarketState state, CancellationToken cancellation = default)
+    /// <exception cref="InvalidProblemException">The state freezes an asset that the model does not have.</exception>
+    [SuppressMessage("ApiDesign", "RS0027", Justification = "The optional parameter is released.")]
+    public TradeResult Trade(MarketState state, CancellationToken cancellation = default) => Trade(state, inputs: default, cancellation);
+
+    /// <summary>Trades likewise, with other forecasts, volumes or frozen assets than the solver's and the state's.</summary>
+    /// <exception cref="InvalidProblemException">The state freezes an asset that the model does not have.</exception>
+    [SuppressMessage("ApiDesign", "RS0026", Justification = "The inputs have no default, so no call suits both.")]
+    public TradeResult Trade(MarketState state, TradeInputs inputs, CancellationToken cancellation = default)
     {
         ArgumentNullException.ThrowIfNull(state);
         using Pool<Trader>.Slot trader = traders.Rent();
-        return trader.Value.Trade(state, cancellation);
+        return trader.Value.Trade(state, inputs, cancellation);
     }
 
     /// <summary>Solves many states from cold, with results that do not depend on the thread count. After warm-up it allocates nothing.</summary>

@@ -9,22 +9,35 @@ namespace Semiclassical.Hpc.Policies;
 /// </summary>
 internal sealed class Policy
 {
+    /// <summary>The slack where decisions follow every price. On random books it cut a day's turnover tenfold.</summary>
+    private const double FastSlack = 0.01;
+
+    /// <summary>From this interval on, prices move further between decisions than a slack would absorb.</summary>
+    private const double SlowInterval = 0.5 / CostSchedule.DaysInYear;
+
+    private readonly Arena arena = new();
     private double hedgeShare;
 
     /// <param name="value">The value function without limits or costs.</param>
     /// <param name="limits">Null for none.</param>
     /// <param name="costs">Null for none.</param>
     /// <param name="reference">The state from which the hedge's share is chosen; by default, the first that is traded from.</param>
+    /// <param name="outlook">The forecasts and the benchmark; null for none.</param>
     /// <exception cref="InvalidProblemException">The limits or costs name an unknown asset, or the limits cannot be met.</exception>
-    public Policy(ValueFunction value, Limits? limits = null, Costs? costs = null, MarketState? reference = null)
+    public Policy(ValueFunction value, Limits? limits = null, Costs? costs = null, MarketState? reference = null, Outlook? outlook = null)
     {
         Value = value;
         Reference = reference;
         Allowed = new(limits, Investment.Model);
         Costs = new(costs, Investment.Model);
         Allowed.RequireRoomFor(Costs);
-        Projectors = new(() => HoldingsOptimiser.For(this));
-        Traders = new(() => HoldingsOptimiser.For(this));
+        Outlook = outlook ?? new([], benchmark: null, Investment.Model);
+        Frozen = arena.Row(Array.ConvertAll(reference?.FrozenIn(Investment.Model) ?? new bool[Investment.Model.Count], isFrozen => isFrozen ? 1.0 : 0));
+        HasFrozen = Frozen.Span.ContainsAnyExcept(0);
+        Slack = Allowed.Slack ?? DefaultSlack();
+        GrossHasRoom = LimitConflicts.LeaveRoomInGross(Allowed, Math.Max(Slack, FastSlack));
+        Projectors = new(() => Projector.For(this));
+        Traders = new(() => TradeOptimiser.For(this));
         Locators = value is { Frame: PriceFrame, Engine: GeneralEngine engine } ? new(() => new PointLocator(engine)) : null;
         hedgeShare = Allowed.IsLimited || Costs.ChargesAnything ? double.NaN : 1;
     }
@@ -37,19 +50,36 @@ internal sealed class Policy
 
     public CostSchedule Costs { get; }
 
+    public Outlook Outlook { get; }
+
     public MarketState? Reference { get; }
 
+    /// <summary>1 for each asset that the reference state freezes, and otherwise 0.</summary>
+    public Row Frozen { get; }
+
+    public bool HasFrozen { get; }
+
+    /// <summary>How far inside a limit trades go, as a share of it.</summary>
+    public double Slack { get; }
+
+    /// <summary>False where the other limits need all of the gross one, as in a book that is long and fully invested.</summary>
+    public bool GrossHasRoom { get; }
+
     /// <summary>Ticks run on any thread, so each borrows its scratch and warm start.</summary>
-    public Pool<HoldingsOptimiser> Projectors { get; }
+    public Pool<Projector> Projectors { get; }
 
     /// <summary>The same for trades, whose active sets differ.</summary>
-    public Pool<HoldingsOptimiser> Traders { get; }
+    public Pool<TradeOptimiser> Traders { get; }
 
     /// <summary>The same for evaluating a general model at a tick's prices. Null for every other model.</summary>
     public Pool<PointLocator>? Locators { get; }
 
     /// <summary>α, the share of the hedge that trades keep. NaN until it is chosen.</summary>
     public double HedgeShare => Volatile.Read(ref hedgeShare);
+
+    /// <summary>A problem's own policy, on a value function and with costs that may differ from its own.</summary>
+    public static Policy For(Problem problem, ValueFunction value, Costs? costs) =>
+        new(value, problem.Limits, costs, problem.State, new(problem.Forecasts, problem.Benchmark, problem.Model));
 
     /// <summary>Sets the hedge's share for good, unless it is set already.</summary>
     public void FixHedgeShare(double share) => Interlocked.CompareExchange(ref hedgeShare, share, double.NaN);
@@ -82,4 +112,8 @@ internal sealed class Policy
         ProgramStatus.NoWholeLots => Outcome.Failed("no trade in whole lots was found that meets the limits; widen them, or use smaller lots"),
         _ => Outcome.Failed("no holdings within the limits were found"),
     };
+
+    // Churn is harmless where trading is free.
+    private double DefaultSlack() =>
+        Allowed.IsLimited && (Costs.ChargesSpread || Costs.HasVolumes) ? FastSlack * Math.Max(1 - Math.Sqrt(Costs.Interval / SlowInterval), 0) : 0;
 }

@@ -8,7 +8,7 @@ namespace Semiclassical.Hpc.Policies;
 internal sealed class PolicySolver
 {
     private readonly Arena arena = new();
-    private readonly HoldingsOptimiser? projector;
+    private readonly Projector? projector;
     private readonly Row exposures;
     private double? firstCorrection;
 
@@ -21,7 +21,7 @@ internal sealed class PolicySolver
         Holdings = new double[n];
         Unconstrained = new double[n];
         exposures = arena.Row(n);
-        projector = policy.Allowed.IsLimited ? HoldingsOptimiser.For(policy) : null;
+        projector = policy.Allowed.IsLimited ? Projector.For(policy) : null;
     }
 
     public Policy Policy { get; }

@@ -130,9 +130,11 @@ public class TradeTests
     [Fact]
     public void Holdings_that_break_a_limit_are_brought_back_even_at_the_horizon_and_the_limit_is_named()
     {
-        var solver = new Solver(Lognormal(0.06), Utility.Crra(4), 1) { Limits = new() { MaxWeight = 0.5 }, Costs = new() { Proportional = 0.01 } };
+        var solver = new Solver(Lognormal(0.06), Utility.Crra(4), 1) { Limits = new() { MaxWeight = 0.5, Slack = 0 }, Costs = new() { Proportional = 0.01 } };
         TradeResult trade = solver.Trade(new(1, [50], 1000) { Holdings = [30] });
-        Assert.Equal(10, trade.Holdings[0], 1e-12);
+
+        // Half of what the cost of selling the rest leaves: 50 h = (1000 − 0.5 (30 − h)) / 2.
+        Assert.Equal(492.5 / 49.75, trade.Holdings[0], 1e-9);
         Assert.Equal(["maxWeight of 'A'"], trade.Binding);
         Assert.Equal([0.0], solver.Trade(new(1, [50], 1000) { Holdings = [-30] }).Trades);
     }

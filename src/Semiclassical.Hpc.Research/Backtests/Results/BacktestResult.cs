@@ -38,7 +38,7 @@ public sealed class BacktestResult
     /// <summary>Those named <c>dynamic</c>, <c>myopic</c>, <c>equal weights</c> and <c>recommended</c>, in this order.</summary>
     public IReadOnlyList<StrategyResult> Strategies { get; }
 
-    /// <summary>The strategy that trades by <see cref="Solver.Trade"/>, from what it holds and knowing the costs.</summary>
+    /// <summary>The strategy that trades by <c>Solver.Trade</c>, from what it holds and knowing the costs.</summary>
     public StrategyResult Recommended => Strategies[^1];
 
     /// <summary>Those of the <see cref="PriceHistory"/>, then reasons to doubt the results, and last the faults in the prices.</summary>

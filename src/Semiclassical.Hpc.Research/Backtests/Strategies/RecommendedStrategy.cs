@@ -10,10 +10,6 @@ internal sealed class RecommendedStrategy(Market market, BacktestPlan options, J
     // The rows of prices that tell a leap from a usual move.
     private const int RowsCompared = 32;
 
-    // The wealth that a trade's cost leaves is found to this share of itself, within so many passes.
-    private const double Settled = 1e-13;
-    private const int MostPasses = 6;
-
     private readonly RiskScale riskScale = new();
     private readonly List<Promise> promises = [];
     private double varianceOfNextGain;
@@ -64,21 +60,7 @@ internal sealed class RecommendedStrategy(Market market, BacktestPlan options, J
             return null;
         }
 
-        // Limits that were given hold for the wealth that the trade's cost leaves, as they do in the other accounts.
-        TradeSummary trade = book.Trader.Trade(held, units, riskScale.Value);
-        for (int pass = 0; pass < MostPasses && Options.Limits is not null && trade.Cost < Account.Wealth; pass++)
-        {
-            double left = Account.Wealth - trade.Cost;
-            if (Math.Abs(left - wealth) <= Settled * wealth)
-            {
-                break;
-            }
-
-            wealth = left;
-            book.Trader.Solver.Finish(new Outcome(SolveStatus.Converged), time: 0, wealth, units);
-            trade = book.Trader.Trade(held, units, riskScale.Value);
-        }
-
+        TradeSummary trade = book.Trader.Trade(held, units, new TradeInputs { RiskScale = riskScale.Value });
         return Failed(today, trade.Reason) ? null : book.ToMarket(units);
     }
 

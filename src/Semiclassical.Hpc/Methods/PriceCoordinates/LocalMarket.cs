@@ -168,6 +168,22 @@ internal sealed class LocalMarket
         }
     }
 
+    /// <summary>Writes the derivative of the log of each asset's volatility likewise.</summary>
+    public void WriteScaleSlope(Matrix slope)
+    {
+        for (int i = 0; i < n; i++)
+        {
+            Tape.ClearAdjoints();
+            for (int j = 0; j < formula.Diffusion[i].Length && Covariance[i, i] > 0; j++)
+            {
+                Tape.Seed(formula.Diffusion[i][j], Diffusion[i, j] / Covariance[i, i]);
+            }
+
+            Tape.Reverse(formula.ModelEnd);
+            Tape.Adjoint.Slice(formula.Positions, n).CopyTo(slope[i]);
+        }
+    }
+
     // Returns the first traded asset that has too little noise of its own, or −1. The managed kernel leaves its pivot in place.
     private int Factorise()
     {

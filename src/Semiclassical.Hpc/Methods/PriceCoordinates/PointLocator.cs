@@ -16,6 +16,9 @@ internal sealed class PointLocator
     /// <summary>The covariance of ξ at the last point located.</summary>
     public Matrix Covariance => market.Covariance;
 
+    /// <summary>The excess drift of ξ there.</summary>
+    public Row Excess => market.Excess;
+
     /// <summary>The hedge of the signals there.</summary>
     public SignalHedge Hedge => market.Hedge;
 
@@ -40,6 +43,13 @@ internal sealed class PointLocator
 
         market.Myopic.CopyTo(point.Myopic);
         return true;
+    }
+
+    /// <summary>Writes the derivatives in ξ of the excess drift and of the log of the volatility, at the last point located.</summary>
+    public void WriteSlopes(Matrix excessSlope, Matrix scaleSlope)
+    {
+        market.WriteExcessSlope(excessSlope);
+        market.WriteScaleSlope(scaleSlope);
     }
 
     /// <summary>Writes the derivative in ξ of the excess drift at the last point located, a row for each asset.</summary>

@@ -83,6 +83,16 @@ internal readonly unsafe struct Row(double* data, int length)
     [MethodImpl(AggressiveInlining)]
     public void Clear() => Span.Clear();
 
+    /// <summary>Restores the zeros past the end, where a loop over registers has left something else.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public void ClearPadding()
+    {
+        for (int i = Length; i < Simd.Pad(Length); i++)
+        {
+            Data[i] = 0;
+        }
+    }
+
     [MethodImpl(AggressiveInlining)]
     public void Fill(double value) => Span.Fill(value);
 

@@ -3,10 +3,10 @@ using Semiclassical.Hpc.Problems;
 
 namespace Semiclassical.Hpc.Policies;
 
-/// <summary>Results for a person to read.</summary>
+/// <summary>Solves for a person to read.</summary>
 internal static class ResultText
 {
-    private const int MostLimitsShown = 6;
+    private const int MostNamesShown = 5;
 
     public static string Of(SolveSummary summary)
     {
@@ -44,33 +44,7 @@ internal static class ResultText
         return report.ToString();
     }
 
-    public static string Of(TradeResult trade)
-    {
-        if (trade.Summary is not { Status: SolveStatus.Converged, Model: { } model })
-        {
-            return Failure(trade.Summary);
-        }
-
-        string[] Row(int asset) =>
-        [
-            model.AssetNames[asset],
-            Units(trade.Holdings[asset] - trade.Trades[asset]),
-            Order(trade.Trades[asset]),
-            Units(trade.Holdings[asset]),
-            trade.Weights.Count > 0 ? Weight(trade.Weights[asset]) : "",
-        ];
-
-        var report = new TextReport();
-        report.Table(["asset", "units held", "trade", "units after", "weight after"], Traded(model).Select(Row));
-        report.Fact("Cost of the trades", Digits.Trimmed(trade.Cost, digits: 4));
-        report.Fact("Volatility after", double.IsFinite(trade.Volatility) ? $"{Digits.Percent(trade.Volatility, digits: 3)} a year" : null);
-        report.Fact("Share of the hedge", Digits.Percent(trade.HedgeShare));
-        report.Fact("Limits that bind", ListBriefly(trade.Binding));
-        report.Fact("From the true optimum", trade.Summary.OptimumMethod == OptimumMethod.None ? null : Distance(trade.Summary));
-        return report.ToString();
-    }
-
-    private static string Failure(SolveSummary summary)
+    public static string Failure(SolveSummary summary)
     {
         var report = new TextReport();
         report.Fact("Status", Spelling.Of(summary.Status));
@@ -100,18 +74,9 @@ internal static class ResultText
         report.Table([.. columns.Select(column => column.Heading)], Traded(model).Select(Row));
     }
 
-    private static IEnumerable<int> Traded(MarketModel model) => Enumerable.Range(0, model.Count).Where(model.IsTraded);
+    public static IEnumerable<int> Traded(MarketModel model) => Enumerable.Range(0, model.Count).Where(model.IsTraded);
 
-    private static string Units(double units) => Digits.Trimmed(units, digits: 7);
-
-    private static string Order(double units) => units switch
-    {
-        > 0 => $"buy {Units(units)}",
-        < 0 => $"sell {Units(-units)}",
-        _ => "none",
-    };
-
-    private static string Weight(double share) => Digits.Percent(share, digits: 3);
+    public static string Weight(double share) => Digits.Percent(share, digits: 3);
 
     private static string? Value(double? value) => value is { } known ? Digits.Significant(known) : null;
 
@@ -121,7 +86,7 @@ internal static class ResultText
         ? Spelling.Of(summary.Method)
         : $"{Spelling.Of(summary.Method)}, {Digits.Count(summary.Steps, "step")}, {Digits.Count(summary.Iterations, "iteration")}";
 
-    private static string? Distance(SolveSummary summary) => summary switch
+    public static string? Distance(SolveSummary summary) => summary switch
     {
         { OptimumMethod: OptimumMethod.None, ExpansionError: double.NaN } => null,
         { OptimumMethod: OptimumMethod.None, ExpansionError: 0 } => "no distance: the expansion is exact here",
@@ -129,10 +94,10 @@ internal static class ResultText
         _ => $"within {Digits.Percent(summary.OptimumDistance)}, by the {Spelling.Of(summary.OptimumMethod)}",
     };
 
-    private static string ListBriefly(IReadOnlyList<string> limits) => limits.Count switch
+    public static string ListBriefly(IReadOnlyList<string> names) => names.Count switch
     {
         0 => "none",
-        <= MostLimitsShown => string.Join(", ", limits),
-        _ => $"{string.Join(", ", limits.Take(MostLimitsShown))} and {limits.Count - MostLimitsShown} more",
+        <= MostNamesShown => string.Join(", ", names),
+        _ => $"{string.Join(", ", names.Take(MostNamesShown))} and {names.Count - MostNamesShown} more",
     };
 }

@@ -26,6 +26,32 @@ internal static class ResultWarnings
         }
     }
 
+    public static IEnumerable<string> OfTrade(TradeResult trade, string[] withoutVolume)
+    {
+        if (trade.Broken.Count > 0)
+        {
+            yield return $"frozen assets or the caps on this trade leave limits broken: {ResultText.ListBriefly(trade.Broken)}; it goes as far toward them as it may";
+        }
+
+        if (trade.NoLotsFit)
+        {
+            yield return "nothing is traded, since no trade in whole lots and of the least size was found within the limits; widen them, or use smaller lots";
+        }
+
+        if (withoutVolume.Length > 0)
+        {
+            yield return $"no volume is given for {ResultText.ListBriefly(withoutVolume)}, so these orders are sized as if they had no price impact";
+        }
+    }
+
+    public static IEnumerable<string> OfOutlook(bool isLeftOut)
+    {
+        if (isLeftOut)
+        {
+            yield return "these holdings leave out the forecasts and the benchmark, and a volatility limit that is measured from it; use trade";
+        }
+    }
+
     public static IEnumerable<string> OfLimits(double? lostToLimits)
     {
         if (lostToLimits > MisleadingLoss)

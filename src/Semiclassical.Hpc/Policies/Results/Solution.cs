@@ -10,6 +10,7 @@ public sealed class Solution
     private readonly double equivalent = double.NaN;
     private readonly DeferredResults? deferred;
     private readonly bool isLimited;
+    private readonly bool leavesOutOutlook;
 
     internal Solution(PolicySolver solver)
         : this(solver.Summary)
@@ -48,6 +49,7 @@ public sealed class Solution
         GrossExposure = Weights.Count > 0 ? Weights.Sum(Math.Abs) : null;
         NetExposure = Weights.Count > 0 ? Weights.Sum() : null;
         isLimited = solver.Policy.Allowed.IsLimited;
+        leavesOutOutlook = solver.Policy.Outlook is { HasForecasts: true } or { HasBenchmark: true };
         LostToLimits = reader.LostToLimits();
         GC.KeepAlive(solver);
     }
@@ -79,7 +81,7 @@ public sealed class Solution
 
     /// <summary>
     /// The share of the unconstrained holdings' risk-adjusted gain that the limits give up at this state; 0 where none binds.
-    /// Above a quarter, the value and the hedge, which assume no limits, are misleading: trade by <see cref="Solver.Trade"/> instead.
+    /// Above a quarter, the value and the hedge, which assume no limits, are misleading: trade by <c>Solver.Trade</c> instead.
     /// </summary>
     public double? LostToLimits { get; }
 
@@ -101,8 +103,9 @@ public sealed class Solution
     /// <summary>The sure wealth at the horizon that is as good as the policy. Null where it overflows. It reads <see cref="S1"/>.</summary>
     public double? CertaintyEquivalent => OrNull(deferred?.CertaintyEquivalent ?? equivalent);
 
-    /// <summary>Reasons to doubt the result, in words: a large <see cref="SolveSummary.ExpansionError"/> or <see cref="LostToLimits"/>.</summary>
-    public IReadOnlyList<string> Warnings => [.. ResultWarnings.OfExpansion(Summary), .. ResultWarnings.OfLimits(LostToLimits)];
+    /// <summary>Reasons to doubt the result, in words: a large <see cref="SolveSummary.ExpansionError"/> or <see cref="LostToLimits"/>, or forecasts left out.</summary>
+    public IReadOnlyList<string> Warnings =>
+        [.. ResultWarnings.OfExpansion(Summary), .. ResultWarnings.OfLimits(LostToLimits), .. ResultWarnings.OfOutlook(leavesOutOutlook)];
 
     /// <summary>An entry of the Hessian of S0 in the prices.</summary>
     /// <remarks>A factor model's is found when it is first read, and takes n² of memory. It is NaN if that does not meet the tolerance.</remarks>

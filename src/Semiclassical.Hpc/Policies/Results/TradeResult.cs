@@ -5,9 +5,11 @@ namespace Semiclassical.Hpc;
 /// <summary>The full result of deciding what to trade. Unless it converged, the lists are empty and the numbers NaN.</summary>
 public sealed class TradeResult
 {
+    private readonly string[] withoutVolume = [];
+
     internal TradeResult(SolveSummary failure) => Summary = failure;
 
-    internal TradeResult(SolveSummary solve, TradeSummary trade, MarketState state, ReadOnlySpan<double> held, double[] holdings, string[] binding)
+    internal TradeResult(SolveSummary solve, TradeSummary trade, MarketState state, ReadOnlySpan<double> held, double[] holdings, TradeReasons reasons)
     {
         double[] trades = new double[holdings.Length];
         double[] weights = new double[holdings.Length];
@@ -24,7 +26,13 @@ public sealed class TradeResult
         Cost = trade.Cost;
         Volatility = trade.Volatility;
         HedgeShare = trade.HedgeShare;
-        Binding = binding;
+        ImpactCost = trade.ImpactCost;
+        NoLotsFit = trade.NoLotsFit;
+        HasBenchmark = trade.HasBenchmark;
+        Explanation = reasons.Explanation;
+        Binding = [.. reasons.Explanation.LimitPrices.Keys];
+        Broken = reasons.Broken;
+        withoutVolume = reasons.WithoutVolume;
     }
 
     /// <summary>The status, with the reason for a failure, and how the solve behind the trade went.</summary>
@@ -42,6 +50,9 @@ public sealed class TradeResult
     /// <inheritdoc cref="TradeSummary.Cost"/>
     public double Cost { get; } = double.NaN;
 
+    /// <inheritdoc cref="TradeSummary.ImpactCost"/>
+    public double ImpactCost { get; } = double.NaN;
+
     /// <inheritdoc cref="TradeSummary.Volatility"/>
     public double Volatility { get; } = double.NaN;
 
@@ -51,9 +62,23 @@ public sealed class TradeResult
     /// <summary>The limits that bind, before any rounding to lots, named as in a problem file: <c>grossLeverage</c>, <c>maxWeight of 'gas'</c>.</summary>
     public IReadOnlyList<string> Binding { get; } = [];
 
-    /// <summary>Reasons to doubt the result, in words: a large <see cref="SolveSummary.ExpansionError"/>.</summary>
-    public IReadOnlyList<string> Warnings => [.. ResultWarnings.OfExpansion(Summary)];
+    /// <summary>The limits that are still broken, since frozen assets or caps on the trade put them out of reach. They are named likewise.</summary>
+    public IReadOnlyList<string> Broken { get; } = [];
+
+    /// <inheritdoc cref="TradeSummary.NoLotsFit"/>
+    public bool NoLotsFit { get; }
+
+    /// <summary>Why the trade is what it is.</summary>
+    public TradeExplanation Explanation { get; } = new();
+
+    /// <summary>Reasons to doubt the result, in words: a large <see cref="SolveSummary.ExpansionError"/>, broken limits, or no lots that fit.</summary>
+    public IReadOnlyList<string> Warnings => [.. ResultWarnings.OfExpansion(Summary), .. ResultWarnings.OfTrade(this, withoutVolume)];
+
+    internal bool HasBenchmark { get; }
+
+    /// <summary>The <see cref="Explanation"/> as tables; or why there is no trade.</summary>
+    public string Explain() => TradeText.Explain(this);
 
     /// <summary>A table of the trades and the figures beside them, within 80 columns; or why there are none.</summary>
-    public override string ToString() => ResultText.Of(this);
+    public override string ToString() => TradeText.Of(this);
 }

@@ -9,7 +9,9 @@ public readonly struct TradeSummary
     private readonly Outcome failure;
     private readonly Policy? policy;
     private readonly double cost;
+    private readonly double impactCost;
     private readonly double volatility;
+    private readonly TradeFlags flags;
 
     internal TradeSummary(TickStatus status, Outcome failure = default, Policy? policy = null)
     {
@@ -18,12 +20,13 @@ public readonly struct TradeSummary
         this.policy = policy;
     }
 
-    internal TradeSummary(double cost, double volatility, BindingLimits binding, Policy policy)
+    internal TradeSummary(double cost, double impactCost, double volatility, TradeFlags flags, Policy policy)
         : this(TickStatus.Accepted, default, policy)
     {
         this.cost = cost;
         this.volatility = volatility;
-        Binding = binding;
+        this.impactCost = impactCost;
+        this.flags = flags;
     }
 
     /// <summary>Whether holdings were written.</summary>
@@ -32,14 +35,29 @@ public readonly struct TradeSummary
     /// <summary>The money that the trades cost. Borrowing fees, which accrue over time, are not in it.</summary>
     public double Cost => Status == TickStatus.Accepted ? cost : double.NaN;
 
-    /// <summary>The yearly volatility of wealth after trading, as a share of it. NaN where wealth is not positive.</summary>
+    /// <summary>The part of <see cref="Cost"/> that is price impact. The rest is spread and commission.</summary>
+    public double ImpactCost => Status == TickStatus.Accepted ? impactCost : double.NaN;
+
+    /// <summary>
+    /// The yearly volatility of wealth after trading, as a share of it, and measured from the benchmark if there is one.
+    /// NaN where wealth is not positive.
+    /// </summary>
     public double Volatility => Status == TickStatus.Accepted ? volatility : double.NaN;
 
     /// <summary>The share of the hedge that the solver's trades keep: 1 with no costs or limits, and less as they remove future profits.</summary>
     public double HedgeShare => Status == TickStatus.Accepted ? policy!.HedgeShare : double.NaN;
 
     /// <summary>The kinds of limit that bind, before any rounding to lots.</summary>
-    public BindingLimits Binding { get; }
+    public BindingLimits Binding => flags.Binding;
+
+    /// <summary>
+    /// The kinds of limit that are still broken, since frozen assets or the caps on turnover and participation put them out of reach.
+    /// The trade goes as far toward them as it may.
+    /// </summary>
+    public BindingLimits Broken => flags.Broken;
+
+    /// <summary>Whether the book stays as it is only because no trade in whole lots, and of the least size, was found within the limits.</summary>
+    public bool NoLotsFit => flags.NoLotsFit;
 
     /// <summary>Why there are no holdings, or null if there are. Reading it may allocate.</summary>
     public string? Reason => Status switch
@@ -51,4 +69,6 @@ public readonly struct TradeSummary
     };
 
     internal Outcome Failure => failure;
+
+    internal bool HasBenchmark => policy?.Outlook.HasBenchmark ?? false;
 }

@@ -10,7 +10,7 @@ namespace Semiclassical.Hpc.Policies;
 /// </summary>
 internal abstract class Linearisation
 {
-    private readonly Row noise;
+    private readonly Matrix motion;
     private readonly Row solvedPrices;
     private readonly double tolerance;
     private double solvedTimeLeft;
@@ -26,7 +26,7 @@ internal abstract class Linearisation
         HedgeRate = Arena.Row(n);
         Response = Arena.Matrix(n, n);
         Volatility = Arena.Row(n);
-        noise = Arena.Row(n);
+        motion = Arena.Matrix(PullMotion.Vectors, n);
         solvedPrices = Arena.Row(n);
     }
 
@@ -69,7 +69,7 @@ internal abstract class Linearisation
         solved.Expander.Point.Prices.CopyTo(solvedPrices);
         terms.GradientRate.CopyTo(HedgeRate);
         terms.Hessian.CopyTo(Response);
-        trader.Noise.CopyTo(noise);
+        trader.Motion.Storage.CopyTo(motion);
         for (int i = 0; i < Hedge.Length; i++)
         {
             Hedge[i] = terms.Gradient(i);
@@ -152,7 +152,7 @@ internal abstract class Linearisation
         double largestRisk = AddMyopic<V>(rows, kappa, request.IsTrade ? Policy.HedgeShare : 1);
         if (request.IsTrade)
         {
-            noise.CopyTo(rows.Noise);
+            motion.Flat.CopyTo(rows.Motion.Storage.Flat);
         }
 
         if (!IsStill(versionRead))

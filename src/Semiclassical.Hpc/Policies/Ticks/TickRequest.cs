@@ -7,7 +7,7 @@ namespace Semiclassical.Hpc.Policies;
 internal ref struct TickRequest
 {
     private readonly ReadOnlySpan<double> held;
-    private readonly double riskScale;
+    private readonly TradeInputs inputs;
     private TradeSummary? summary;
 
     /// <summary>A tick.</summary>
@@ -21,11 +21,11 @@ internal ref struct TickRequest
 
     /// <summary>A trade.</summary>
     [MethodImpl(AggressiveInlining)]
-    public TickRequest(double time, double wealth, Span<double> holdings, ReadOnlySpan<double> held, double riskScale)
+    public TickRequest(double time, double wealth, Span<double> holdings, ReadOnlySpan<double> held, TradeInputs inputs)
         : this(time, wealth, holdings)
     {
         this.held = held;
-        this.riskScale = riskScale;
+        this.inputs = inputs;
         IsTrade = true;
     }
 
@@ -55,7 +55,7 @@ internal ref struct TickRequest
 
     private static bool Project(Policy policy, in Valuation state, Row exposures)
     {
-        using Pool<HoldingsOptimiser>.Slot projector = policy.Projectors.Rent();
+        using Pool<Projector>.Slot projector = policy.Projectors.Rent();
         return projector.Value.Project(state, exposures) == ProgramStatus.Solved;
     }
 
@@ -89,8 +89,8 @@ internal ref struct TickRequest
 
     private TickStatus Trade(Policy policy, in Valuation state, in TickRows rows)
     {
-        using Pool<HoldingsOptimiser>.Slot trader = policy.Traders.Rent();
-        summary = trader.Value.Trade(state, rows.Result, rows.Noise, held, riskScale, Holdings);
+        using Pool<TradeOptimiser>.Slot trader = policy.Traders.Rent();
+        summary = trader.Value.Trade(state, rows.Result, rows.Motion, held, inputs, Holdings);
         return summary.Value.Status;
     }
 }

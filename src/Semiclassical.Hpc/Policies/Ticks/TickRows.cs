@@ -6,7 +6,7 @@ namespace Semiclassical.Hpc.Policies;
 /// <summary>The vectors that one tick works in: rows of a matrix on its stack, or in its feed.</summary>
 internal readonly struct TickRows
 {
-    public const int Count = Point.Vectors + 4;
+    public const int Count = Point.Vectors + 3 + PullMotion.Vectors;
 
     private readonly Matrix storage;
 
@@ -15,7 +15,7 @@ internal readonly struct TickRows
     {
         // The stack is not zeroed, and loops over registers run into the padding.
         this.storage = storage;
-        for (int row = 0; row < Count; row++)
+        for (int row = 0; row < Count - PullMotion.Vectors; row++)
         {
             storage[row].Slice(storage.Stride - Simd.Padding, Simd.Padding).Clear();
         }
@@ -32,6 +32,6 @@ internal readonly struct TickRows
     /// <summary>The hedge, then the exposures that include it, and at last the holdings.</summary>
     public Row Result => storage[Point.Vectors + 2];
 
-    /// <summary>A trade's copy of <see cref="Trader.Noise"/>.</summary>
-    public Row Noise => storage[Point.Vectors + 3];
+    /// <summary>A trade's copy of <see cref="Trader.Motion"/>.</summary>
+    public PullMotion Motion => new(storage.Slice(Point.Vectors + 3, PullMotion.Vectors));
 }

@@ -14,7 +14,7 @@ internal static class TickScratch
         Policy policy = solved.Policy;
         policy.Locators?.Reserve(Math.Max(before?.Locators?.Count ?? 0, 1));
 
-        bool meantForTrading = policy.Allowed.IsLimited || policy.Costs.ChargesAnything || policy.Costs.HasLots;
+        bool meantForTrading = policy.Allowed.IsLimited || policy.Costs.IsGiven || policy.Outlook.HasForecasts || policy.Outlook.HasBenchmark;
         policy.Traders.Reserve(Math.Max(before?.Traders.Count ?? 0, meantForTrading ? 1 : 0));
         if (policy.Allowed.IsLimited)
         {
@@ -24,7 +24,7 @@ internal static class TickScratch
         }
     }
 
-    private static void Warm(HoldingsOptimiser projector, PolicySolver solved)
+    private static void Warm(Projector projector, PolicySolver solved)
     {
         int n = solved.Holdings.Length;
         Row exposures = Matrix.OnStack(stackalloc double[Matrix.StackSize(1, n)], 1, n)[0];

@@ -8,24 +8,27 @@ internal sealed class Trader
     private readonly Arena arena = new();
     private readonly PolicySolver solver;
     private readonly Row exposures;
-    private readonly PullNoise? pullNoise;
-    private readonly HoldingsOptimiser? projector;
-    private HoldingsOptimiser? optimiser;
+    private readonly PullGauge? gauge;
+    private readonly Projector? projector;
+    private TradeOptimiser? optimiser;
+    private LocalDrift? drift;
 
     public Trader(PolicySolver solver)
     {
         this.solver = solver;
         int n = Policy.Value.Frame.Count;
         exposures = arena.Row(n);
-        Noise = arena.Row(n);
-        pullNoise = Policy.Costs.ChargesTrades ? new(arena, n) : null;
-        projector = Policy.Costs.ChargesTrades && Policy.Allowed.IsLimited ? HoldingsOptimiser.For(Policy) : null;
+        Motion = new(arena.Matrix(PullMotion.Vectors, n));
+
+        // With an interval, any trade may bring volumes, and so impact.
+        gauge = Policy.Costs.ChargesSpread || Policy.Costs.Interval > 0 ? PullGauge.For(arena, Policy) : null;
+        projector = gauge is not null && Policy.Allowed.IsLimited ? Projector.For(Policy) : null;
     }
 
     public PolicySolver Solver => solver;
 
-    /// <summary>s at the last solve, which sets the widths of the no-trade region.</summary>
-    public Row Noise { get; }
+    /// <summary>How the model's pull moves at the last solve. It sets the no-trade region and the holding times.</summary>
+    public PullMotion Motion { get; }
 
     private Policy Policy => solver.Policy;
 
@@ -39,29 +42,31 @@ internal sealed class Trader
         }
 
         SolveSummary summary = solver.Solve(time, prices, wealth, holdings, cancellation);
-        if (summary.Status == SolveStatus.Converged && pullNoise is not null)
+        if (summary.Status == SolveStatus.Converged && gauge is not null)
         {
             WriteTarget();
             projector?.Project(solver.State, exposures);
-            pullNoise.Write(solver.Expander, Policy.HedgeShare, exposures, Noise);
+            gauge.Measure(solver.Expander, Policy.HedgeShare, exposures, Motion);
         }
 
         return summary;
     }
 
     /// <summary>Trades at the state of the last solve, which must have converged.</summary>
-    public TradeSummary Trade(ReadOnlySpan<double> held, Span<double> holdings, double riskScale = 1)
+    public TradeSummary Trade(ReadOnlySpan<double> held, Span<double> holdings, in TradeInputs inputs = default)
     {
-        optimiser ??= HoldingsOptimiser.For(Policy);
+        optimiser ??= TradeOptimiser.For(Policy);
         WriteTarget();
-        return optimiser.Trade(solver.State, exposures, Noise, held, riskScale, holdings);
+        return optimiser.Trade(solver.State, exposures, Motion, held, inputs, holdings);
     }
 
-    /// <summary>Solves from cold and trades from the state's holdings.</summary>
-    public TradeResult Trade(MarketState state, CancellationToken cancellation)
+    /// <summary>Solves from cold, and trades from the state's holdings.</summary>
+    /// <exception cref="InvalidProblemException">The state freezes an asset that the model does not have.</exception>
+    public TradeResult Trade(MarketState state, in TradeInputs inputs, CancellationToken cancellation)
     {
         double[] holdings = new double[exposures.Length];
         double[] held = state.Holdings.IsEmpty ? new double[holdings.Length] : state.Holdings.ToArray();
+        bool[] frozen = state.FrozenIn(Policy.Investment.Model);
         Reset();
         SolveSummary solve = Solve(state.Time, state.Prices, state.Wealth, holdings, cancellation);
         if (solve.Status != SolveStatus.Converged)
@@ -69,10 +74,15 @@ internal sealed class Trader
             return new(solve);
         }
 
-        TradeSummary trade = Trade(held, holdings);
-        return trade.Status == TickStatus.Accepted
-            ? new(solve, trade, state, held, holdings, [.. optimiser!.BindingNames()])
-            : new(new SolveSummary(trade.Failure, Policy.Value));
+        TradeSummary trade = Trade(held, holdings, inputs.Frozen.IsEmpty ? inputs with { Frozen = frozen } : inputs);
+        if (trade.Status != TickStatus.Accepted)
+        {
+            return new(new SolveSummary(trade.Failure, Policy.Value));
+        }
+
+        drift ??= new(Policy.Value);
+        drift.Write(solver.Expander.Point, exposures);
+        return new(solve, trade, state, held, holdings, optimiser!.Explain(solver.State, exposures));
     }
 
     public void Reset()

@@ -9,7 +9,7 @@ namespace Semiclassical.Hpc.Policies;
 /// covariance and the unconstrained optimum is the myopic part plus the hedge.
 /// </summary>
 /// <param name="Point">The prices in the frame.</param>
-/// <param name="Covariance">The covariance of ξ there.</param>
+/// <param name="Covariance">The covariance of ξ there. It is not read where the frame has factors.</param>
 /// <param name="CovarianceMoves">Whether that depends on the point.</param>
 /// <param name="Units">e^(−rτ) / A(Ŵ): the risk tolerance, in today's money.</param>
 /// <param name="Wealth">The value of cash and holdings together.</param>
@@ -21,7 +21,8 @@ internal readonly record struct Valuation(Point Point, Matrix Covariance, bool C
     {
         Investment investment = expander.Value.Investment;
         bool moves = expander.Evaluator.LocalCovariance is not null;
-        return new(expander.Point, expander.Covariance, moves, investment.UnitsPerGradient(time, wealth), wealth, investment.TimeLeft(time));
+        Matrix covariance = expander.Value.Frame.Factors is null ? expander.Covariance : default;
+        return new(expander.Point, covariance, moves, investment.UnitsPerGradient(time, wealth), wealth, investment.TimeLeft(time));
     }
 
     [MethodImpl(AggressiveInlining)]

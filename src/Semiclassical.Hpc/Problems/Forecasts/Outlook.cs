@@ -15,7 +15,8 @@ internal sealed class Outlook
     public Outlook(IReadOnlyList<Forecast> forecasts, AssetValues? benchmark, MarketModel model)
     {
         Check(forecasts, model);
-        Forecasts = forecasts;
+        Forecasts = Array.AsReadOnly([.. forecasts]);
+        BenchmarkWeights = benchmark;
         Returns = arena.Matrix(forecasts.Count, model.Count);
         Sizes = arena.Matrix(forecasts.Count, model.Count);
         Decays = [.. forecasts.Select(forecast => Math.Log(2) / forecast.HalfLife ?? 0)];
@@ -25,11 +26,16 @@ internal sealed class Outlook
             forecast.Size?.For(model, $"{forecast.Field}: size").CopyTo(Sizes[index]);
         }
 
+        NotFinite = [.. forecasts.Select(forecast => $"{forecast.Field}: the return must be a finite number")];
         HasBenchmark = benchmark is not null;
+        HasLastingPart = HasBenchmark || Decays.Contains(0);
         Benchmark = arena.Row(AssetValues.Checked(benchmark ?? 0, "benchmark", Require.Finite).For(model, "benchmark"));
     }
 
     public IReadOnlyList<Forecast> Forecasts { get; }
+
+    /// <summary>The benchmark as it was given.</summary>
+    public AssetValues? BenchmarkWeights { get; }
 
     /// <summary>A row for each forecast.</summary>
     public Matrix Returns { get; }
@@ -40,7 +46,15 @@ internal sealed class Outlook
     /// <summary>λ: the yearly rate at which each forecast fades.</summary>
     public double[] Decays { get; }
 
+    /// <summary>Why each forecast's returns are refused. They are made beforehand, so that failing allocates nothing.</summary>
+    public string[] NotFinite { get; }
+
+    public bool HasForecasts => Forecasts.Count > 0;
+
     public bool HasBenchmark { get; }
+
+    /// <summary>Whether there is a benchmark, or a forecast that never fades.</summary>
+    public bool HasLastingPart { get; }
 
     /// <summary>The weights from which risk is measured; zero without a benchmark.</summary>
     public Row Benchmark { get; }

@@ -23,6 +23,10 @@ internal sealed class AllowedSet
         Lower = arena.Row(new AssetValues(limits.MinWeights, limits.MinWeight ?? double.NegativeInfinity).For(model, "limits.minWeight"));
         Upper = arena.Row(new AssetValues(limits.MaxWeights, limits.MaxWeight ?? double.PositiveInfinity).For(model, "limits.maxWeight"));
         Volatility = limits.Volatility ?? double.PositiveInfinity;
+        Turnover = limits.Turnover ?? double.PositiveInfinity;
+        Participation = arena.Row(new AssetValues(limits.Participations, limits.Participation ?? double.PositiveInfinity).For(model, "limits.participation"));
+        CapsParticipation = limits.Participation is not null || limits.Participations.Count > 0;
+        Slack = limits.Slack;
 
         Row grossLoadings = limits.GrossLeverage is null ? arena.Row(model.Count) : Traded;
         rows = [new(BindingLimits.GrossLeverage, grossLoadings, null, limits.GrossLeverage, "", "grossLeverage")];
@@ -53,6 +57,19 @@ internal sealed class AllowedSet
 
     public double Volatility { get; }
 
+    public double Turnover { get; }
+
+    /// <summary>The largest share of each asset's volume that one trade may take.</summary>
+    public Row Participation { get; }
+
+    public bool CapsParticipation { get; }
+
+    /// <summary>Whether one trade may have to stop short of where the next would go on.</summary>
+    public bool CapsTrades => CapsParticipation || double.IsFinite(Turnover);
+
+    /// <inheritdoc cref="Limits.Slack"/>
+    public double? Slack { get; }
+
     public List<LimitRow> Rows => rows;
 
     /// <summary>The reason for a state in which the volatility cannot be met. It is made beforehand, so that failing allocates nothing.</summary>
@@ -60,6 +77,8 @@ internal sealed class AllowedSet
 
     /// <summary>The name of an asset's upper (1) or lower (−1) bound.</summary>
     public string BoundName(int asset, int side) => $"{(side > 0 ? "maxWeight" : "minWeight")} of '{model.AssetNames[asset]}'";
+
+    public string ParticipationName(int asset) => $"participation of '{model.AssetNames[asset]}'";
 
     /// <summary>Why the limits mean nothing, or cannot be met, in a state.</summary>
     public Outcome? Fault(ReadOnlySpan<double> prices, double wealth)
@@ -100,15 +119,19 @@ internal sealed class AllowedSet
     }
 
     /// <summary>A program with these rows' bounds, for the caller to fill.</summary>
-    public QuadraticProgram CreateProgram(Arena owner)
+    public ConvexProgram CreateProgram(Arena owner)
     {
-        var program = new QuadraticProgram(owner, model.Count, rows.Count);
+        var program = new ConvexProgram(owner, model.Count, rows.Count) { Inert = model.Signals };
+        WriteRowBounds(program);
+        return program;
+    }
+
+    public void WriteRowBounds(ConvexProgram program)
+    {
         foreach ((int index, LimitRow row) in rows.Index())
         {
             program.RowLower[index] = row.Lower;
             program.RowUpper[index] = row.Upper;
         }
-
-        return program;
     }
 }

@@ -21,4 +21,10 @@ public enum BindingLimits
 
     /// <summary>A group is at a bound.</summary>
     Group = 16,
+
+    /// <summary>The trade is as large as the limit on turnover allows.</summary>
+    Turnover = 32,
+
+    /// <summary>An asset's trade is as large a share of its volume as is allowed.</summary>
+    Participation = 64,
 }

@@ -3,13 +3,37 @@ using Semiclassical.Hpc.Validation;
 
 namespace Semiclassical.Hpc.Problems;
 
-/// <summary>Names the limits that cannot be met together.</summary>
-internal static class LimitConflicts
+/// <summary>Finds whether limits can be met together, and if not names some that cannot, with none to spare.</summary>
+internal sealed class LimitConflicts
 {
     private const int MostNames = 8;
 
-    /// <summary>A row with less weight than this in a conflict, beside the row that could not be met, has no part in it.</summary>
-    private const double Rounding = 1e-9;
+    /// <summary>A bound that is pushed on with less than this share of the rows' forces has no part in a conflict.</summary>
+    private const double Negligible = 1e-9;
+
+    /// <summary>With more bounds in a conflict than this, they are not tried one by one.</summary>
+    private const int MostBoundsTried = 64;
+
+    private readonly Arena arena = new();
+    private readonly AllowedSet allowed;
+    private readonly ConvexProgram program;
+    private readonly DualSolver<Lanes128> solver;
+
+    // The program looks for the allowed weights nearest to zero.
+    private LimitConflicts(AllowedSet allowed)
+    {
+        this.allowed = allowed;
+        program = allowed.CreateProgram(arena);
+        program.SetHessian(new FactorForm(arena, [.. Enumerable.Repeat(1.0, program.Count)], arena.Matrix(1, program.Count)));
+        allowed.Lower.CopyTo(program.Lower);
+        allowed.Upper.CopyTo(program.Upper);
+        for (int row = 0; row < program.RowCount; row++)
+        {
+            allowed.Rows[row].Loadings.CopyTo(program.Coefficients[row]);
+        }
+
+        solver = new(arena, program);
+    }
 
     /// <exception cref="InvalidProblemException">No weights meet the bounds and the rows.</exception>
     public static void Check(AllowedSet allowed)
@@ -27,17 +51,30 @@ internal static class LimitConflicts
             throw Require.Invalid($"limits: {crossed.Name(-1)}, {crossed.Lower}, is above {crossed.Name(1)}, {crossed.Upper}");
         }
 
-        double gross = allowed.Rows[QuadraticProgram.AbsoluteRow].Upper;
+        double gross = allowed.Rows[ConvexProgram.AbsoluteRow].Upper;
         double leastGross = Enumerable.Range(0, allowed.Lower.Length).Sum(i => Math.Abs(Math.Clamp(0, allowed.Lower[i], allowed.Upper[i])));
         if (leastGross > gross * (1 + 1e-12))
         {
             throw Require.Invalid($"limits.grossLeverage is {gross}, but minWeight and maxWeight need at least {leastGross:G6}");
         }
 
-        if (ForbiddingCash(allowed).Any() && Conflict(allowed) is { } names)
+        if (ForbiddingCash(allowed).Any() && new LimitConflicts(allowed).Names() is { } names)
         {
             throw Require.Invalid($"limits.{List(names)} cannot be met together");
         }
+    }
+
+    /// <summary>Whether the limits could still be met with the gross limit lower by a share of it.</summary>
+    public static bool LeaveRoomInGross(AllowedSet allowed, double share)
+    {
+        if (!ForbiddingCash(allowed).Any())
+        {
+            return true;
+        }
+
+        var lowered = new LimitConflicts(allowed);
+        lowered.program.RowUpper[ConvexProgram.AbsoluteRow] *= 1 - share;
+        return !lowered.Conflicts();
     }
 
     /// <summary>The limits that holding nothing would break, in words.</summary>
@@ -59,55 +96,95 @@ internal static class LimitConflicts
         }
     }
 
-    // Looks for the allowed weights nearest to zero. Where there are none, the solver's proof says which limits it used.
-    private static List<string>? Conflict(AllowedSet allowed)
-    {
-        var arena = new Arena();
-        QuadraticProgram program = allowed.CreateProgram(arena);
-        Matrix identity = arena.Matrix(program.Count, program.Count);
-        identity.SetIdentity();
-        program.SetHessian(identity);
-        allowed.Lower.CopyTo(program.Lower);
-        allowed.Upper.CopyTo(program.Upper);
-        for (int row = 0; row < program.RowCount; row++)
-        {
-            allowed.Rows[row].Loadings.CopyTo(program.Coefficients[row]);
-        }
-
-        var solver = ActiveSetSolver.For(arena, program);
-        if (solver.Solve() != ProgramStatus.RowsConflict)
-        {
-            return null;
-        }
-
-        var names = new List<string>();
-        for (int row = 0; row < program.RowCount; row++)
-        {
-            if (Math.Abs(solver.Multipliers[row]) > Rounding)
-            {
-                names.Add(allowed.Rows[row].Name(solver.Multipliers[row]));
-            }
-        }
-
-        for (int i = 0; i < program.Count; i++)
-        {
-            for (int side = -1; side <= 1; side += 2)
-            {
-                if (allowed.Traded[i] != 0 && solver.BoundConflicts(i, side))
-                {
-                    names.Add(allowed.BoundName(i, side));
-                }
-            }
-        }
-
-        GC.KeepAlive(arena);
-        return names;
-    }
-
     private static string List(List<string> names) => names.Count switch
     {
         <= 1 => string.Concat(names),
         <= MostNames => $"{string.Join(", ", names[..^1])} and {names[^1]}",
         _ => $"{string.Join(", ", names[..MostNames])} and {names.Count - MostNames} more",
     };
+
+    private bool Conflicts()
+    {
+        bool conflicts = solver.Solve() == ProgramStatus.RowsConflict;
+        GC.KeepAlive(this);
+        return conflicts;
+    }
+
+    // Each limit in turn is lifted, and stays so if the rest still conflict. What remains is all needed.
+    private List<string>? Names()
+    {
+        if (!Conflicts())
+        {
+            return null;
+        }
+
+        var names = new List<string>();
+        for (int row = program.RowCount - 1; row >= 0; row--)
+        {
+            for (int side = 1; side >= -1; side -= 2)
+            {
+                if (IsNeeded(side > 0 ? program.RowUpper : program.RowLower, row, side))
+                {
+                    names.Insert(0, allowed.Rows[row].Name(side));
+                }
+            }
+        }
+
+        List<(int Asset, int Side)> pushed = PushedBounds();
+        if (pushed.Count <= MostBoundsTried)
+        {
+            pushed.RemoveAll(bound => !IsNeeded(bound.Side > 0 ? program.Upper : program.Lower, bound.Asset, bound.Side));
+        }
+
+        return [.. names, .. pushed.Select(bound => allowed.BoundName(bound.Asset, bound.Side))];
+    }
+
+    private bool IsNeeded(Row bounds, int index, int side)
+    {
+        double bound = bounds[index];
+        bounds[index] = side * double.PositiveInfinity;
+        bool isNeeded = double.IsFinite(bound) && !Conflicts();
+        bounds[index] = isNeeded ? bound : bounds[index];
+        return isNeeded;
+    }
+
+    // The bounds that the conflicting rows push against. All others are lifted.
+    private List<(int Asset, int Side)> PushedBounds()
+    {
+        Conflicts();
+        var pushed = new List<(int Asset, int Side)>();
+        foreach (int i in Enumerable.Range(0, program.Count).Where(i => allowed.Traded[i] != 0))
+        {
+            for (int side = -1; side <= 1; side += 2)
+            {
+                Row bounds = side > 0 ? program.Upper : program.Lower;
+                if (solver.X[i] == bounds[i] && Push(i, side) > Negligible)
+                {
+                    pushed.Add((i, side));
+                }
+                else
+                {
+                    bounds[i] = side * double.PositiveInfinity;
+                }
+            }
+        }
+
+        return pushed;
+    }
+
+    // How hard the rows push a weight up (1) or down (−1), beside the sum of their forces on it.
+    private double Push(int i, int way)
+    {
+        double push = 0;
+        double forces = double.Epsilon;
+        for (int row = 0; row < program.RowCount; row++)
+        {
+            bool falls = row == ConvexProgram.AbsoluteRow ? way * solver.X[i] < 0 : way < 0;
+            double force = solver.Multipliers[row] * program.Coefficients[row, i];
+            push += falls ? force : -force;
+            forces += Math.Abs(force);
+        }
+
+        return push / forces;
+    }
 }

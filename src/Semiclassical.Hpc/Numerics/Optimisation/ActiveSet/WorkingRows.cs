@@ -4,7 +4,7 @@ namespace Semiclassical.Hpc.Numerics;
 /// The rows of a program, and which of them are held at a bound. A held row whose normal the earlier ones already span, over the
 /// free variables, is dependent: no move can change it alone, so it keeps its multiplier until a variable is freed for it.
 /// </summary>
-internal sealed class WorkingRows<V>(Arena arena, QuadraticProgram program, FreeSet<V> free)
+internal sealed class WorkingRows<V>(Arena arena, ConvexProgram program, FreeSet<V> free)
     where V : unmanaged, ILanes<V>
 {
     /// <summary>A row is met to this share of the sum of its terms' sizes.</summary>
@@ -64,7 +64,7 @@ internal sealed class WorkingRows<V>(Arena arena, QuadraticProgram program, Free
 
             double total = size.Sum();
             double nearestAllowed = Math.Abs(Math.Clamp(0, program.RowLower[row], program.RowUpper[row]));
-            values[row] = row == QuadraticProgram.AbsoluteRow ? total : sum.Sum();
+            values[row] = row == ConvexProgram.AbsoluteRow ? total : sum.Sum();
             slack[row] = Tolerance * (1 + total + nearestAllowed);
         }
     }

@@ -4,9 +4,10 @@ namespace Semiclassical.Hpc.Numerics;
 /// An active-set method that needs no feasible start. Each iteration takes Newton's step over the free variables toward the held
 /// rows' bounds, and stops at whatever blocks it. Where the free variables cannot meet a row, the multipliers follow a ray until one
 /// more is freed; a ray with no end proves a conflict. The limit on variance is met by lowering the share, in an outer search.
+/// H must be dense, and the program's power and distance are ignored.
 /// </summary>
 /// <remarks>Verified against the optimality conditions, on random and degenerate programs.</remarks>
-internal sealed class ActiveSetSolver<V> : ActiveSetSolver
+internal sealed class ActiveSetSolver<V> : ProgramSolver
     where V : unmanaged, ILanes<V>
 {
     private const int UpdatesBetweenRebuilds = 10_000;
@@ -15,7 +16,7 @@ internal sealed class ActiveSetSolver<V> : ActiveSetSolver
     /// <summary>Passing through points this many times the size of the last leaves too much rounding in the running sums.</summary>
     private const double LargestDetour = 16;
 
-    private readonly QuadraticProgram program;
+    private readonly ConvexProgram program;
     private readonly FreeSet<V> free;
     private readonly WorkingRows<V> rows;
     private readonly Iterate<V> point;
@@ -26,7 +27,7 @@ internal sealed class ActiveSetSolver<V> : ActiveSetSolver
     private bool warm;
     private bool conflict;
 
-    public ActiveSetSolver(Arena arena, QuadraticProgram program)
+    public ActiveSetSolver(Arena arena, ConvexProgram program)
     {
         this.program = program;
         free = new(arena, program.Count, program.RowCount);
@@ -52,9 +53,6 @@ internal sealed class ActiveSetSolver<V> : ActiveSetSolver
         ProgramStatus status = Attempt();
         return status == ProgramStatus.Solved || !wasWarm ? status : Attempt();
     }
-
-    public override bool BoundConflicts(int variable, int way) =>
-        X[variable] == (way > 0 ? program.Upper : program.Lower)[variable] && pricing.Push(rows.Ray, variable, X[variable], way) > 1e-9;
 
     private ProgramStatus Attempt()
     {
@@ -89,7 +87,7 @@ internal sealed class ActiveSetSolver<V> : ActiveSetSolver
                 return failure;
             }
 
-            double variance = Rows<V>.Dot(X, Risk);
+            double variance = program.Variance<V>(X, Risk);
             if (search.Judge(Share, variance) is { } verdict)
             {
                 return verdict;

@@ -1,7 +1,7 @@
 namespace Semiclassical.Hpc.Numerics;
 
 /// <summary>The point of an active-set method: each variable is pinned at a bound or a kink, or free in a segment between two.</summary>
-internal sealed class Iterate<V>(Arena arena, QuadraticProgram program, FreeSet<V> free)
+internal sealed class Iterate<V>(Arena arena, ConvexProgram program, FreeSet<V> free)
     where V : unmanaged, ILanes<V>
 {
     // What holds each variable. They are numbers, so that a register of variables can follow its kinks as they move.
@@ -18,7 +18,7 @@ internal sealed class Iterate<V>(Arena arena, QuadraticProgram program, FreeSet<
 
     public Row X { get; } = arena.Row(program.Count);
 
-    /// <summary>H x.</summary>
+    /// <summary>H (x − centre).</summary>
     public Row Risk { get; } = arena.Row(program.Count);
 
     /// <summary>The largest entry of x that has passed through <see cref="Risk"/> since that was computed afresh.</summary>
@@ -67,7 +67,7 @@ internal sealed class Iterate<V>(Arena arena, QuadraticProgram program, FreeSet<
 
     public void Recompute()
     {
-        Kernels.RowTimes(X, program.Hessian, Risk);
+        program.WriteRisk(X, Risk);
         Extent = Rows<V>.Largest(X);
     }
 
@@ -172,7 +172,7 @@ internal sealed class Iterate<V>(Arena arena, QuadraticProgram program, FreeSet<
             Narrow(anchor, aboveAnchor, ref floor, ref ceiling);
         }
 
-        if (program.ShortSlope[i] > 0 || program.Coefficients[QuadraticProgram.AbsoluteRow, i] > 0)
+        if (program.ShortSlope[i] > 0 || program.Coefficients[ConvexProgram.AbsoluteRow, i] > 0)
         {
             Narrow(0, aboveZero, ref floor, ref ceiling);
         }
@@ -184,7 +184,7 @@ internal sealed class Iterate<V>(Arena arena, QuadraticProgram program, FreeSet<
         for (int row = 0; row < program.RowCount; row++)
         {
             double coefficient = program.Coefficients[row, i];
-            free.Normal(row)[slot] = row == QuadraticProgram.AbsoluteRow && !aboveZero ? -coefficient : coefficient;
+            free.Normal(row)[slot] = row == ConvexProgram.AbsoluteRow && !aboveZero ? -coefficient : coefficient;
         }
     }
 

@@ -1,7 +1,7 @@
 namespace Semiclassical.Hpc.Numerics;
 
 /// <summary>Finds the variable to free next, from what the Lagrangian would gain if each moved up or down from where it is.</summary>
-internal sealed class Pricing<V>(Arena arena, QuadraticProgram program, FreeSet<V> free)
+internal sealed class Pricing<V>(Arena arena, ConvexProgram program, FreeSet<V> free)
     where V : unmanaged, ILanes<V>
 {
     /// <summary>A gain below this share of the gradient's terms is rounding.</summary>
@@ -28,9 +28,9 @@ internal sealed class Pricing<V>(Arena arena, QuadraticProgram program, FreeSet<
         Row anchors = program.Anchor;
         Row anchorSlopes = program.AnchorSlope;
         Row shortSlopes = program.ShortSlope;
-        Row absolutes = program.Coefficients[QuadraticProgram.AbsoluteRow];
+        Row absolutes = program.Coefficients[ConvexProgram.AbsoluteRow];
         V t = V.All(share);
-        V absoluteMultiplier = V.All(multipliers[QuadraticProgram.AbsoluteRow]);
+        V absoluteMultiplier = V.All(multipliers[ConvexProgram.AbsoluteRow]);
         V largest = V.All(double.NegativeInfinity);
         V size = V.Zero;
         for (int i = 0; i < x.Length; i += V.Count)
@@ -89,19 +89,6 @@ internal sealed class Pricing<V>(Arena arena, QuadraticProgram program, FreeSet<
         return double.IsFinite(step) ? Find(rates, -step) : null;
     }
 
-    /// <summary>The rate at which a variable's move would gain along a ray, were it not at a bound. For naming a conflict.</summary>
-    public double Push(Row ray, int variable, double x, int way)
-    {
-        double slope = 0;
-        for (int row = 0; row < program.RowCount; row++)
-        {
-            bool falls = row == QuadraticProgram.AbsoluteRow ? way * x < 0 : way < 0;
-            slope += ray[row] * program.Coefficients[row, variable] * (falls ? -1 : 1);
-        }
-
-        return -slope;
-    }
-
     [MethodImpl(AggressiveOptimization)]
     private (int Variable, int Way)? Find(in Matrix table, double value)
     {
@@ -128,7 +115,7 @@ internal sealed class Pricing<V>(Arena arena, QuadraticProgram program, FreeSet<
         for (int i = 0; i < rates.Stride; i += V.Count)
         {
             V position = x.Load<V>(i);
-            V aboveZero = V.All(ray[QuadraticProgram.AbsoluteRow]) * program.Coefficients[QuadraticProgram.AbsoluteRow].Load<V>(i);
+            V aboveZero = V.All(ray[ConvexProgram.AbsoluteRow]) * program.Coefficients[ConvexProgram.AbsoluteRow].Load<V>(i);
             V slopeUp = rowPull.Load<V>(i) + V.Select(V.Greater(V.Zero, position), -aboveZero, aboveZero);
             V slopeDown = rowPull.Load<V>(i) + V.Select(V.Greater(position, V.Zero), aboveZero, -aboveZero);
             Store(rates, i, position, slopeUp, slopeDown);

@@ -17,13 +17,13 @@ internal enum ProgramStatus
     Failed,
 }
 
-/// <summary>Solves a <see cref="QuadraticProgram"/> exactly, each time from the last active set. For one thread; it allocates nothing.</summary>
-internal abstract class ActiveSetSolver
+/// <summary>Solves a <see cref="ConvexProgram"/>, each time from where it last ended. For one thread; it allocates nothing.</summary>
+internal abstract class ProgramSolver
 {
     /// <summary>The solution.</summary>
     public abstract Row X { get; }
 
-    /// <summary>H x at the solution.</summary>
+    /// <summary>H (x − centre) at the solution.</summary>
     public abstract Row Risk { get; }
 
     /// <summary>The share at which the solution was found. It is below the program's where the variance binds.</summary>
@@ -32,21 +32,14 @@ internal abstract class ActiveSetSolver
     /// <summary>The iterations of the last solve.</summary>
     public int Iterations { get; protected set; }
 
-    /// <summary>After a solve, the rows' multipliers: positive at an upper bound. After a conflict, the rows' weights in it.</summary>
+    /// <summary>After a solve, the rows' multipliers at that share: positive at an upper bound. After a conflict, the rows' weights in it.</summary>
     public abstract Row Multipliers { get; }
 
-    public static ActiveSetSolver For(Arena arena, QuadraticProgram program) => Simd.Bits switch
-    {
-        512 => new ActiveSetSolver<Lanes512>(arena, program),
-        256 => new ActiveSetSolver<Lanes256>(arena, program),
-        _ => new ActiveSetSolver<Lanes128>(arena, program),
-    };
+    /// <summary>The multiplier of the limit on distance, likewise.</summary>
+    public double DistanceMultiplier { get; protected set; }
 
     public abstract ProgramStatus Solve();
 
     /// <summary>Makes the next solve start from the anchors.</summary>
     public abstract void Reset();
-
-    /// <summary>After a conflict of rows, whether a variable's upper (1) or lower (−1) bound takes part in it.</summary>
-    public abstract bool BoundConflicts(int variable, int way);
 }

@@ -22,8 +22,9 @@ internal static class FactorRisks
         double[] variances = Array.ConvertAll(factors, factor => loadings[factor] * factors.Sum(other => model.Covariance(factor, other) * loadings[other]));
         double specific = weights.Select((weight, i) => weight * weight * model.SpecificVariance[i]).Sum();
 
+        string NameOf(int factor) => model.Names.Count > 0 ? model.Names[factor] : $"factor {factor + 1}";
         double total = variances.Sum() + specific;
         double perVariance = total > 0 ? perWealth * Math.Sqrt(riskScale / total) : 0;
-        return (new(factors.Select(factor => KeyValuePair.Create(model.Names[factor], perVariance * variances[factor]))), perVariance * specific);
+        return (new(factors.Select(factor => KeyValuePair.Create(NameOf(factor), perVariance * variances[factor]))), perVariance * specific);
     }
 }

@@ -33,7 +33,7 @@ internal static class SimulatedRelations
         return AsPrices(logs);
     }
 
-    /// <summary>The same, but each asset closes at its own hour, and the common factor has this share of the variance.</summary>
+    /// <summary>The same, but each asset closes at its own hour unless all close together, and their noise has this correlation.</summary>
     public static PriceSeries[] DrawAtDifferentHours(int assets, int pairs, int rows, double correlation, int seed, bool closeTogether = false)
     {
         const int Hours = 4;

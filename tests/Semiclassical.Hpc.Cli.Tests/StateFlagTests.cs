@@ -58,6 +58,30 @@ public class StateFlagTests : CommandTest
     }
 
     [Fact]
+    public void A_trade_freezes_an_asset_with_no_price_and_says_so()
+    {
+        (int, string, string Error) run = RunWithInput("gas,\noil,12.5\n", "trade", Scratch("book.json"), "--prices", "-", "--json");
+        AssertNear([0, -2000], Json(run)["trades"]);
+        Assert.Contains("warning: there is no price of 'gas', so it is frozen at its last known one, 50", run.Error);
+    }
+
+    [Theory]
+    [InlineData("solve")]
+    [InlineData("trade")]
+    public void A_price_in_other_units_is_warned_of(string command) =>
+        Assert.Contains("warning: 'oil' has gone from 10 to 1000", RunWithInput("gas,50\noil,1000\n", command, Scratch("book.json"), "--prices", "-").Error);
+
+    [Fact]
+    public void Holdings_are_converted_at_the_fresh_prices_and_wealth()
+    {
+        File.WriteAllText(Scratch("now.csv"), "gas,40\noil,12.5\n");
+        string[] flags = ["--prices", Scratch("now.csv"), "--wealth", "2e5", "--holdings-in", "weights", "--holdings-column", "Pay", "--ignore-assets", "tin"];
+        JsonNode result = Json(
+            RunWithInput("Kod,Tür,Pay\ngas,x,20%\noil,x,-25%\ntin,x,1%", ["trade", Scratch("book.json"), "--holdings", "-", "--json", .. flags]));
+        AssertNear([1500, 0], result["trades"]);
+    }
+
+    [Fact]
     public void Any_one_file_can_come_from_standard_input()
     {
         AssertNear([1000, -2500], Json(RunWithInput(Book, "solve", "-", "--json"))["holdings"]);

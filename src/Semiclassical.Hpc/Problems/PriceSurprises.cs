@@ -3,8 +3,8 @@ using static System.FormattableString;
 
 namespace Semiclassical.Hpc.Problems;
 
-/// <summary>Finds fresh prices that a problem's model all but rules out, given those of its state: after a split, say, or in pence for pounds.</summary>
-internal static class PriceSurprises
+/// <summary>Finds fresh prices that a model all but rules out, given an earlier state: after a split, say, or in pence for pounds.</summary>
+internal sealed class PriceSurprises(Investment investment, MarketState known)
 {
     // A state seldom says how old it is, so its prices are given at least this long to move, in years.
     private const double ShortestTime = 1.0 / 12;
@@ -18,38 +18,38 @@ internal static class PriceSurprises
     private const int Points = 8;
 
     /// <summary>A warning for each such price. Prices that the model does not admit at all are left to the solve, which refuses them.</summary>
-    public static string[] Describe(Problem problem, double time, ReadOnlySpan<double> fresh)
+    public string[] Describe(double time, ReadOnlySpan<double> fresh)
     {
         double[] to = fresh.ToArray();
-        double[] deviations = Deviations(problem, time, to);
+        double[] deviations = Deviations(time, to);
         string Warning(int asset) =>
-            Invariant($"'{problem.Model.AssetNames[asset]}' has gone from {problem.State.Prices[asset]:G6} to {to[asset]:G6}, ")
+            Invariant($"'{investment.Model.AssetNames[asset]}' has gone from {known.Prices[asset]:G6} to {to[asset]:G6}, ")
             + Invariant($"a move of {deviations[asset]:F0} standard deviations that the model makes all but impossible; ")
             + "if it has split or is quoted in other units, correct the price or refit the model";
 
         IEnumerable<int> assets = Enumerable.Range(0, to.Length);
-        return [.. assets.Where(asset => IsBeyondChance(deviations[asset], to[asset] / problem.State.Prices[asset])).Select(Warning)];
+        return [.. assets.Where(asset => IsBeyondChance(deviations[asset], to[asset] / known.Prices[asset])).Select(Warning)];
     }
 
     /// <summary>The same judgement of one price, where one that the model does not admit is impossible too.</summary>
-    public static bool IsImpossible(Problem problem, int asset, double price)
+    public bool IsImpossible(int asset, double price)
     {
-        double[] prices = problem.State.Prices.ToArray();
+        double[] prices = known.Prices.ToArray();
         double factor = price / prices[asset];
         prices[asset] = price;
-        return !problem.Investment.Admits(asset, price) || IsBeyondChance(Deviations(problem, problem.State.Time, prices)[asset], factor);
+        return !investment.Admits(asset, price) || IsBeyondChance(Deviations(known.Time, prices)[asset], factor);
     }
 
     private static bool IsBeyondChance(double deviations, double factor) =>
         double.IsFinite(deviations) && deviations > (factor is > LargeFactor or (> 0 and < 1 / LargeFactor) ? ImpossibleIfLarge : Impossible);
 
     // Each move's length in units of its volatility, ∫ dx / σ(x), over the spread that the time allows.
-    private static double[] Deviations(Problem problem, double time, double[] fresh)
+    private double[] Deviations(double time, double[] fresh)
     {
-        MarketModel model = problem.Model;
-        double years = Math.Max(ShortestTime, time - problem.State.Time);
-        double[] from = [.. fresh.Select((price, asset) => NearestExpected(problem, asset, price, years))];
-        double[] to = [.. fresh.Select((price, asset) => problem.Investment.Admits(asset, price) ? price : from[asset])];
+        MarketModel model = investment.Model;
+        double years = Math.Max(ShortestTime, time - known.Time);
+        double[] from = [.. fresh.Select((price, asset) => NearestExpected(asset, price, years))];
+        double[] to = [.. fresh.Select((price, asset) => investment.Admits(asset, price) ? price : from[asset])];
         double[] At(double share) => [.. from.Zip(to, (start, end) => Between(start, end, share))];
 
         double[] lengths = new double[model.Count];
@@ -70,10 +70,10 @@ internal static class PriceSurprises
     }
 
     // A reverting price is expected anywhere on its way to its level.
-    private static double NearestExpected(Problem problem, int asset, double price, double years)
+    private double NearestExpected(int asset, double price, double years)
     {
-        double start = problem.State.Prices[asset];
-        double end = Reverting(problem.Model, asset) is { } process ? double.Lerp(process.Level, start, Math.Exp(-process.Speed * years)) : start;
+        double start = known.Prices[asset];
+        double end = Reverting(investment.Model, asset) is { } process ? double.Lerp(process.Level, start, Math.Exp(-process.Speed * years)) : start;
         return double.IsFinite(price) ? Math.Clamp(price, Math.Min(start, end), Math.Max(start, end)) : start;
     }
 

@@ -147,7 +147,7 @@ public sealed class Problem
     {
         ArgumentNullException.ThrowIfNull(fresh);
         return fresh.Prices.Length == Model.Count
-            ? PriceSurprises.Describe(this, fresh.Time, fresh.Prices)
+            ? new PriceSurprises(Investment, State).Describe(fresh.Time, fresh.Prices)
             : throw new InvalidProblemException("state.prices must have one entry for each asset");
     }
 

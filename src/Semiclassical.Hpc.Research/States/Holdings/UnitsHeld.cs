@@ -190,7 +190,7 @@ internal sealed class UnitsHeld(MarketModel model, Problem? problem, StateFileOp
     // A spread near zero can move by any factor, so the model has its say too.
     private bool Agree(Position position, double implied, double price) =>
         (implied / price is > 1 / FairFactor and < FairFactor)
-        || (problem is not null && !PriceSurprises.IsImpossible(problem, places[position.Name], implied));
+        || (problem is not null && !new PriceSurprises(problem.Investment, problem.State).IsImpossible(places[position.Name], implied));
 
     private double? PriceOf(Position position) => problem?.State.Prices[places[position.Name]];
 }

@@ -74,7 +74,8 @@ internal static class Reports
     public static string TimeAgainstAccuracy()
     {
         Line[] curves = [Curve("standard-50"), Curve("fast-10"), Curve("standard-10")];
-        var chart = new Chart("A cold solve, µs, at tolerances from 1e-2 to 1e-8", "true error in the holdings", curves) { IsLogarithmic = true };
+        var chart = new Chart(
+            "A cold solve, at tolerances from 1e-2 to 1e-8", new("true error in the holdings", IsLogarithmic: true), new("µs", IsLogarithmic: true), curves);
         return Chart.Svg(1, 720, 400, chart);
     }
 

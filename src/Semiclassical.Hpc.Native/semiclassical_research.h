@@ -56,6 +56,11 @@ int sc_fit(const sc_prices *prices, const char *options_json, sc_cancellation *c
 /* Walks forward through the prices, refitting and trading. It gives SC_NOT_CONVERGED if no fit worked. */
 int sc_backtest(const sc_prices *prices, const char *options_json, sc_cancellation *cancellation, sc_backtest_result *result);
 
+/* The same, with forecasts, scores or volumes in memory. Each table is a matrix, as for prices. Where the options would give the
+ * path of a file, they give a table's name instead: {"scores": "reversal", "volumes": "dollars"}. */
+int sc_backtest_with_tables(const sc_prices *prices, const char *const *table_names, const sc_prices *const *tables, size_t table_count,
+                            const char *options_json, sc_cancellation *cancellation, sc_backtest_result *result);
+
 /* Accepts NULL. */
 void sc_text_free(char *text);
 

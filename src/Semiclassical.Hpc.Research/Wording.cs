@@ -19,6 +19,27 @@ internal static class Wording
 
     public static string Percent(double share, int decimals = 0) => (100 * share).ToString($"F{decimals}", CultureInfo.InvariantCulture) + "%";
 
+    /// <summary>Rounding never claims certainty. Null is blank.</summary>
+    public static string Probability(double? value) => value switch
+    {
+        null => "",
+        > 0.99 => ">99%",
+        < 0.01 => "<1%",
+        _ => Percent(value.Value),
+    };
+
+    /// <summary>By the calendar.</summary>
+    public static string Duration(double years) => (years * Market.DaysInYear) switch
+    {
+        double.NaN => "none",
+        double.PositiveInfinity => "never",
+        > 100 * Market.DaysInYear => ">100 years",
+        > Market.DaysInYear => $"{Digits.Trimmed(years, 2)} years",
+        Market.DaysInYear => "1 year",
+        > 1 and var days => $"{Digits.Trimmed(days, 2)} days",
+        var days => $"{Digits.Trimmed(24 * days, 2)} hours",
+    };
+
     /// <summary>The start of a cell, safe to print on a terminal.</summary>
     public static string Short(ReadOnlySpan<char> cell) =>
         string.Concat(cell[..Math.Min(cell.Length, 40)].ToString().Select(c => char.IsControl(c) ? ' ' : c));

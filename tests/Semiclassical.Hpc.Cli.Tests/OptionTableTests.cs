@@ -34,8 +34,9 @@ public class OptionTableTests
             """");
         text.Append(FormattableString.Invariant($"IN_A_YEAR = {{{string.Join(", ", Unit.Years.Suffixes.Select(unit => $"\"{unit.Text}\": {unit.InOne}"))}}}\n"));
         text.Append(PythonTable("PROBLEM", ProblemDefinitions.Tables));
-        text.Append(PythonTable("FIT", FitDefinitions.Tables));
-        text.Append(PythonTable("BACKTEST", BacktestDefinitions.Tables.Except(FitDefinitions.Tables), "    **FIT,\n"));
+        text.Append(PythonTable("_FITTING", FitDefinitions.SharedTables));
+        text.Append(PythonTable("FIT", FitDefinitions.Tables.Except(FitDefinitions.SharedTables), "    **_FITTING,\n"));
+        text.Append(PythonTable("BACKTEST", BacktestDefinitions.Tables.Except(FitDefinitions.SharedTables), "    **_FITTING,\n"));
         text.Append(PythonTable("SAMPLING", [SamplingDefinitions.Table]));
         text.Append(PythonTable("PLOT", [PlotDefinitions.Table]));
         AssertHolds("src/python/semiclassical/_table.py", _ => text.ToString());

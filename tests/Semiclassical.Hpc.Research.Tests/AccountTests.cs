@@ -80,10 +80,11 @@ public class AccountTests
 
     private static StrategyResult Hold(PriceSeries series, BacktestPlan options, double unitsPerWealth)
     {
-        var market = new Market([series], options.Fit);
-        var account = new Account("held", market, options);
+        var venue = new Venue(new Market([series], options.Fit), options);
+        var account = new Account("held", venue, options);
         for (int row = 0; row < series.Dates.Length; row++)
         {
+            venue.Liquidity.Advance(row, book: null);
             account.Open(row);
             if (row == 0)
             {
@@ -93,6 +94,6 @@ public class AccountTests
             account.Close();
         }
 
-        return new StrategyResult(account, market, options.Rate);
+        return new StrategyResult(account, venue.Market, options.Rate, venue.Benchmark);
     }
 }

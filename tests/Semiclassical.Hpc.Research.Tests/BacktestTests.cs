@@ -68,6 +68,28 @@ public class BacktestTests
     }
 
     [Fact]
+    public void With_all_rows_each_fit_has_every_row_before_it()
+    {
+        PriceSeries[] prices = Sample(330);
+        BacktestResult result = Backtest.Run(prices, Plain with { Limits = null, Window = BacktestOptions.AllRows });
+        var solver = new Solver(new ModelFit([.. prices.Select(series => series.Slice(..312))], Plain.Fit, []).Model, Plain.Utility, 0.5, 0.03);
+        AccountState dynamic = result.Strategies[0].History[60];
+        Solution expected = solver.Solve(new MarketState(0, [.. prices.Select(series => series.Prices[312])], dynamic.Wealth));
+        Assert.Equal(prices[0].Dates[252], result.Dates[0]);
+        Assert.Equal(expected.Holdings, dynamic.Holdings, (a, b) => Math.Abs(a - b) < 1e-9);
+    }
+
+    [Fact]
+    public void With_factors_an_asset_enters_on_a_quarter_of_the_window()
+    {
+        PriceSeries[] prices = Sample(400);
+        prices[3] = prices[3].Slice(250..);
+        BacktestResult result = Backtest.Run(prices, Defaults with { Fit = Defaults.Fit with { Factors = 1 }, Rebalance = 1 });
+        Assert.Equal(prices[0].Dates[252 + 63], result.Strategies[2].History.First(close => close.Holdings[3] > 0).Date);
+        Assert.Equal(0, result.Journal.FailedRefits);
+    }
+
+    [Fact]
     public void The_recommended_account_opens_with_the_trade_of_a_solver_that_has_the_default_limits()
     {
         PriceSeries[] prices = Sample(305);
@@ -78,7 +100,7 @@ public class BacktestTests
             Costs = new() { Proportional = 0.001, Interval = 1.0 / 252 },
         };
         TradeResult expected = solver.Trade(new MarketState(0, [.. prices.Select(series => series.Prices[300])], 1000));
-        Assert.Equal(0.2, expected.Volatility, 1e-9);
+        Assert.Equal(0.2 * (1 - (expected.Cost / 1000)), expected.Volatility, 1e-9);
         Assert.Equal(expected.Holdings, opening.Holdings, (a, b) => Math.Abs(a - b) < 1e-6);
         Assert.Equal(1000 - expected.Cost, opening.Wealth, 1e-6);
     }

@@ -73,7 +73,7 @@ public class PooledEstimatorTests
     [InlineData("ckls")]
     [InlineData("linear")]
     [InlineData("log-linear")]
-    public void Where_nothing_reverts_the_model_holds_little_whatever_the_rate_and_says_why(string model)
+    public void Where_nothing_reverts_the_model_promises_little_whatever_the_rate_and_says_why(string model)
     {
         var warnings = new List<string>();
         PriceSeries Grown(PriceSeries walk) =>
@@ -83,7 +83,25 @@ public class PooledEstimatorTests
 
         // A model whose prices did not grow as cash does would promise 0.15 / 0.3 on each asset, and 0.76 on all.
         Assert.InRange(fit.PromisedSharpeRatio, 0, 0.5);
-        Assert.Contains(warnings, warning => warning.Contains("holds little"));
+        Assert.Contains(warnings, warning => warning.Contains("cannot be told from a random walk"));
+    }
+
+    [Fact]
+    public void A_fit_of_noise_says_how_much_the_model_would_still_hold()
+    {
+        var history = new PriceHistory(new SimulatedPanel(PanelLaw.Normal, 100, [0], years: 1, seed: 3).Series, new());
+        FitResult fit = history.Fit(new("exponential-ou") { Gamma = 1.5 });
+        var model = (SeparableModel)fit.Problem.Model;
+        IReadOnlyList<double> weights = fit.Problem.CreateSolver().Solve(fit.Problem.State).Weights;
+        double[] risks = [.. weights.Zip(model.Assets, (weight, asset) => weight * asset.Process.VolatilityAt(1))];
+        double variance = risks.Select((one, i) => risks.Select((other, j) => one * other * model.Correlation(i, j)).Sum()).Sum();
+        Assert.Equal(1, fit.GrossExposure / weights.Sum(Math.Abs), 1e-3);
+        Assert.Equal(1, fit.Volatility / Math.Sqrt(variance), 1e-3);
+        Assert.Contains(fit.Warnings, warning => warning.Contains($"would hold {fit.GrossExposure:F2} times the wealth"));
+
+        FitResult limited = history.Fit(new("exponential-ou") { Gamma = 1.5, Limits = new() { GrossLeverage = 1 } });
+        Assert.Equal(1, limited.GrossExposure, 1e-9);
+        Assert.DoesNotContain(limited.Warnings, warning => warning.Contains("would hold"));
     }
 
     [Fact]
@@ -102,7 +120,7 @@ public class PooledEstimatorTests
     public void A_strong_drift_is_kept_and_a_weak_one_is_not()
     {
         double Kept(double ratio, int years) =>
-            SharpeRatios.Shrink([ratio], (_, _) => 1, Sampling.Of(SimulatedPanel.Weekdays(252 * years)))[0] / ratio;
+            SharpeRatios.Shrink([ratio], new NoiseCorrelation(new double[,] { { 1 } }, 0, 1), Sampling.Of(SimulatedPanel.Weekdays(252 * years)))[0] / ratio;
         Assert.InRange(Kept(2, years: 10), 0.93, 1);
         Assert.InRange(Kept(1, years: 1), 0, 0.15);
     }

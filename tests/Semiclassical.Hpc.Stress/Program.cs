@@ -22,6 +22,8 @@ switch (args)
         return FitTrials.Intervals(Count(1000)) ? 0 : 1;
     case ["signals", ..]:
         return SignalTrials.Run(Count(400)) ? 0 : 1;
+    case ["forecasts", ..]:
+        return ForecastTrials.Run(Count(5)) ? 0 : 1;
     case ["hours", ..]:
         return FitTrials.RankAtDifferentHours(Count(1000)) ? 0 : 1;
     case ["rank", ..]:
@@ -29,6 +31,6 @@ switch (args)
     default:
         Console.Error.WriteLine(
             "usage: random [COUNT [FIRST SEED]] | export COUNT FOLDER | accuracy [COUNT] | estimator | intervals [COUNT] | rank [COUNT]"
-            + " | hours [COUNT] | signals [COUNT] | feed PROBLEM UPDATES");
+            + " | hours [COUNT] | signals [COUNT] | forecasts [SEEDS] | feed PROBLEM UPDATES");
         return 2;
 }

@@ -80,6 +80,28 @@ static void a_backtest_of_a_file_reports_each_strategy(void) {
     sc_text_free(backtest.csv);
 }
 
+/* The forecast is next day's move, so the account earns far more than luck explains. */
+static void a_backtest_trades_on_tables_in_memory(void) {
+    static double forecasts[ROWS][ASSETS];
+    sc_prices prices = coin_tosses(), table = prices;
+    for (int row = 0; row + 1 < ROWS; row++)
+        for (int i = 0; i < ASSETS; i++) forecasts[row][i] = values[row + 1][i] / values[row][i] - 1;
+    table.values = forecasts[0];
+
+    const char *names[] = {"oracle"};
+    const sc_prices *tables[] = {&table};
+    const char *options = "{\"model\": \"random-walk\", \"scores\": \"oracle\"}";
+    sc_backtest_result backtest = {.size = sizeof backtest};
+    assert(sc_backtest_with_tables(&prices, names, NULL, 1, options, NULL, &backtest) == SC_ERROR_ARGUMENT);
+    assert(sc_backtest_with_tables(&prices, NULL, NULL, 0, options, NULL, &backtest) == SC_ERROR_ARGUMENT);
+    assert(strstr(sc_last_error(), "oracle"));
+    assert(sc_backtest_with_tables(&prices, names, tables, 1, options, NULL, &backtest) == SC_OK);
+    assert(number_after(strstr(backtest.report_json, "\"recommended\""), "\"sharpeRatio\"") > 10);
+    sc_text_free(backtest.report_json);
+    sc_text_free(backtest.summary);
+    sc_text_free(backtest.csv);
+}
+
 static void an_error_names_the_argument(void) {
     const sc_prices good = coin_tosses();
     sc_prices bad;
@@ -185,6 +207,7 @@ static void a_fit_does_not_load_openssl(void) {
 int main(void) {
     TEST(a_fit_of_a_matrix_finds_its_volatilities_and_is_ready_to_solve);
     TEST(a_backtest_of_a_file_reports_each_strategy);
+    TEST(a_backtest_trades_on_tables_in_memory);
     TEST(an_error_names_the_argument);
     TEST(an_error_names_the_option_or_the_file);
     TEST(a_cancellation_stops_running_and_later_calls);

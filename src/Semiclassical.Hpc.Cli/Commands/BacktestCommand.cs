@@ -21,9 +21,9 @@ internal static class BacktestCommand
         var prices = new PriceFlags(command, BacktestDefinitions.Tables);
         command.SetAction(parsed =>
         {
-            (string page, string table) = Targets(parsed.GetRequiredValue(target), prices.Paths(parsed));
+            (string page, string table) = Targets(parsed.GetRequiredValue(target), prices.Inputs(parsed));
             FitOptions fit = BacktestDefinitions.ReadFit(parsed.Options());
-            BacktestOptions options = BacktestDefinitions.Table.Change(null, parsed.Options());
+            BacktestOptions options = BacktestDefinitions.Read(parsed.Options(), given: null, terminal.Interrupt);
             PriceHistory history = prices.Load(parsed, terminal.Interrupt);
             BacktestResult result = terminal.Track(
                 "backtest", progress => history.Backtest(fit, options with { Progress = progress }, terminal.Interrupt));

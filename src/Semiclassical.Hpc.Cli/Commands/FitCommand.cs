@@ -13,7 +13,7 @@ internal static class FitCommand
         var prices = new PriceFlags(command, FitDefinitions.Tables);
         command.SetAction(parsed =>
         {
-            OutputFiles.Check(prices.Paths(parsed), parsed.GetRequiredValue(target));
+            OutputFiles.Check(prices.Inputs(parsed), parsed.GetRequiredValue(target));
             FitOptions options = FitDefinitions.Read(parsed.Options());
             FitResult fit = prices.Load(parsed, terminal.Interrupt).Fit(options, terminal.Interrupt);
             Report.Warn(parsed, fit.Warnings);

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.Text.Json.Nodes;
 using Semiclassical.Hpc.Research;
 
 namespace Semiclassical.Hpc.Cli;
@@ -17,8 +18,18 @@ internal sealed class PriceFlags
         }
     }
 
-    public string[] Paths(ParseResult parsed) => parsed.GetRequiredValue(files);
+    /// <summary>The price files, and every other that an option names. No output may replace one.</summary>
+    public string[] Inputs(ParseResult parsed) =>
+        [.. parsed.GetRequiredValue(files), .. TableFlags.Given(parsed).SelectMany(flag => Texts(flag.Value(parsed))).Where(File.Exists)];
 
     public PriceHistory Load(ParseResult parsed, CancellationToken cancellation) =>
-        PriceHistory.Load(Paths(parsed), ReadDefinitions.Table.Change(null, parsed.Options()), cancellation);
+        PriceHistory.Load(parsed.GetRequiredValue(files), ReadDefinitions.Table.Change(null, parsed.Options()), cancellation);
+
+    private static IEnumerable<string> Texts(JsonNode? value) => value switch
+    {
+        JsonArray items => items.SelectMany(Texts),
+        JsonObject entries => entries.SelectMany(entry => Texts(entry.Value)),
+        JsonValue one when one.TryGetValue(out string? text) => [text],
+        _ => [],
+    };
 }

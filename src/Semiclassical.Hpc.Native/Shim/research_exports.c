@@ -6,6 +6,10 @@
 
 EXPORT(sc_fit, (const sc_prices *p, const char *json, sc_cancellation *c, sc_fit_result *result), (p, json, c, result))
 EXPORT(sc_backtest, (const sc_prices *p, const char *json, sc_cancellation *c, sc_backtest_result *result), (p, json, c, result))
+EXPORT(sc_backtest_with_tables,
+       (const sc_prices *p, const char *const *names, const sc_prices *const *tables, size_t count, const char *json, sc_cancellation *c,
+        sc_backtest_result *result),
+       (p, names, tables, count, json, c, result))
 EXPORT(sc_cancellation_create, (sc_cancellation **c), (c))
 
 EXPORT_AS(void, (void)0, sc_cancellation_request, (sc_cancellation *c), (c))

@@ -1,72 +1,145 @@
 namespace Semiclassical.Hpc.Research;
 
 /// <summary>Walks forward through prices, row by row: the model is refitted on earlier rows, and four accounts trade at the close.</summary>
-internal static class Backtest
+internal sealed class Backtest
 {
-    /// <param name="progress">Told the share of the rows that is done.</param>
+    // Capacity is measured at this many powers of ten, up to about the money that all the assets trade in a day.
+    private const int CapacityPoints = 5;
+
+    // The rows of prices that tell a leap from a usual move.
+    private const int RowsCompared = 32;
+
+    private readonly Refitter refitter;
+    private readonly ForecastDesk desk;
+    private readonly CancellationToken cancellation;
+
     /// <exception cref="InvalidProblemException">The options are unusable, or the history is too short for them.</exception>
-    public static BacktestResult Run(
-        IReadOnlyList<PriceSeries> history, BacktestPlan options, Action<double>? progress = null, CancellationToken cancellation = default)
+    public Backtest(IReadOnlyList<PriceSeries> history, BacktestPlan options, CancellationToken cancellation = default)
     {
         options.Check(history);
-        var market = new Market(history, options.Fit, options.DelistingPayout);
-        RefuseReturns(market, options.Fit);
-        int firstRow = FirstRow(market, options);
-        var journal = new Journal(market);
-        var refitter = new Refitter(market, options, journal, cancellation);
-        var equalWeights = new EqualWeightStrategy(market, options, journal);
-        var recommended = new RecommendedStrategy(market, options, journal);
-        Strategy[] strategies =
-        [
-            new FrictionlessStrategy(isMyopic: false, market, options, journal),
-            new FrictionlessStrategy(isMyopic: true, market, options, journal),
-            equalWeights,
-            recommended,
-        ];
+        this.cancellation = cancellation;
+        Options = options;
+        Market = new(history, options.Fit, options.DelistingPayout);
+        RefuseReturns();
+        FirstRow = FindFirstRow();
+        Venue = new(Market, options);
+        Journal = new(Market);
+        refitter = new(Market, options, Journal, cancellation);
+        desk = new(Market, options);
+        ForecastRecord = new(desk, Market, options);
 
-        for (int row = firstRow; row < market.Dates.Length; row++)
+        EqualWeights = new(Venue, options, Journal);
+        Recommended = new(Venue, options, Journal);
+        Strategies =
+        [
+            new FrictionlessStrategy(isMyopic: false, Venue, options, Journal),
+            new FrictionlessStrategy(isMyopic: true, Venue, options, Journal),
+            EqualWeights,
+            Recommended,
+        ];
+        OtherSizes = [.. OtherWealths().Select(wealth => new RecommendedStrategy(Venue, options with { Wealth = wealth }, new Journal(Market)))];
+    }
+
+    public BacktestPlan Options { get; }
+
+    public Market Market { get; }
+
+    public Venue Venue { get; }
+
+    public Journal Journal { get; }
+
+    /// <summary>The first row with a whole window of some traded asset before it.</summary>
+    public int FirstRow { get; }
+
+    public Strategy[] Strategies { get; }
+
+    public EqualWeightStrategy EqualWeights { get; }
+
+    public RecommendedStrategy Recommended { get; }
+
+    /// <summary>The recommended strategy from other wealths, which measure its capacity. Their events are not kept.</summary>
+    public RecommendedStrategy[] OtherSizes { get; }
+
+    public ForecastRecord ForecastRecord { get; }
+
+    public IEnumerable<KnownValues> Tables => desk.Sources.Select(source => source.Known).Append(Venue.Liquidity.Known).OfType<KnownValues>();
+
+    /// <inheritdoc cref="Walk"/>
+    public static BacktestResult Run(
+        IReadOnlyList<PriceSeries> history, BacktestPlan options, Action<double>? progress = null, CancellationToken cancellation = default) =>
+        new Backtest(history, options, cancellation).Walk(progress);
+
+    /// <param name="progress">Told the share of the rows that is done.</param>
+    /// <param name="rivals">Further strategies to take along, which are not in the result.</param>
+    public BacktestResult Walk(Action<double>? progress, params Strategy[] rivals)
+    {
+        Strategy[] all = [.. Strategies, .. OtherSizes, .. rivals];
+        for (int row = FirstRow; row < Market.Dates.Length; row++)
         {
             cancellation.ThrowIfCancellationRequested();
-            progress?.Invoke((double)(row - firstRow) / (market.Dates.Length - firstRow));
-            refitter.Advance(row, firstRow);
-            var today = new Today(row, row - firstRow, refitter.Universe.Members, refitter.Book, cancellation);
-            Array.ForEach(strategies, strategy => strategy.Advance(today));
+            progress?.Invoke((double)(row - FirstRow) / (Market.Dates.Length - FirstRow));
+            refitter.Advance(row, FirstRow);
+            desk.Advance(row, refitter.Book);
+            Venue.Advance(row, refitter.Book);
+            var today = new Today(row, row - FirstRow, refitter.Universe.Members, refitter.Book, desk.Returns, desk.InForce, Leaps(row), cancellation);
+            Array.ForEach(all, strategy => strategy.Advance(today));
+            ForecastRecord.Advance(today, Recommended.Bets);
         }
 
-        StrategyResult[] accounts = Array.ConvertAll(strategies, strategy => new StrategyResult(strategy.Account, market, options.Rate));
-        return new(options, market, journal, accounts, Verdict.Of(accounts[^1], recommended.Promises), equalWeights.FirstObstacle);
+        return new(this);
     }
 
     // A file of returns is refused as a fit refuses it. Leaving those columns out would backtest whatever else it holds.
-    private static void RefuseReturns(Market market, FitOptions options)
+    private void RefuseReturns()
     {
         static bool AreReturns(PriceSeries series) =>
             series.Prices.Length > Screening.FewestSteps && MistakenReturns.KindOf(series) != ReturnKind.None;
-        PriceSeries[] suspects = [.. market.Traded.Select(asset => market.History[asset]).Where(AreReturns)];
-        if (options.MendsPrices && 2 * suspects.Length >= market.Traded.Length)
+        PriceSeries[] suspects = [.. Market.Traded.Select(asset => Market.History[asset]).Where(AreReturns)];
+        if (Options.Fit.MendsPrices && 2 * suspects.Length >= Market.Traded.Length)
         {
-            Screening.Usable(suspects, options, warnings: []);
+            Screening.Usable(suspects, Options.Fit, warnings: []);
         }
     }
 
-    // The first row with a whole window of some traded asset before it. There must be a later row to judge its trades by.
-    private static int FirstRow(Market market, BacktestPlan options)
+    // There must be a later row to judge its trades by.
+    private int FindFirstRow()
     {
         int longest = 0;
-        for (int row = 0; row < market.Dates.Length; row++)
+        for (int row = 0; row < Market.Dates.Length; row++)
         {
-            longest = market.Traded.Select(asset => market.RowsListed(row, asset)).Append(longest).Max();
-            int rowsAfter = market.Dates.Length - 1 - row;
-            if (longest > options.Window && rowsAfter > 0)
+            longest = Market.Traded.Select(asset => Market.RowsListed(row, asset)).Append(longest).Max();
+            int rowsAfter = Market.Dates.Length - 1 - row;
+            if (longest > Options.WarmUp && rowsAfter > 0)
             {
-                return options.Delay < rowsAfter
+                return Options.Delay < rowsAfter
                     ? row
-                    : throw new InvalidProblemException($"--delay is {options.Delay} rows, but only {rowsAfter} follow the first decision");
+                    : throw new InvalidProblemException($"--delay is {Options.Delay} rows, but only {rowsAfter} follow the first decision");
             }
         }
 
+        string option = Options.Window == Options.WarmUp ? "--window" : "--min-history";
         throw new InvalidProblemException(
-            $"--window is {options.Window} rows, but only {longest} dates on end have a price of every listed asset; "
+            $"{option} is {Options.WarmUp} rows, but only {longest} dates on end have a price of every listed asset; "
             + "shorten it, or choose --assets");
+    }
+
+    private IEnumerable<double> OtherWealths()
+    {
+        double volume = Venue.Liquidity.UsualTotalVolume;
+        IEnumerable<int> powers = volume > 0 ? Enumerable.Range((int)Math.Round(Math.Log10(volume)) + 1 - CapacityPoints, CapacityPoints) : [];
+        return powers.Select(power => Math.Pow(10, power)).Where(wealth => wealth != Options.Wealth);
+    }
+
+    // A fall by the day's dividend is no leap.
+    private int[] Leaps(int row)
+    {
+        bool IsLeap(int asset)
+        {
+            double[] recent = Market.Path(asset, (row - Math.Min(RowsCompared, Options.RowsToEnter))..(row + 1));
+            recent[^1] += Market.Income(row, asset);
+            return BadPrints.IsLastUnconfirmed(recent);
+        }
+
+        return Options.Fit.MendsPrices ? [.. Market.Traded.Where(refitter.Universe.Members.Contains).Where(IsLeap)] : [];
     }
 }

@@ -5,6 +5,9 @@ internal sealed record BacktestPlan
 {
     private const double DearestCost = 0.1;
 
+    // A volatility from fewer rows is too often far too low.
+    private const int FewestRowsToEnter = 40;
+
     public BacktestPlan(FitOptions fit, BacktestOptions? schedule = null)
     {
         Fit = fit;
@@ -17,9 +20,12 @@ internal sealed record BacktestPlan
 
         schedule ??= new();
         Window = schedule.Window;
+        MinHistory = schedule.MinHistory;
         Refit = schedule.Refit;
         Rebalance = schedule.Rebalance;
         Delay = schedule.Delay;
+        Forecasts = [.. schedule.Forecasts];
+        Volumes = schedule.Volumes;
         DelistingPayout = schedule.DelistingPayout;
     }
 
@@ -52,11 +58,28 @@ internal sealed record BacktestPlan
 
     public int Window { get; init; }
 
+    public int? MinHistory { get; init; }
+
+    /// <summary>The rows before the first trade.</summary>
+    public int WarmUp => Window == BacktestOptions.AllRows ? MinHistory ?? BacktestOptions.UsualWindow : Window;
+
+    /// <summary>The rows that an asset needs in order to enter. Without factors, the shortest history sets the dates of the correlation.</summary>
+    public int RowsToEnter => MinHistory ?? (Fit.HasFactors ? Math.Min(Math.Max(WarmUp / 4, FewestRowsToEnter), WarmUp) : WarmUp);
+
     public int Refit { get; init; }
 
     public int Rebalance { get; init; }
 
     public int Delay { get; init; }
+
+    public IReadOnlyList<ForecastHistory> Forecasts { get; init; }
+
+    public AssetTable? Volumes { get; init; }
+
+    /// <summary>The limits of the accounts that trade as if that were free. They have no caps on trading.</summary>
+    public Limits? LimitsOnHoldings => Limits is null
+        ? null
+        : Limits with { Turnover = null, Participation = null, Participations = new Dictionary<string, double>(), Slack = 0 };
 
     public AssetValues DelistingPayout { get; init; }
 
@@ -66,7 +89,12 @@ internal sealed record BacktestPlan
     public void Check(IReadOnlyList<PriceSeries> history)
     {
         Fit.Check(history);
+        Fit.CheckBenchmark([.. history.Select(series => series.Name)]);
+        CheckForecasts();
         RefuseIf(Window <= Screening.FewestSteps, $"--window must be more than {Screening.FewestSteps} rows");
+        RefuseIf(MinHistory <= Screening.FewestSteps, $"--min-history must be more than {Screening.FewestSteps} rows");
+        RefuseIf(MinHistory > Window, "--min-history must be at most --window");
+        RefuseIf(Fit.RiskModel is not null, "--exposures is a risk model of one date, so a backtest would look ahead with it; use --factors");
         RefuseIf(Refit < 1, "--refit must be at least 1 row");
         RefuseIf(Rebalance < 1, "--rebalance must be at least 1 row");
         RefuseIf(Delay < 0, "--delay must be 0 rows or more");
@@ -79,6 +107,19 @@ internal sealed record BacktestPlan
         {
             string? stranger = names.Except(traded).Order().FirstOrDefault();
             RefuseIf(stranger is not null, $"{field} names '{stranger}', which is not one of the traded assets");
+        }
+    }
+
+    private void CheckForecasts()
+    {
+        var names = new HashSet<string>();
+        foreach (ForecastHistory forecast in Forecasts)
+        {
+            ArgumentNullException.ThrowIfNull(forecast?.Table, nameof(Forecasts));
+            RefuseIf(string.IsNullOrWhiteSpace(forecast.Name), "each --forecast and --scores needs a name");
+            RefuseIf(!names.Add(forecast.Name), $"two forecasts are called '{forecast.Name}'; name them apart, as NAME=FILE");
+            RefuseIf(forecast.HalfLife is not (null or > 0), $"--half-life of '{forecast.Name}' must be positive");
+            AssetValues.Checked(forecast.Size ?? 0, $"--forecast-size of '{forecast.Name}'", Require.NotNegative);
         }
     }
 

@@ -15,10 +15,15 @@ internal sealed record Line(string Name, (double X, double Y)[] Points);
 internal sealed record Band(string Name, (double X, double Low, double High)[] Points);
 
 /// <summary>One panel of curves, drawn as SVG with no native library or font.</summary>
-/// <param name="XTitle">Null for an axis of dates.</param>
-internal sealed partial record Chart(string Title, string? XTitle, Line[] Lines)
+/// <param name="Across">Null for an axis of dates.</param>
+/// <param name="Lines">The first is drawn on top.</param>
+internal sealed partial record Chart(string Title, Scale? Across, Scale Up, Line[] Lines)
 {
-    public bool IsLogarithmic { get; init; }
+    // What a curve's width grows by for each that lies over it.
+    private const double Casing = 3;
+
+    // OxyPlot sets an upright title about one line nearer to the ticks than it is told to.
+    private const double UprightTitleDistance = 24;
 
     /// <summary>Shaded behind the curves.</summary>
     public Band? Band { get; init; }
@@ -71,7 +76,6 @@ internal sealed partial record Chart(string Title, string? XTitle, Line[] Lines)
             Background = OxyColors.White,
             DefaultFont = "Helvetica, Arial, sans-serif",
             Culture = CultureInfo.InvariantCulture,
-            PlotMargins = new OxyThickness(54, double.NaN, double.NaN, double.NaN),
             Padding = new OxyThickness(10, 10, 24, 10),
         };
         model.Axes.Add(AxisAcross());
@@ -90,9 +94,10 @@ internal sealed partial record Chart(string Title, string? XTitle, Line[] Lines)
             model.Series.Add(Shade(Band));
         }
 
+        int[] depths = Overlaps.Depths(Lines, Up.IsLogarithmicOver(Heights()) ? Math.Log : height => height);
         foreach ((int index, Line line) in Lines.Index().Reverse())
         {
-            model.Series.Add(Draw(line, index));
+            model.Series.Add(Draw(line, index, depths[index]));
         }
 
         if (Marker is not null)
@@ -107,20 +112,20 @@ internal sealed partial record Chart(string Title, string? XTitle, Line[] Lines)
 
     private Axis AxisAcross()
     {
-        Axis axis = XTitle is null ? new DateTimeAxis { IntervalLength = 90 } : AxisOfNumbers(IsLogarithmic);
-        axis.Title = Literal(XTitle);
+        Axis axis = Across?.ToAxis(Finite(AllPoints().Select(point => point.X))) ?? new DateTimeAxis();
+        axis.IntervalLength = Across is null ? 90 : 70;
         axis.Position = AxisPosition.Bottom;
+        axis.AxisTitleDistance = 8;
         axis.MinorTickSize = 0;
         return axis;
     }
 
     private Axis AxisUp()
     {
-        // A logarithmic axis has too few ticks over a short range, where it differs little from a plain one.
-        double[] heights = [.. Lines.SelectMany(line => line.Points).Select(point => point.Y).Where(double.IsFinite).DefaultIfEmpty()];
-        Axis axis = AxisOfNumbers(IsLogarithmic && heights.Max() > 10 * heights.Min());
+        Axis axis = Up.ToAxis(Heights());
         axis.Position = AxisPosition.Left;
-        axis.IntervalLength = 40;
+        axis.IntervalLength = 30;
+        axis.AxisTitleDistance = UprightTitleDistance;
         axis.MinorTickSize = 0;
         axis.MinimumPadding = 0.04;
         axis.MaximumPadding = 0.04;
@@ -129,17 +134,25 @@ internal sealed partial record Chart(string Title, string? XTitle, Line[] Lines)
         return axis;
     }
 
-    private static Axis AxisOfNumbers(bool isLogarithmic) =>
-        isLogarithmic ? new LogarithmicAxis { LabelFormatter = Tick } : new LinearAxis { LabelFormatter = Tick };
+    private double[] Heights() => Finite(AllPoints().Select(point => point.Y));
 
-    private static LineSeries Draw(Line line, int place)
+    private IEnumerable<(double X, double Y)> AllPoints() =>
+    [
+        .. Lines.SelectMany(line => line.Points),
+        .. Marker?.Points ?? [],
+        .. Band?.Points.SelectMany(point => new[] { (point.X, point.Low), (point.X, point.High) }) ?? [],
+    ];
+
+    private static double[] Finite(IEnumerable<double> values) => [.. values.Where(double.IsFinite).DefaultIfEmpty()];
+
+    private static LineSeries Draw(Line line, int place, int depth)
     {
         string name = PolicyNames.Of(line.Name);
         var series = new LineSeries
         {
             Title = Literal(name),
             Color = Palette.Of(name, place),
-            StrokeThickness = line.Points.Length > 200 ? 1.2 : 2,
+            StrokeThickness = (line.Points.Length > 200 ? 1.2 : 2) + (Casing * depth),
             EdgeRenderingMode = EdgeRenderingMode.PreferGeometricAccuracy,
         };
         series.Points.AddRange(line.Points.Select(point => new DataPoint(point.X, point.Y)));
@@ -154,12 +167,4 @@ internal sealed partial record Chart(string Title, string? XTitle, Line[] Lines)
         area.Points2.AddRange(band.Points.Select(point => new DataPoint(point.X, point.Low)));
         return area;
     }
-
-    private static string Tick(double value) => Math.Abs(value) switch
-    {
-        >= 1e6 and < 1e10 => FormattableString.Invariant($"{value / 1e6:G6}M"),
-        >= 1e4 and < 1e6 => FormattableString.Invariant($"{value / 1e3:G6}k"),
-        >= 1e10 or (> 0 and < 1e-4) => FormattableString.Invariant($"{value:0.##e0}"),
-        _ => value.ToString("G6", CultureInfo.InvariantCulture),
-    };
 }

@@ -27,6 +27,7 @@ internal static class Palette
         PolicyNames.DynamicAtOrder0 => Sky,
         PolicyNames.Myopic => Orange,
         PolicyNames.EqualWeights => Grey,
+        PolicyNames.Benchmark => OxyColors.Black,
         _ => InTurn[place % InTurn.Length],
     };
 }

@@ -59,7 +59,7 @@ internal sealed class PolicyCharts
         double reach = 2 * samples.Max(sample => double.MaxNumber(Math.Abs(sample.Optimal), Math.Abs(samples[^1].High - samples[^1].Low)));
         Sample Clipped(Sample sample) => sample with { Low = Math.Max(sample.Low, -reach), High = Math.Min(sample.High, reach) };
         string title = $"{problem.Model.AssetNames[asset]}: units held against time left";
-        return Draw(title, "time left", [.. samples.Select(Clipped)], (timeLeft, held[asset]));
+        return Draw(title, "time left, in years", [.. samples.Select(Clipped)], (timeLeft, held[asset]));
     }
 
     private static IEnumerable<double> Grid() => Enumerable.Range(0, Points).Select(i => i / (Points - 1.0));
@@ -70,7 +70,7 @@ internal sealed class PolicyCharts
         Line myopic = new(PolicyNames.Myopic, [.. samples.Select(sample => (sample.X, sample.Myopic))]);
         IEnumerable<Sample> banded = samples.Where(sample => double.IsFinite(sample.High - sample.Low));
         Band band = new("no trade", [.. banded.Select(sample => (sample.X, sample.Low, sample.High))]);
-        return new(title, across, [optimal, myopic]) { Band = band.Points.Length > 0 ? band : null, Marker = new("held today", [today]) };
+        return new(title, new(across), new("units held"), [optimal, myopic]) { Band = band.Points.Length > 0 ? band : null, Marker = new("held today", [today]) };
     }
 
     // Two standard deviations either way, over the time left or until reversion bounds the spread.

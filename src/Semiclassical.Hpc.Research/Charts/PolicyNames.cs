@@ -16,6 +16,9 @@ internal static class PolicyNames
 
     public const string EqualWeights = "equal weights";
 
+    /// <summary>Not a policy, but the book that a backtest's are measured from.</summary>
+    public const string Benchmark = "benchmark";
+
     /// <summary>The name of the policy that a simulation's JSON calls by this key. Any other text stays as it is.</summary>
     public static string Of(string key) => key switch
     {

@@ -69,20 +69,20 @@ internal static class BadPrints
 
     /// <summary>Whether the move into a row is far beyond those around it.</summary>
     public static bool IsLeap(double[] prices, int row, double strictness = 1) =>
-        Math.Abs(prices[row] - prices[row - 1]) > strictness * LeastLeap(prices, row, row);
+        DwarfsNeighbours(Math.Abs(prices[row] - prices[row - 1]) / strictness, prices, row, row);
 
     // The number of bad prices that start at a row; 0 if it is sound.
     private static int RunFrom(double[] prices, int row)
     {
         double away = prices[row] - prices[row - 1];
 
-        // Nearly every row fails this, or the way back, before its neighbours need sorting.
+        // Nearly every row fails this, or the way back, before its neighbours are looked at.
         bool standsOut = row < 2 || Math.Abs(away) > 2 * Math.Abs(prices[row - 1] - prices[row - 2]);
         for (int after = row + 1; standsOut && after <= row + LongestRun && after < prices.Length; after++)
         {
             double back = prices[after] - prices[after - 1];
             bool returns = Math.Abs(prices[after] - prices[row - 1]) < MostLeftOver * Math.Abs(away) && away * back < 0;
-            if (returns && Math.Min(Math.Abs(away), Math.Abs(back)) > LeastLeap(prices, row, after))
+            if (returns && DwarfsNeighbours(Math.Min(Math.Abs(away), Math.Abs(back)), prices, row, after))
             {
                 return after - row;
             }
@@ -95,19 +95,19 @@ internal static class BadPrints
     }
 
     // From the moves into the rows around first to last. Moves of nothing say only that the tick is coarse.
-    private static double LeastLeap(double[] prices, int first, int last)
+    private static bool DwarfsNeighbours(double move, double[] prices, int first, int last)
     {
-        Span<double> moves = stackalloc double[2 * NeighboursEachSide];
         int count = 0;
+        int dwarfed = 0;
         for (int row = Math.Max(1, first - NeighboursEachSide); row <= last + NeighboursEachSide && row < prices.Length; row++)
         {
             if ((row < first || row > last) && prices[row] != prices[row - 1])
             {
-                moves[count++] = Math.Abs(prices[row] - prices[row - 1]);
+                count++;
+                dwarfed += move > LeapSize * Math.Abs(prices[row] - prices[row - 1]) ? 1 : 0;
             }
         }
 
-        moves[..count].Sort();
-        return count < FewestNeighbours ? double.PositiveInfinity : LeapSize * moves[(int)(NeighbourQuantile * (count - 1))];
+        return count >= FewestNeighbours && dwarfed > (int)(NeighbourQuantile * (count - 1));
     }
 }

@@ -3,6 +3,11 @@ namespace Semiclassical.Hpc.Research;
 /// <summary>Which model to fit and how, and who invests in it. A fit or backtest checks the values.</summary>
 public sealed record FitOptions
 {
+    /// <summary>The value of <see cref="Factors"/> that asks for as many as stand clear of the noise.</summary>
+    public const int AutoFactors = -1;
+
+    private const double LargestBenchmark = 10;
+
     private readonly bool isShrinkageGiven;
 
     /// <summary>Creates the options, with the defaults of the command.</summary>
@@ -11,7 +16,7 @@ public sealed record FitOptions
 
     /// <summary>
     /// A process for each asset: <c>lognormal</c>, <c>ornstein-uhlenbeck</c>, <c>exponential-ou</c>, <c>cir</c>, <c>cev</c> or <c>ckls</c>;
-    /// or one model of them all: <c>linear</c> or <c>log-linear</c>.
+    /// one model of them all: <c>linear</c> or <c>log-linear</c>; or <c>random-walk</c>, which fits risk alone and earns what cash does.
     /// </summary>
     public string Model { get; init; }
 
@@ -26,6 +31,18 @@ public sealed record FitOptions
 
     /// <summary>The sets of assets within which relations are sought, each apart from the rest; all the assets together if empty.</summary>
     public IReadOnlyList<IReadOnlyList<string>> Groups { get; init; } = [];
+
+    /// <summary>
+    /// The number of statistical factors that give the correlation, or <see cref="AutoFactors"/>; null for a full matrix.
+    /// With factors there may be more assets than dates, and each asset's history may begin when it will.
+    /// </summary>
+    public int? Factors { get; init; }
+
+    /// <summary>
+    /// A vendor's risk model, in place of <see cref="Factors"/>. It gives the correlation, and the volatility of each asset that is
+    /// a random walk, lognormal or exponential OU. A backtest refuses it, since it was not known on earlier dates.
+    /// </summary>
+    public RiskModel? RiskModel { get; init; }
 
     /// <summary>The weight of the identity in the correlation, from 0 to 1; estimated if null. Unless set, it is 0 under least squares.</summary>
     public double? Shrinkage
@@ -71,6 +88,12 @@ public sealed record FitOptions
     /// <summary>What trading costs. With null it is free, except that a backtest charges <see cref="BacktestOptions.DefaultCost"/>.</summary>
     public Costs? Costs { get; init; }
 
+    /// <summary>The weights from which trades measure risk, and a backtest its results; null for cash.</summary>
+    public AssetValues? Benchmark { get; init; }
+
+    /// <summary>Whether the benchmark is instead a full investment, with one weight for all the traded assets of the model.</summary>
+    public bool HasEqualBenchmark { get; init; }
+
     /// <summary>The columns that forecast the others and are not traded, as the prices were read. Only a linear model has them.</summary>
     internal IReadOnlyList<string> Signals { get; init; } = [];
 
@@ -81,16 +104,36 @@ public sealed record FitOptions
 
     internal bool IsLinear => Model is "linear" or "log-linear";
 
+    internal bool HasBenchmark => Benchmark is not null || HasEqualBenchmark;
+
+    internal bool HasFactors => Factors is not null || RiskModel is not null;
+
     internal bool IsPooled => Estimator == Estimator.Pooled;
 
     internal bool MendsPrices => IsPooled && !AsIs;
 
-    internal ProcessKind ProcessOf(string asset) =>
-        Processes.TryGetValue(asset, out ProcessKind kind) ? kind : Spelling.Parse<ProcessKind>(Model, "--model, unless linear or log-linear,");
+    internal bool IsRandomWalk(string asset) => Model == "random-walk" && !Processes.ContainsKey(asset);
+
+    internal ProcessKind ProcessOf(string asset)
+    {
+        if (IsRandomWalk(asset))
+        {
+            return ProcessKind.Lognormal;
+        }
+
+        return Processes.TryGetValue(asset, out ProcessKind kind)
+            ? kind
+            : Spelling.Parse<ProcessKind>(Model, "--model, unless random-walk, linear or log-linear,");
+    }
 
     internal bool SeeksReversion(string asset) => IsLinear || ProcessOf(asset) is not (ProcessKind.Lognormal or ProcessKind.Cev);
 
     internal double? YieldOf(string asset) => Yields.TryGetValue(asset, out double own) ? own : Yield;
+
+    /// <summary>The benchmark of a model's traded assets. The weight of any other stays in cash.</summary>
+    internal AssetValues? BenchmarkOf(IReadOnlySet<string> traded) => HasEqualBenchmark
+        ? (AssetValues)(1.0 / traded.Count)
+        : Benchmark is null ? null : Forms.ShareByAsset.Narrow(Benchmark, traded).ToValues();
 
     /// <summary>Refuses an investor who could not invest, before any work is done.</summary>
     internal void CheckInvestor()
@@ -100,12 +143,23 @@ public sealed record FitOptions
         Require.Positive(Wealth, "--wealth");
     }
 
+    /// <summary>Refuses a benchmark that names a stranger, or whose weights are probably percentages.</summary>
+    internal void CheckBenchmark(IReadOnlyList<string> columns)
+    {
+        string[] assets = [.. columns.Except(Signals)];
+        RefuseIf(Benchmark is not null && HasEqualBenchmark, "--benchmark is either equal or given by asset, not both");
+        RequireAssets("--benchmark", AssetValues.Checked(Benchmark ?? 0, "--benchmark", Require.Finite).Named.Keys, assets);
+        double total = assets.Sum(asset => Math.Abs(Benchmark?[asset] ?? 0));
+        RefuseIf(total >= LargestBenchmark, $"--benchmark sums to {Wording.Percent(total)} of wealth; write a weight of 5% as 0.05 or 5%");
+    }
+
     /// <summary>Refuses options that no prices of these assets could satisfy.</summary>
     internal void Check(IReadOnlyList<PriceSeries> series)
     {
         string[] columns = [.. series.Select(one => one.Name)];
         string[] assets = [.. columns.Except(Signals)];
         CheckSignals(columns, assets);
+        CheckFactors(assets.Length);
 
         string[] grouped = [.. Groups.SelectMany(group => group)];
         RequireAssets("--process", Processes.Keys, assets);
@@ -135,6 +189,18 @@ public sealed record FitOptions
         {
             ProcessOf("");
         }
+    }
+
+    private void CheckFactors(int assets)
+    {
+        RefuseIf(IsLinear && HasFactors, $"--factors and --exposures do not apply to --model {Model}, which has a full covariance");
+        RefuseIf(Factors is not null && RiskModel is not null, "--factors estimates a risk model and --exposures reads one; give only one");
+        RefuseIf(RiskModel is not null && Shrinkage > 0, "--shrinkage does not apply to the risk model of --exposures");
+        RefuseIf(Factors is not (null or AutoFactors or (>= 1 and <= Capacity.RiskFactors)), $"--factors must be auto, or from 1 to {Capacity.RiskFactors}");
+        RefuseIf(Factors >= assets, $"--factors is {Factors}, but must be less than the number of assets, which is {assets}");
+        RefuseIf(
+            !HasFactors && assets > Capacity.DenseAssets,
+            $"there are prices of {assets} assets; a full correlation can have {Capacity.DenseAssets}, so use --factors, or choose --assets");
     }
 
     private void CheckSignals(string[] columns, string[] assets)

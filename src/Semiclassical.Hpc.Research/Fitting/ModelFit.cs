@@ -6,7 +6,7 @@ internal sealed class ModelFit
     // Few real books keep up a Sharpe ratio beyond this.
     private const double IncredibleSharpeRatio = 3;
 
-    private readonly NoiseCorrelation correlation;
+    private readonly ICorrelation correlation;
 
     /// <summary>The warnings go to the caller's list, where they outlast an error that they may explain.</summary>
     public ModelFit(IReadOnlyList<PriceSeries> history, FitOptions options, List<string> warnings, CancellationToken cancellation = default)
@@ -17,7 +17,7 @@ internal sealed class ModelFit
         {
             Linear = new LinearFit(Panel, options, warnings, cancellation);
             Model = Linear.Signals is { } signals ? ModelWithSignals.Create(Panel, Linear, signals) : Linear.Model.WithYields(Panel.Yields);
-            correlation = Linear.Correlation;
+            correlation = Linear.Correlation.Among([.. Enumerable.Range(0, Panel.Count)]);
         }
         else
         {
@@ -27,7 +27,9 @@ internal sealed class ModelFit
             correlation = separable.Correlation;
         }
 
-        PromisedSharpeRatio = SharpeRatios.Best([.. Enumerable.Range(0, Panel.Count).Select(SharpeRatioOf)], (i, j) => correlation.Matrix[i, j]);
+        Traded = [.. Enumerable.Range(0, Model.Count).Where(Model.IsTraded)];
+        LastProspects = ProspectsAt(Panel.State);
+        PromisedSharpeRatio = LastProspects.SharpeRatio;
         Warn(warnings);
     }
 
@@ -37,6 +39,18 @@ internal sealed class ModelFit
     public PricePanel Panel { get; }
 
     public MarketModel Model { get; }
+
+    /// <summary>The places in the model of the panel's assets. The rest are signals.</summary>
+    public int[] Traded { get; }
+
+    /// <summary>At the last prices.</summary>
+    public Prospects LastProspects { get; }
+
+    /// <summary>Null unless the correlation is that of factors.</summary>
+    public FactorModel? Factors => (Model as SeparableModel)?.Factors;
+
+    /// <summary>The mean share of an asset's variance that those explain.</summary>
+    public double ExplainedByFactors => Factors is { } factors ? 1 - Vectors.Of(factors.AssetCount, factors.SpecificShare).Average() : 0;
 
     /// <summary>Empty for the linear models.</summary>
     public IReadOnlyList<AssetFit> Assets { get; } = [];
@@ -52,18 +66,32 @@ internal sealed class ModelFit
 
     public IEnumerable<PriceFault> Faults => Panel.Assets.SelectMany(asset => asset.Faults);
 
-    private double SharpeRatioOf(int asset)
+    /// <summary>At prices of all the model's assets and signals, which it must admit.</summary>
+    public Prospects ProspectsAt(double[] prices)
     {
-        double price = Panel.LastPrices[asset];
-        double drift = Linear?.DriftAt(asset, Panel.LastPrices) ?? Assets[asset].Process.DriftAt(price);
-        double volatility = Linear?.VolatilityAt(asset, price) ?? Assets[asset].Process.VolatilityAt(price);
-        return (drift - (Panel.FairDrift(asset) * price)) / volatility;
+        (double[] drifts, double[] volatilities) = Model is LinearModel linear ? MovesOf(linear, prices) : MovesOfProcesses(prices);
+        double[] excess = Vectors.Of(Traded.Length, i => drifts[i] - (Panel.FairDrift(i) * prices[Traded[i]]));
+        return new(excess, volatilities, correlation);
+    }
+
+    private (double[] Drifts, double[] Volatilities) MovesOfProcesses(double[] prices) => (
+        Vectors.Of(prices.Length, asset => Assets[asset].Process.DriftAt(prices[asset])),
+        Vectors.Of(prices.Length, asset => Assets[asset].Process.VolatilityAt(prices[asset])));
+
+    private (double[] Drifts, double[] Volatilities) MovesOf(LinearModel model, double[] prices)
+    {
+        double[] states = Vectors.Of(prices.Length, asset => model.InLogs(asset) ? Math.Log(prices[asset]) : prices[asset]);
+        double Scale(int asset) => model.InLogs(asset) ? prices[asset] : 1;
+        double Pull(int asset) => Vectors.Dot(Vectors.Of(states.Length, other => model.Reversion(asset, other)), states);
+        return (
+            Array.ConvertAll(Traded, asset => (model.Intercept[asset] - Pull(asset)) * Scale(asset)),
+            Array.ConvertAll(Traded, asset => Math.Sqrt(model.Covariance(asset, asset)) * Scale(asset)));
     }
 
     private void Warn(List<string> warnings)
     {
         int returns = Panel.Sampling.Starts.Length;
-        if (returns < NoiseCorrelation.FewestSteps(Panel.Count) || Options.Shrinkage > 0)
+        if ((Factors is null && returns < NoiseCorrelation.FewestSteps(Panel.Count)) || Options.Shrinkage > 0)
         {
             warnings.Add(
                 FormattableString.Invariant($"the correlation from {returns} returns has a shrinkage of {Shrinkage:G3} toward the identity"));

@@ -2,7 +2,10 @@ using static System.FormattableString;
 
 namespace Semiclassical.Hpc.Research;
 
-/// <summary>The prices that a fit works from: screened, inspected for faults, and lined up on the dates that the assets share.</summary>
+/// <summary>
+/// The prices that a fit works from: screened, inspected for faults, and lined up on the dates that the assets share.
+/// Under factors, a date is shared if half of the assets have it.
+/// </summary>
 internal sealed class PricePanel
 {
     private readonly double rate;
@@ -14,31 +17,39 @@ internal sealed class PricePanel
         List<PriceSeries> usable = Screening.Usable([.. history.Except(signals)], options, warnings);
         options.Check([.. usable, .. signals]);
 
-        Dates = SignalSeries.Covered(PriceSeries.SharedDates(usable), signals);
+        Dates = options.HasFactors ? DatesOfHalf(usable) : SignalSeries.Covered(PriceSeries.SharedDates(usable), signals);
         Sampling = Sampling.Of(Dates, options.StepsPerYear, options.SessionHours);
         RequireEnoughReturns(usable.Count, history.Count - signals.Length, options);
         Sampling OwnSampling(PriceSeries one) =>
-            one.Dates.Length == Dates.Length ? Sampling : Sampling.Of(one.Dates, options.StepsPerYear, options.SessionHours);
+            one.Dates.AsSpan().SequenceEqual(Dates) ? Sampling : Sampling.Of(one.Dates, options.StepsPerYear, options.SessionHours);
 
         InspectedSeries Inspect(PriceSeries one) => new(one, OwnSampling(one), options.MendsPrices, options.SeeksReversion(one.Name), warnings);
         Assets = [.. usable.Select(Inspect)];
-        Shared = [.. Assets.Select(asset => asset.Series.On(Dates))];
-        LastPrices = [.. usable.Select(one => one.Prices[one.RowOf(Dates[^1])])];
+        Shared = [.. Assets.Select(asset => LineUp(asset.Series))];
+        LastPrices = [.. usable.Select(one => options.HasFactors ? one.Prices[^1] : one.Prices[one.RowOf(Dates[^1])])];
         Yields = [.. Assets.Select(asset => options.YieldOf(asset.Name) ?? asset.DividendYield)];
         rate = options.Rate;
 
         Signals = [.. signals.Select(signal => SignalSeries.AsOf(signal, Dates))];
         Array.ForEach(signals, signal => SignalSeries.WarnIfCarried(signal, Dates, warnings));
-        Dictionary<string, double> lastValues = usable.Concat(Signals).ToDictionary(one => one.Name, one => one.Prices[one.RowOf(Dates[^1])]);
+        Dictionary<string, double> lastValues = usable.Select(one => one.Name).Zip(LastPrices).ToDictionary();
+        foreach (PriceSeries signal in Signals)
+        {
+            lastValues[signal.Name] = signal.Prices[^1];
+        }
+
+
         Names = [.. history.Select(one => one.Name).Where(lastValues.ContainsKey)];
         State = Array.ConvertAll(Names, name => lastValues[name]);
 
-        if (Dependence.Find([.. usable.Select(one => one.On(Dates))], Sampling) is { } near && options.Shrinkage is null or 0)
+        string? near = options.HasFactors ? null : Dependence.Find([.. usable.Select(one => one.On(Dates))], Sampling);
+        if (near is not null && options.Shrinkage is null or 0)
         {
             warnings.Add($"{near} almost exactly, so the holdings will be large and offsetting; leave one out, or use --shrinkage");
         }
 
         WarnOfDates(warnings);
+        warnings.AddRange(options.HasFactors ? WarningOfOldPrices() : WarningOfEarlyState());
     }
 
     /// <summary>Each traded asset on all its own dates.</summary>
@@ -46,16 +57,16 @@ internal sealed class PricePanel
 
     public int Count => Assets.Count;
 
-    /// <summary>The dates on which every asset has a price, once every signal has begun.</summary>
+    /// <summary>The dates that the assets share, once every signal has begun.</summary>
     public DateTime[] Dates { get; }
 
     /// <summary>The steps between those dates.</summary>
     public Sampling Sampling { get; }
 
-    /// <summary>The prices to fit on those dates, which give the correlation, the drifts and the linear models.</summary>
+    /// <summary>The prices to fit on those dates, which give the correlation, the drifts and the linear models. NaN where there is none.</summary>
     public IReadOnlyList<PriceSeries> Shared { get; }
 
-    /// <summary>On the last of those dates, as they were read.</summary>
+    /// <summary>As they were read: on the last of those dates, or under factors each asset's latest.</summary>
     public double[] LastPrices { get; }
 
     public double[] Yields { get; }
@@ -69,16 +80,25 @@ internal sealed class PricePanel
     /// <summary>The last value of each of those.</summary>
     public double[] State { get; }
 
-    /// <summary>The dates that have a price of only some assets.</summary>
-    public int IncompleteRows => Assets.All(asset => asset.Series.Dates.Length == Dates.Length)
-        ? 0
-        : Assets.SelectMany(asset => asset.Series.Dates).Distinct().Count() - Dates.Length;
+    /// <summary>The dates that have a price of every asset.</summary>
+    public int CompleteRows => Enumerable.Range(0, Dates.Length).Count(row => Shared.All(one => !double.IsNaN(one.Prices[row])));
+
+    /// <summary>The dates that have a price of only some.</summary>
+    public int IncompleteRows => Assets.SelectMany(asset => asset.Series.Dates).Distinct().Count() - CompleteRows;
 
     /// <summary>The growth rate at which an asset's price earns no more than cash.</summary>
     public double FairDrift(int asset) => rate - Yields[asset];
 
     /// <summary>Whether an asset was trading over the shared step that starts at a row.</summary>
-    public bool Trades(int asset, int row) => !Assets[asset].IsStaleOn(Dates[row + 1]);
+    public bool Trades(int asset, int row) =>
+        !double.IsNaN(Shared[asset].Prices[row] + Shared[asset].Prices[row + 1]) && !Assets[asset].IsStaleOn(Dates[row + 1]);
+
+    private static DateTime[] DatesOfHalf(List<PriceSeries> series) =>
+        [.. series.SelectMany(one => one.Dates).CountBy(date => date).Where(date => 2 * date.Value >= series.Count).Select(date => date.Key).Order()];
+
+    private PriceSeries LineUp(PriceSeries one) => one.Dates.AsSpan().SequenceEqual(Dates)
+        ? one
+        : one with { Dates = Dates, Prices = Array.ConvertAll(Dates, date => one.RowOf(date) is >= 0 and var row ? one.Prices[row] : double.NaN) };
 
     private void RequireEnoughReturns(int kept, int offered, FitOptions options)
     {
@@ -89,9 +109,14 @@ internal sealed class PricePanel
                 $"{returns} returns cannot support {options.Signals.Count} signals; name fewer with --signals, or use more dates");
         }
 
+        if (options.Factors > returns / 2)
+        {
+            throw new InvalidProblemException($"{returns} returns cannot support {options.Factors} factors; use at most half as many, or more dates");
+        }
+
         int testedTogether = options.Groups.Select(group => group.Count).DefaultIfEmpty(kept).Max();
         bool isEnoughIfShrunk = returns >= Screening.FewestSteps && (!options.IsLinear || returns >= Cointegration.FewestSteps(testedTogether));
-        if (isEnoughIfShrunk && (options.Shrinkage != 0 || returns >= NoiseCorrelation.FewestSteps(kept)))
+        if (isEnoughIfShrunk && (options.HasFactors || options.Shrinkage != 0 || returns >= NoiseCorrelation.FewestSteps(kept)))
         {
             return;
         }
@@ -115,11 +140,23 @@ internal sealed class PricePanel
                 "the prices all fall within one day, so the length of the trading day is unknown; "
                 + Invariant($"a session of {hours:G3} hours is assumed, and --session-hours gives another"));
         }
+    }
 
+    private IEnumerable<string> WarningOfEarlyState()
+    {
         if (Assets.Any(asset => asset.Series.Dates[^1] > Dates[^1]))
         {
             string first = Assets.MinBy(asset => asset.Series.Dates[^1])!.Name;
-            warnings.Add($"the state is that of {Wording.Date(Dates[^1])}, the last date with a price of every asset; '{first}' ends first");
+            yield return $"the state is that of {Wording.Date(Dates[^1])}, the last date with a price of every asset; '{first}' ends first";
+        }
+    }
+
+    private IEnumerable<string> WarningOfOldPrices()
+    {
+        DateTime last = Assets.Max(asset => asset.Series.Dates[^1]);
+        if (Assets.Where(asset => asset.Series.Dates[^1] < last).Select(asset => asset.Name).ToArray() is [_, ..] behind)
+        {
+            yield return $"{Wording.List(behind)}: there is no price on {Wording.Date(last)}, so the state has the last one before it";
         }
     }
 

@@ -26,6 +26,7 @@ internal sealed class Screening
     {
         var screening = new Screening(all, options, warnings);
         screening.LeaveOut(one => one.Prices.Length <= FewestSteps, $"there are fewer than {FewestSteps} returns");
+        screening.LeaveOut(one => options.RiskModel?.Covers(one.Name) == false, "the risk model has no exposures or no specific risk for them");
         screening.LeaveOut(IsConstant, "the price is constant");
         screening.CheckForReturns();
         screening.LeaveOutStopped();
@@ -81,11 +82,17 @@ internal sealed class Screening
 
     private void LeaveOutStopped()
     {
+        DateTime end = series.Max(one => one.Dates[^1]);
+        bool HasStopped(PriceSeries one) => end - one.Dates[^1] > MostStepsBehind * (one.Dates[^1] - one.Dates[^2]);
+        if (options.HasFactors)
+        {
+            LeaveOut(HasStopped, $"the prices stop before {Wording.Date(end)}");
+            return;
+        }
+
         DateTime[] shared = PriceSeries.SharedDates(series);
         if (shared.Length <= FewestSteps)
         {
-            DateTime end = series.Max(one => one.Dates[^1]);
-            bool HasStopped(PriceSeries one) => end - one.Dates[^1] > MostStepsBehind * (one.Dates[^1] - one.Dates[^2]);
             LeaveOut(HasStopped, $"the prices stop before {Wording.Date(end)}, and too few dates have a price of every asset");
             shared = PriceSeries.SharedDates(series);
         }

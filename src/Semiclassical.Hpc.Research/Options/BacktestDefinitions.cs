@@ -5,9 +5,13 @@ internal sealed class BacktestDefinitions : Definitions<BacktestOptions>
 {
     public static OptionTable<BacktestOptions> Table { get; } = new("Backtest", new(),
     [
-        Define("window", "--window", Forms.Count,
-            "The rows that each fit uses.",
+        Define("window", "--window", new CountOrWordForm("all", BacktestOptions.AllRows),
+            "The rows that each fit uses, or all for every earlier row.",
             backtest => backtest.Window, (backtest, rows) => backtest with { Window = rows }),
+
+        Define("minHistory", "--min-history", Forms.Count.OrAuto(),
+            "The rows that an asset needs to enter: a window, or with factors a quarter of one. With --window all, 252 stand for the window.",
+            backtest => backtest.MinHistory, (backtest, rows) => backtest with { MinHistory = rows }),
 
         Define("refit", "--refit", Forms.Count,
             "The rows between fits.",
@@ -27,7 +31,16 @@ internal sealed class BacktestDefinitions : Definitions<BacktestOptions>
             (backtest, shares) => backtest with { DelistingPayout = new(shares.Named, shares.Others ?? 1) }),
     ]);
 
-    public static IReadOnlyList<OptionTable> Tables { get; } = [.. FitDefinitions.Tables, Table];
+    public static IReadOnlyList<OptionTable> Tables { get; } = [.. FitDefinitions.SharedTables, Table, DeskDefinitions.Table];
+
+    /// <summary>The backtest's own options, with the tables that they name.</summary>
+    /// <param name="given">Tables that are in memory, by the names that stand in place of their paths.</param>
+    public static BacktestOptions Read(Field root, IReadOnlyDictionary<string, AssetTable>? given, CancellationToken cancellation)
+    {
+        ReadOptions reading = ReadDefinitions.Table.Change(null, root);
+        AssetTable Load(string source) => given?.GetValueOrDefault(source) ?? AssetTable.Load(source, reading, cancellation);
+        return DeskDefinitions.AddTo(Table.Change(null, root), root, Load);
+    }
 
     /// <summary>The options of each fit. An asset that is given no cost has the default one.</summary>
     public static FitOptions ReadFit(Field root, IReadOnlySet<string>? assets = null) =>

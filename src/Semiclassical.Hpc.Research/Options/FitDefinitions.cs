@@ -6,7 +6,7 @@ internal sealed class FitDefinitions : Definitions<FitOptions>
     public static OptionTable<FitOptions> Model { get; } = new("Model", new(model: ""),
     [
         Define("model", "--model", Forms.Text,
-            "lognormal, ornstein-uhlenbeck, exponential-ou, cir, cev, ckls, linear or log-linear.",
+            "lognormal, ornstein-uhlenbeck, exponential-ou, cir, cev, ckls, linear or log-linear; or random-walk, which fits risk alone.",
             fit => fit.Model, (fit, model) => fit with { Model = model! })
             with { IsRequired = true },
 
@@ -17,6 +17,10 @@ internal sealed class FitDefinitions : Definitions<FitOptions>
         Define("process", "--process", new ProcessesForm(),
             "Assets with another process, as A=cir,B=lognormal.",
             fit => fit.Processes, (fit, processes) => fit with { Processes = processes }),
+
+        Define("factors", "--factors", new CountOrWordForm("auto", FitOptions.AutoFactors).OrNone(),
+            "The number of statistical factors that give the correlation, or auto. Without it the correlation is a full matrix.",
+            fit => fit.Factors, (fit, count) => fit with { Factors = count }),
 
         Define("rank", "--rank", Forms.Count.OrAuto(),
             "The number of cointegrating relations, or auto to test for it.",
@@ -53,15 +57,24 @@ internal sealed class FitDefinitions : Definitions<FitOptions>
         ProblemDefinitions.Horizon.In<FitOptions>("horizon", fit => fit.Horizon, (fit, years) => fit with { Horizon = years }),
         ProblemDefinitions.Rate.In<FitOptions>("rate", fit => fit.Rate, (fit, rate) => fit with { Rate = rate }),
         ProblemDefinitions.Wealth.In<FitOptions>("wealth", fit => fit.Wealth, (fit, money) => fit with { Wealth = money }),
+
+        Define("benchmark", "--benchmark", new BenchmarkForm(),
+            "The weights from which risk and results are measured: shares by asset, a file of them, or equal.",
+            fit => (Weights: fit.Benchmark, IsEqual: fit.HasEqualBenchmark),
+            (fit, given) => fit with { Benchmark = given.Weights, HasEqualBenchmark = given.IsEqual }),
     ]);
 
-    public static IReadOnlyList<OptionTable> Tables { get; } = [Model, ReadDefinitions.Table, Investor, LimitDefinitions.Table, CostDefinitions.Table];
+    /// <summary>Those that a backtest has too.</summary>
+    public static IReadOnlyList<OptionTable> SharedTables { get; } = [Model, ReadDefinitions.Table, Investor, LimitDefinitions.Table, CostDefinitions.Table];
+
+    public static IReadOnlyList<OptionTable> Tables { get; } = [.. SharedTables, RiskDefinitions.Table];
 
     /// <param name="assets">The names that a value may use; null to leave them for the fit to check.</param>
     /// <param name="usualCosts">The costs that the options change; null for none.</param>
     public static FitOptions Read(Field root, IReadOnlySet<string>? assets = null, Costs? usualCosts = null) =>
         Investor.Change(Model.Change(null, root, assets), root, assets) with
         {
+            RiskModel = RiskDefinitions.Read(root),
             Limits = LimitDefinitions.Table.ChangeIfGiven(null, root, assets),
             Costs = CostDefinitions.Table.ChangeIfGiven(usualCosts, root, assets),
         };

@@ -110,7 +110,7 @@ internal sealed class PriceFile
     private List<PriceSeries> Build(int symbolColumn, RepeatRule rule, CancellationToken cancellation)
     {
         List<SeriesBuilder> builders = ReadOneWay(symbolColumn, cancellation);
-        bool isWholeWideTable = symbolColumn < 0 && options.Assets.Count == 0 && layout.Choice.IsWide;
+        bool isWholeWideTable = symbolColumn < 0 && options.Assets.Count == 0 && layout.Choice.IsWide && !options.IsPlainTable;
         SeriesBuilder[] prices = [.. builders.Where(builder => !options.Signals.Contains(builder.Name))];
         SeriesBuilder[] counters = isWholeWideTable && prices.Length > 1 ? Array.FindAll(prices, builder => builder.IsCounter) : [];
         List<PriceSeries> series = [.. builders.Except(counters).Select(builder => builder.Build(rule))];

@@ -57,6 +57,9 @@ public sealed record ReadOptions
     /// <summary>For workbooks: the sheet to read; the one with the most numbers if null.</summary>
     public string? Sheet { get; init; }
 
+    /// <summary>Whether the numbers are not prices, so that every column of them is an asset's, whatever it looks like.</summary>
+    internal bool IsPlainTable { get; init; }
+
     internal RepeatRule RuleForRepeats => Resample is null ? Repeats : RepeatRule.Last;
 
     internal bool Wants(string name) => Assets.Count == 0 || Assets.Contains(name) || Signals.Contains(name);

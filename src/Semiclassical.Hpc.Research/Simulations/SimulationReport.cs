@@ -45,7 +45,7 @@ internal static class SimulationReport
             return new(policy.Name, [.. Enumerable.Range(1, 99).Select(Point)]);
         }
 
-        var chart = new Chart("Paths that end below each wealth, %", "final wealth", [.. simulation.Policies.Reverse().Select(Distribution)]);
+        var chart = new Chart("Paths that end below each wealth", new("final wealth"), new("% of paths"), [.. simulation.Policies.Reverse().Select(Distribution)]);
         return Chart.Svg(columns: 1, width: 720, height: 420, chart);
     }
 

@@ -47,7 +47,7 @@ _SIGNATURES: dict[str, tuple[Any, list[Any]]] = {
     "sc_feed_trade": (c_int, [_POINTER, *_UPDATE, _POINTER, _POINTER, c_double, _POINTER]),
     "sc_feed_destroy": (None, [_POINTER]),
     "sc_fit": (c_int, [_POINTER, c_char_p, _POINTER, _POINTER]),
-    "sc_backtest": (c_int, [_POINTER, c_char_p, _POINTER, _POINTER]),
+    "sc_backtest_with_tables": (c_int, [_POINTER, _POINTER, _POINTER, c_size_t, c_char_p, _POINTER, _POINTER]),
     "sc_text_free": (None, [_POINTER]),
     "sc_cancellation_create": (c_int, [_POINTER]),
     "sc_cancellation_request": (None, [_POINTER]),

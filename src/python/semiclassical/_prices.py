@@ -31,27 +31,34 @@ def describe(prices: History, dates: ArrayLike | None, names: Iterable[str] | No
     return _structs.Prices(paths=_texts(paths, "a path"), path_count=len(paths))
 
 
+def describe_table(table: Any, argument: str) -> _structs.Prices:
+    """The same for a DataFrame or Series of other numbers by date."""
+    if not (is_frame(table) or is_series(table)):
+        raise bad_input(f"{argument} must be a DataFrame with a row for each date and a column for each asset, or a file's path")
+    return _in_memory(table, dates=None, names=None, argument=argument)
+
+
 def _paths(prices: object) -> list[str] | None:
     items = prices if isinstance(prices, (list, tuple)) else [prices]
     return [os.fspath(item) for item in items] if items and all(isinstance(item, (str, os.PathLike)) for item in items) else None
 
 
-def _in_memory(prices: Any, dates: ArrayLike | None, names: Iterable[str] | None) -> _structs.Prices:
+def _in_memory(prices: Any, dates: ArrayLike | None, names: Iterable[str] | None, argument: str = "prices") -> _structs.Prices:
     if isinstance(prices, dict) and any(is_series(column) for column in prices.values()):
         prices = optional_pandas().DataFrame(prices)
     if is_series(prices):
         prices = prices.to_frame("asset" if prices.name is None else prices.name)
     if is_frame(prices):
-        prices, dates = _split_frame(prices, dates)
-        _check_columns(prices)
+        prices, dates = _split_frame(prices, dates, argument)
+        _check_columns(prices, argument)
 
-    values = numbers(prices, "prices")
+    values = numbers(prices, argument)
     if values.ndim == 1:
         values = values.reshape(-1, 1)
-    labels = _names(prices, names, count=values.shape[-1])
+    labels = _names(prices, names, values.shape[-1], argument)
     moments = nanoseconds(dates)
     if values.shape != (len(moments), len(labels)):
-        raise bad_input(f"prices has the shape {values.shape}, but there are {len(moments)} dates and {len(labels)} names")
+        raise bad_input(f"{argument} has the shape {values.shape}, but there are {len(moments)} dates and {len(labels)} names")
 
     struct = _structs.Prices(
         names=_texts(labels, "a name"),
@@ -64,10 +71,10 @@ def _in_memory(prices: Any, dates: ArrayLike | None, names: Iterable[str] | None
     return struct
 
 
-def _split_frame(frame: Any, dates: ArrayLike | None) -> tuple[Any, Any]:
+def _split_frame(frame: Any, dates: ArrayLike | None, argument: str) -> tuple[Any, Any]:
     """The prices, and their dates: those given, or the index, or else the one column that holds dates."""
     if frame.columns.nlevels > 1:
-        raise bad_input("the columns of prices have several levels; select one field, as in prices['Close']")
+        raise bad_input(f"the columns of {argument} have several levels; select one field, as in {argument}['Close']")
     if dates is not None:
         return frame, dates
 
@@ -77,22 +84,22 @@ def _split_frame(frame: Any, dates: ArrayLike | None) -> tuple[Any, Any]:
     return frame, frame.index
 
 
-def _check_columns(frame: Any) -> None:
+def _check_columns(frame: Any, argument: str) -> None:
     """Names a column that holds something other than numbers."""
     for place, kind in enumerate(frame.dtypes):
         if kind.kind not in "fiu":
-            numbers(frame.iloc[:, place], f"the column '{frame.columns[place]}' of prices")
+            numbers(frame.iloc[:, place], f"the column '{frame.columns[place]}' of {argument}")
 
 
-def _names(prices: Any, names: Iterable[str] | None, count: int) -> list[str]:
+def _names(prices: Any, names: Iterable[str] | None, count: int, argument: str) -> list[str]:
     labels = labels_of(prices)
     if labels is not None and names is not None:
         raise bad_input("names are for a matrix; to choose among labelled columns, give assets")
     if labels is None:
         labels = [f"x{place + 1}" for place in range(count)] if names is None else [str(name) for name in names]
     if not labels:
-        raise bad_input("prices has no column of an asset")
-    check_unique(labels, "prices")
+        raise bad_input(f"{argument} has no column of an asset")
+    check_unique(labels, argument)
     return labels
 
 

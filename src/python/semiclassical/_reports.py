@@ -44,6 +44,18 @@ class FitReport(_Report):
         return ratio
 
     @property
+    def gross_exposure(self) -> float | None:
+        """The sum of the absolute weights that a solve of the problem holds. None if it cannot be solved."""
+        exposure: float | None = self.data["grossExposure"]
+        return exposure
+
+    @property
+    def volatility(self) -> float | None:
+        """The yearly volatility of those holdings, as a share of wealth."""
+        volatility: float | None = self.data["volatility"]
+        return volatility
+
+    @property
     def estimates(self) -> DataFrame:
         """A row for each asset, with its parameters."""
         return _table(self.data["assets"], "asset")
@@ -75,6 +87,16 @@ class Backtest(_Report):
     def strategies(self) -> DataFrame:
         """A row for each strategy, with its return, Sharpe ratio, drawdown, costs and so on."""
         return _table(self.data["strategies"], "strategy")
+
+    @property
+    def forecasts(self) -> DataFrame:
+        """A row for each forecast, with its promised and realised return and its half-life."""
+        return _table(self.data["forecasts"], "forecast")
+
+    @property
+    def capacity(self) -> DataFrame:
+        """The recommended account's Sharpe ratio after costs, by its opening wealth. It is empty without volumes."""
+        return _table([{"name": point.pop("wealth"), **point} for point in map(dict, self.data["capacity"])], "wealth")
 
     @property
     def wealth(self) -> DataFrame:
@@ -123,7 +145,7 @@ def _pandas() -> Any:
 def _table(rows: list[dict[str, Any]], index_name: str) -> DataFrame:
     """The plain values of JSON objects, by their names."""
     plain = [{_snake_case(key): value for key, value in row.items() if not isinstance(value, (dict, list))} for row in rows]
-    return _pandas().DataFrame(plain).set_index("name").rename_axis(index_name)
+    return _pandas().DataFrame(plain or {"name": []}).set_index("name").rename_axis(index_name)
 
 
 def _snake_case(key: str) -> str:

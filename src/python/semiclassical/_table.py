@@ -52,10 +52,11 @@ PROBLEM = {
     "threads": Option("solver.threads", "--threads", "count"),
 }
 
-FIT = {
+_FITTING = {
     "model": Option("model", "--model", "text"),
     "estimator": Option("estimator", "--estimator", "choice"),
     "process": Option("process", "--process", "processes"),
+    "factors": Option("factors", "--factors", "count"),
     "rank": Option("rank", "--rank", "count"),
     "group": Option("group", "--group", "lists of names"),
     "shrinkage": Option("shrinkage", "--shrinkage", "share"),
@@ -85,6 +86,7 @@ FIT = {
     "horizon": Option("horizon", "--horizon", "time"),
     "rate": Option("rate", "--rate", "share"),
     "wealth": Option("wealth", "--wealth", "number"),
+    "benchmark": Option("benchmark", "--benchmark", "share by asset"),
     "max_volatility": Option("limits.volatility", "--max-volatility", "share"),
     "volatility": Option("limits.volatility", "--max-volatility", "share"),
     "gross_leverage": Option("limits.grossLeverage", "--gross-leverage", "share"),
@@ -108,13 +110,29 @@ FIT = {
     "interval": Option("costs.interval", "--interval", "time"),
 }
 
+FIT = {
+    **_FITTING,
+    "exposures": Option("exposures", "--exposures", "table"),
+    "factor_covariance": Option("factorCovariance", "--factor-covariance", "table"),
+    "covariance": Option("factorCovariance", "--factor-covariance", "table"),
+    "specific_risk": Option("specificRisk", "--specific-risk", "table"),
+    "specific_variance": Option("specificVariance", "--specific-variance", "table"),
+}
+
 BACKTEST = {
-    **FIT,
+    **_FITTING,
     "window": Option("window", "--window", "count"),
+    "min_history": Option("minHistory", "--min-history", "count"),
     "refit": Option("refit", "--refit", "count"),
     "rebalance": Option("rebalance", "--rebalance", "count"),
     "delay": Option("delay", "--delay", "count"),
     "delisting_payout": Option("delistingPayout", "--delisting-payout", "share by asset"),
+    "forecast": Option("forecasts", "--forecast", "dated tables"),
+    "forecasts": Option("forecasts", "--forecast", "dated tables"),
+    "scores": Option("scores", "--scores", "dated tables"),
+    "half_life": Option("halfLife", "--half-life", "time by forecast"),
+    "forecast_size": Option("forecastSize", "--forecast-size", "share by forecast"),
+    "volumes": Option("volumes", "--volumes", "dated table"),
 }
 
 SAMPLING = {

@@ -22,23 +22,26 @@ internal readonly unsafe struct PriceSource
 
     private bool HasMatrix => names != null || dates != null || values != null;
 
+    private ReadOnlySpan<double> Matrix => new(values, (int)(dateCount * nameCount));
+
     /// <summary>Checks the pointers and counts, as <see cref="Argument"/> does.</summary>
-    public bool IsUsable()
+    /// <param name="name">What the caller knows it as.</param>
+    public bool IsUsable(string name = "prices")
     {
         if (HasFiles == HasMatrix)
         {
-            return Refuse("prices must have either paths, or names, dates and values");
+            return Refuse($"{name} must have either paths, or names, dates and values");
         }
 
         if (HasFiles)
         {
-            return AreTexts(paths, pathCount, "prices->paths", "prices->path_count");
+            return AreTexts(paths, pathCount, $"{name}->paths", $"{name}->path_count");
         }
 
-        return AreTexts(names, nameCount, "prices->names", "prices->name_count")
-            && Argument.IsGiven(dates, "prices->dates")
-            && Argument.IsGiven(values, "prices->values")
-            && (dateCount <= int.MaxValue / nameCount || Refuse($"prices->date_count is {dateCount}, which is too many"));
+        return AreTexts(names, nameCount, $"{name}->names", $"{name}->name_count")
+            && Argument.IsGiven(dates, $"{name}->dates")
+            && Argument.IsGiven(values, $"{name}->values")
+            && (dateCount <= int.MaxValue / nameCount || Refuse($"{name}->date_count is {dateCount}, which is too many"));
     }
 
     public PriceHistory Read(ReadOptions options, CancellationToken cancellation)
@@ -48,11 +51,25 @@ internal readonly unsafe struct PriceSource
             return PriceHistory.Load(Texts(paths, pathCount), options, cancellation);
         }
 
-        var matrix = new ReadOnlySpan<double>(values, (int)(dateCount * nameCount));
-        return PriceHistory.FromMatrix(Texts(names, nameCount), Dates(), matrix, options);
+        return PriceHistory.FromMatrix(Texts(names, nameCount), Dates("prices"), Matrix, options);
     }
 
-    private static bool AreTexts(byte** texts, nuint count, string name, string countName)
+    /// <summary>The matrix as numbers that are not prices.</summary>
+    public AssetTable ReadTable(string name)
+    {
+        try
+        {
+            return HasFiles
+                ? throw new InvalidProblemException("it must be a matrix; give a file's path in the options")
+                : AssetTable.FromMatrix(Texts(names, nameCount), Dates("table"), Matrix);
+        }
+        catch (InvalidProblemException cause)
+        {
+            throw new InvalidProblemException($"the table '{name}': {cause.Message}", cause);
+        }
+    }
+
+    public static bool AreTexts(byte** texts, nuint count, string name, string countName)
     {
         if (count is 0 or > int.MaxValue)
         {
@@ -74,17 +91,17 @@ internal readonly unsafe struct PriceSource
         return false;
     }
 
-    private static string[] Texts(byte** texts, nuint count) =>
+    public static string[] Texts(byte** texts, nuint count) =>
         Array.ConvertAll(new ReadOnlySpan<nint>(texts, (int)count).ToArray(), text => Marshal.PtrToStringUTF8(text)!);
 
-    private DateTime[] Dates()
+    private DateTime[] Dates(string name)
     {
         var moments = new DateTime[dateCount];
         for (int row = 0; row < moments.Length; row++)
         {
             // NumPy marks a missing date so.
             moments[row] = dates[row] == MissingDate
-                ? throw new InvalidProblemException($"prices->dates[{row}] is missing")
+                ? throw new InvalidProblemException($"{name}->dates[{row}] is missing")
                 : DateTime.UnixEpoch.AddTicks(dates[row] / TimeSpan.NanosecondsPerTick);
         }
 

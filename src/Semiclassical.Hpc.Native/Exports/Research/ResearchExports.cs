@@ -10,17 +10,22 @@ internal static unsafe class ResearchExports
 {
     private const int StackBytes = 96 << 10;
 
-    private delegate Code Work(PriceSource prices, string json, ref ResultTexts result, CancellationToken token);
+    private delegate Code Work(PriceSource prices, TableSources tables, string json, ref ResultTexts result, CancellationToken token);
 
     [UnmanagedCallersOnly(EntryPoint = "managed_sc_fit")]
     public static Code Fit(PriceSource* prices, byte* json, nint cancellation, ResultTexts* result) =>
-        Run(RunFit, prices, json, cancellation, result, "sc_fit_result");
+        Run(RunFit, prices, tables: default, json, cancellation, result, "sc_fit_result");
 
     [UnmanagedCallersOnly(EntryPoint = "managed_sc_backtest")]
     public static Code Backtest(PriceSource* prices, byte* json, nint cancellation, ResultTexts* result) =>
-        Run(RunBacktest, prices, json, cancellation, result, "sc_backtest_result");
+        Run(RunBacktest, prices, tables: default, json, cancellation, result, "sc_backtest_result");
 
-    private static Code RunFit(PriceSource prices, string json, ref ResultTexts result, CancellationToken token)
+    [UnmanagedCallersOnly(EntryPoint = "managed_sc_backtest_with_tables")]
+    public static Code BacktestWithTables(
+        PriceSource* prices, byte** names, PriceSource** tables, nuint count, byte* json, nint cancellation, ResultTexts* result) =>
+        Run(RunBacktest, prices, new(names, tables, count), json, cancellation, result, "sc_backtest_result");
+
+    private static Code RunFit(PriceSource prices, TableSources tables, string json, ref ResultTexts result, CancellationToken token)
     {
         Field options = ResearchOptions.Parse(json, FitDefinitions.Tables);
         PriceHistory history = prices.Read(ReadDefinitions.Table.Change(null, options), token);
@@ -29,12 +34,12 @@ internal static unsafe class ResearchExports
         return Code.Ok;
     }
 
-    private static Code RunBacktest(PriceSource prices, string json, ref ResultTexts result, CancellationToken token)
+    private static Code RunBacktest(PriceSource prices, TableSources tables, string json, ref ResultTexts result, CancellationToken token)
     {
         Field options = ResearchOptions.Parse(json, BacktestDefinitions.Tables);
         PriceHistory history = prices.Read(ReadDefinitions.Table.Change(null, options), token);
         FitOptions fit = BacktestDefinitions.ReadFit(options, history.Names.ToHashSet());
-        BacktestResult backtest = history.Backtest(fit, BacktestDefinitions.Table.Change(null, options), token);
+        BacktestResult backtest = history.Backtest(fit, BacktestDefinitions.Read(options, tables.Read(), token), token);
         if (backtest.Reason is { } reason)
         {
             return Errors.Fail(Code.NotConverged, string.Join('\n', [reason, .. backtest.Events.Take(1)]));
@@ -44,18 +49,19 @@ internal static unsafe class ResearchExports
         return Code.Ok;
     }
 
-    private static Code Run(Work work, PriceSource* prices, byte* json, nint cancellation, ResultTexts* result, string resultType)
+    private static Code Run(
+        Work work, PriceSource* prices, TableSources tables, byte* json, nint cancellation, ResultTexts* result, string resultType)
     {
         try
         {
-            if (Refusal(prices, json, result, resultType) is { } refusal)
+            if (Refusal(prices, tables, json, result, resultType) is { } refusal)
             {
                 return refusal;
             }
 
             CancellationToken token = CancellationExports.TokenOf(cancellation);
             token.ThrowIfCancellationRequested();
-            return work(*prices, Marshal.PtrToStringUTF8((nint)json)!, ref *result, token);
+            return work(*prices, tables, Marshal.PtrToStringUTF8((nint)json)!, ref *result, token);
         }
         catch (Exception fault)
         {
@@ -63,11 +69,12 @@ internal static unsafe class ResearchExports
         }
     }
 
-    private static Code? Refusal(PriceSource* prices, byte* json, ResultTexts* result, string resultType)
+    private static Code? Refusal(PriceSource* prices, TableSources tables, byte* json, ResultTexts* result, string resultType)
     {
         bool areUsable = Argument.IsGiven(prices)
             && Argument.IsSized(prices, "sc_prices")
             && prices->IsUsable()
+            && tables.AreUsable()
             && Argument.IsGiven(json, "options_json")
             && Argument.IsGiven(result)
             && Argument.IsSized(result, resultType);
@@ -82,7 +89,7 @@ internal static unsafe class ResearchExports
     private static Code CodeOf(Exception fault) => fault switch
     {
         OperationCanceledException => Errors.Fail(Code.Cancelled, "the call was cancelled"),
-        IOException or UnauthorizedAccessException => Errors.Fail(Code.Argument, $"prices->paths: {fault.Message}"),
+        IOException or UnauthorizedAccessException => Errors.Fail(Code.Argument, $"prices->paths, or a file in the options: {fault.Message}"),
         _ => Errors.Of(fault),
     };
 

@@ -65,6 +65,16 @@ internal sealed class Market
     /// <summary>What one unit makes between the row before and this one, from its price and its income.</summary>
     public double Gain(int row, int asset) => prices[row][asset] - prices[row - 1][asset] + incomes[row][asset];
 
+    /// <summary>What one unit of cash becomes between the row before and this one.</summary>
+    public double CashGrowth(int row, double rate) => Math.Exp(rate * YearsInto(row));
+
+    /// <summary>Each asset's <see cref="Gain"/>, less the interest on its price. It is 0 for one that was not listed on the row before.</summary>
+    public double[] ExcessGains(int row, double rate)
+    {
+        double interest = CashGrowth(row, rate) - 1;
+        return Vectors.Of(Count, asset => RowsListed(row - 1, asset) > 0 ? Gain(row, asset) - (interest * prices[row - 1][asset]) : 0);
+    }
+
     /// <summary>An asset's prices on rows on which it is listed.</summary>
     public double[] Path(int asset, Range rows) => Array.ConvertAll(prices[rows], row => row[asset]);
 

@@ -1,7 +1,7 @@
 namespace Semiclassical.Hpc.Research;
 
 /// <summary>
-/// The assets and signals that are modelled. They enter with a whole window of prices, and leave when they are delisted.
+/// The assets and signals that are modelled. They enter with enough rows of prices, and leave when they are delisted.
 /// A halted asset stays, unless too little of its window is left to fit; an account then still holds it until it reopens.
 /// </summary>
 internal sealed class Universe(Market market, BacktestPlan options, Journal journal)
@@ -42,6 +42,9 @@ internal sealed class Universe(Market market, BacktestPlan options, Journal jour
     /// <summary>The members, and those that are ready to join them.</summary>
     public int[] Candidates(int row) => [.. Enumerable.Range(0, market.Count).Where(asset => members.Contains(asset) || IsReady(row, asset))];
 
+    /// <summary>The rows before this one on which a listed asset is fitted.</summary>
+    public Range Window(int row, int asset) => (row - RowsFitted(row, asset))..row;
+
     /// <summary>Lets assets in. Those of the first row are simply there, and make no event.</summary>
     public void Admit(int row, IEnumerable<int> assets, bool isFirstRow)
     {
@@ -49,7 +52,7 @@ internal sealed class Universe(Market market, BacktestPlan options, Journal jour
         {
             if (members.Add(asset) && !isFirstRow)
             {
-                journal.Note(row, $"'{market.Names[asset]}' enters, with {options.Window} rows of history");
+                journal.Note(row, $"'{market.Names[asset]}' enters, with {RowsFitted(row, asset)} rows of history");
             }
         }
     }
@@ -89,15 +92,17 @@ internal sealed class Universe(Market market, BacktestPlan options, Journal jour
 
     private bool IsReady(int row, int asset)
     {
-        if (market.RowsListed(row, asset) <= options.Window || market.IsHalted(row, asset) || IsMostlyHalted(row, asset))
+        if (market.RowsListed(row, asset) <= options.RowsToEnter || market.IsHalted(row, asset) || IsMostlyHalted(row, asset))
         {
             return false;
         }
 
-        double[] window = market.Path(asset, (row - options.Window)..row);
+        double[] window = market.Path(asset, Window(row, asset));
         bool isConstant = !window.AsSpan().ContainsAnyExcept(window[0]);
         return !(isConstant && options.Fit.MayLeaveOut);
     }
 
-    private bool IsMostlyHalted(int row, int asset) => 2 * market.RowsHalted((row - options.Window)..row, asset) > options.Window;
+    private bool IsMostlyHalted(int row, int asset) => 2 * market.RowsHalted(Window(row, asset), asset) > RowsFitted(row, asset);
+
+    private int RowsFitted(int row, int asset) => Math.Min(options.Window, market.RowsListed(row, asset) - 1);
 }

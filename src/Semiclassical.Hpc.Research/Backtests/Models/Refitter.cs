@@ -46,7 +46,7 @@ internal sealed class Refitter(Market market, BacktestPlan options, Journal jour
 
     private Attempt Fit(int row, int[] assets)
     {
-        PriceSeries[] window = Array.ConvertAll(assets, asset => market.Series(asset, (row - options.Window)..row));
+        PriceSeries[] window = Array.ConvertAll(assets, asset => market.Series(asset, Universe.Window(row, asset)));
         FitOptions narrowed = fitOptions.For(window.Select(series => series.Name).ToHashSet());
         var warnings = new List<string>();
         try

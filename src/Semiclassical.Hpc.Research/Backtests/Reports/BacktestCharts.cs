@@ -4,6 +4,7 @@ namespace Semiclassical.Hpc.Research;
 internal sealed class BacktestCharts(BacktestResult result)
 {
     private const int MostCurves = 5;
+    private const double DeepestDrawn = 0.9;
 
     // A longer curve keeps only the lowest and highest point of each of this many stretches.
     private const int Stretches = 400;
@@ -11,13 +12,47 @@ internal sealed class BacktestCharts(BacktestResult result)
     // Longer half-lives are all alike to a trader, and would flatten the rest.
     private const double LongestHalfLife = 100;
 
-    public Chart Wealth() => ByAccount("Wealth", close => close.Wealth) with { IsLogarithmic = true };
+    private IEnumerable<StrategyResult> Survivors => result.RecommendedFirst.Where(account => !IsLeftOut(account));
 
-    public Chart Drawdown() => ByAccount("Drawdown, %", close => -100 * close.Drawdown);
+    /// <summary>Whether a rival lost so much that its wealth, and its exposure as that vanished, would flatten every other curve.</summary>
+    public bool IsLeftOut(StrategyResult account) => account != result.Recommended && account.MaxDrawdown > DeepestDrawn;
 
-    public Chart GrossExposure() => Exposure("Gross exposure, times wealth", close => close.GrossExposure);
+    public Chart Wealth()
+    {
+        Line benchmark = new(PolicyNames.Benchmark, Thinned([.. result.Dates.Select(Chart.Position).Zip(result.BenchmarkWealth)]));
+        Line[] accounts = Curves(Survivors, close => close.Wealth);
+        return new("Wealth", null, new("money", IsLogarithmic: true), benchmark.Points.Length > 0 ? [.. accounts, benchmark] : accounts);
+    }
 
-    public Chart NetExposure() => Exposure("Net exposure, times wealth", close => close.NetExposure);
+    public Chart OverBenchmark()
+    {
+        int firstRow = result.Recommended.History[0].Row;
+        double Lead(AccountState close) => 100 * ((close.Wealth / result.BenchmarkWealth[close.Row - firstRow]) - 1);
+        return new("Wealth beyond the benchmark's", null, new("% of the benchmark"), Curves([result.Recommended], Lead));
+    }
+
+    public Chart Drawdown() => new("Drawdown", null, new("% of the peak"), Curves(result.RecommendedFirst, close => -100 * close.Drawdown));
+
+    public Chart GrossExposure() => new("Gross exposure", null, new("times wealth", IsLogarithmic: true), Curves(Survivors, close => close.GrossExposure));
+
+    public Chart NetExposure() => new("Net exposure", null, new("times wealth"), Curves(Survivors, close => close.NetExposure));
+
+    public Chart Capacity()
+    {
+        string ratio = result.Options.Fit.HasBenchmark ? "information ratio" : "Sharpe ratio";
+        (double Wealth, double Ratio)[] points = [.. result.Capacity.Select(point => (point.Wealth, point.SharpeRatio))];
+        return new($"The {ratio} after costs", new("opening wealth", IsLogarithmic: true), new(ratio), [new(PolicyNames.Recommended, points)])
+        {
+            Marker = new("this backtest", Array.FindAll(points, point => point.Wealth == result.Options.Wealth)),
+        };
+    }
+
+    public static Chart Decay(ForecastResult forecast)
+    {
+        Line Curve(string name, Func<DecayPoint, double> ratio) => new(name, [.. forecast.Decay.Select(point => ((double)point.RowsLate, ratio(point)))]);
+        Line[] lines = [Curve("realised", point => point.RealisedSharpeRatio), Curve("promised", point => point.PromisedSharpeRatio)];
+        return new($"How {forecast.Name} fades", new("rows late"), new("Sharpe ratio"), lines);
+    }
 
     /// <summary>The recommended account's weights in the assets that it held most of.</summary>
     public Chart Holdings()
@@ -28,7 +63,7 @@ internal sealed class BacktestCharts(BacktestResult result)
         Line Weights(int asset) => Curve(market.Names[asset], result.Recommended, close => Weight(close, asset));
 
         string which = market.Traded.Length > MostCurves ? $"The {MostCurves} largest holdings" : "Holdings";
-        return new($"{which}, % of wealth", null, [.. market.Traded.OrderByDescending(Size).Take(MostCurves).Order().Select(Weights)]);
+        return new(which, null, new("% of wealth"), [.. market.Traded.OrderByDescending(Size).Take(MostCurves).Order().Select(Weights)]);
     }
 
     /// <summary>At each refit, of the assets or relations that reverted fastest.</summary>
@@ -40,7 +75,7 @@ internal sealed class BacktestCharts(BacktestResult result)
 
         string[] names = [.. fits.SelectMany(fit => fit.HalfLives.Keys).Distinct()];
         IEnumerable<string> fastest = names.OrderBy(name => fits.Sum(fit => Math.Log(Years(fit, name)))).Take(MostCurves);
-        return new($"Half-lives in years, up to {LongestHalfLife}", null, [.. names.Intersect(fastest).Select(Lives)]) { IsLogarithmic = true };
+        return new($"Half-lives, up to {LongestHalfLife} years", null, new("years", IsLogarithmic: true), [.. names.Intersect(fastest).Select(Lives)]);
     }
 
     // A ruined account's curve stops at its last solvent close.
@@ -61,13 +96,6 @@ internal sealed class BacktestCharts(BacktestResult result)
         return [.. extremes.Append(points[0]).Append(points[^1]).Distinct().Order()];
     }
 
-    // Exposure soars as wealth vanishes, so a ruined rival would flatten every other curve.
-    private Chart Exposure(string title, Func<AccountState, double> value)
-    {
-        IEnumerable<StrategyResult> shown = result.RecommendedFirst.Where(account => account.RuinedOn is null || account == result.Recommended);
-        return new(title, null, [.. shown.Select(account => Curve(account.Name, account, value))]);
-    }
-
-    private Chart ByAccount(string title, Func<AccountState, double> value) =>
-        new(title, null, [.. result.RecommendedFirst.Select(account => Curve(account.Name, account, value))]);
+    private static Line[] Curves(IEnumerable<StrategyResult> accounts, Func<AccountState, double> value) =>
+        [.. accounts.Select(account => Curve(account.Name, account, value))];
 }

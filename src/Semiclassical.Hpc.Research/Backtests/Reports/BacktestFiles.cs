@@ -15,7 +15,8 @@ internal static class BacktestFiles
     public static string Csv(BacktestResult result)
     {
         // A heading that starts with a word is never taken for a formula, a date or a number.
-        string[] headings = Array.ConvertAll(result.Market.Names, name => $"units of {name}");
+        int[] traded = result.Market.Traded;
+        string[] headings = Array.ConvertAll(traded, asset => $"units of {result.Market.Names[asset]}");
         using SepWriter writer = Sep.New(',').Writer(options => options with { Escape = true }).ToText();
         for (int step = 0; step < result.Recommended.History.Count; step++)
         {
@@ -27,9 +28,15 @@ internal static class BacktestFiles
                 row["strategy"].Set(account.Name);
                 row["wealth", "drawdown", "gross", "net"].Format([close.Wealth, close.Drawdown, close.GrossExposure, close.NetExposure]);
                 row["turnover", "costs"].Format([close.Turnover, close.Costs]);
-                foreach (int asset in result.Market.Traded)
+                row[headings].Format<double>(Vectors.Pick(close.Units, traded));
+                if (result.HasImpact)
                 {
-                    row[headings[asset]].Format(close.Holdings[asset]);
+                    row["impact"].Format(close.Impact);
+                }
+
+                if (result.BenchmarkWealth.Count > 0)
+                {
+                    row["benchmark"].Format(result.BenchmarkWealth[step]);
                 }
             }
         }

@@ -13,6 +13,9 @@ internal static class BacktestJson
         ["failedRefits"] = result.Journal.FailedRefits,
         ["failedSolves"] = result.Journal.FailedSolves,
         ["verdict"] = Describe(result.Verdict),
+        ["forecasts"] = new JsonArray([.. result.Forecasts.Select(Describe)]),
+        ["capacity"] = new JsonArray([.. result.Capacity.Select(Describe)]),
+        ["benchmark"] = result.BenchmarkWealth is [.., var last] ? new JsonObject { ["finalWealth"] = JsonNodes.Finite(last) } : null,
         ["limits"] = new BacktestSummary(result).Limits,
         ["warnings"] = JsonNodes.Texts(result.Warnings),
     };
@@ -23,6 +26,36 @@ internal static class BacktestJson
         ["text"] = verdict.Text,
         ["promisedSharpeRatio"] = JsonNodes.Finite(verdict.PromisedSharpeRatio),
         ["promisedVolatility"] = JsonNodes.Finite(verdict.PromisedVolatility),
+    };
+
+    private static JsonObject Describe(ForecastResult forecast) => new()
+    {
+        ["name"] = forecast.Name,
+        ["kind"] = forecast.IsScore ? "scores" : "returns",
+        ["promisedReturn"] = JsonNodes.Finite(forecast.PromisedReturn),
+        ["realisedReturn"] = JsonNodes.Finite(forecast.RealisedReturn),
+        ["realisedReturnError"] = JsonNodes.Finite(forecast.RealisedReturnError),
+        ["halfLife"] = JsonNodes.Finite(forecast.HalfLife),
+        ["probability"] = JsonNodes.Finite(forecast.Probability),
+        ["scale"] = forecast.Scale.Plain,
+        ["scalePerVolatility"] = forecast.Scale.PerVolatility,
+        ["decay"] = new JsonArray([.. forecast.Decay.Select(Describe)]),
+    };
+
+    private static JsonObject Describe(DecayPoint point) => new()
+    {
+        ["rowsLate"] = point.RowsLate,
+        ["promisedSharpeRatio"] = JsonNodes.Finite(point.PromisedSharpeRatio),
+        ["realisedSharpeRatio"] = JsonNodes.Finite(point.RealisedSharpeRatio),
+    };
+
+    private static JsonObject Describe(CapacityPoint point) => new()
+    {
+        ["wealth"] = point.Wealth,
+        ["sharpeRatio"] = JsonNodes.Finite(point.SharpeRatio),
+        ["excessReturn"] = JsonNodes.Finite(point.ExcessReturn),
+        ["volatility"] = JsonNodes.Finite(point.Volatility),
+        ["impactRate"] = JsonNodes.Finite(point.ImpactRate),
     };
 
     private static JsonObject Describe(StrategyResult account)
@@ -40,6 +73,12 @@ internal static class BacktestJson
             ["meanLeverage"] = JsonNodes.Finite(figures.MeanLeverage),
             ["maxLeverage"] = JsonNodes.Finite(figures.MaxLeverage),
             ["costs"] = JsonNodes.Finite(figures.Costs),
+            ["spreadCosts"] = JsonNodes.Finite(account.SpreadCosts),
+            ["impactCosts"] = JsonNodes.Finite(account.ImpactCosts),
+            ["excessReturn"] = JsonNodes.Finite(figures.ExcessReturn),
+            ["activeReturn"] = JsonNodes.Finite(account.Active?.ExcessReturn ?? double.NaN),
+            ["trackingError"] = JsonNodes.Finite(account.TrackingError),
+            ["informationRatio"] = JsonNodes.Finite(account.InformationRatio),
             ["ruinedOn"] = account.RuinedOn is { } date ? Wording.Date(date) : null,
             ["sharpeRatioError"] = JsonNodes.Finite(figures.SharpeRatioError),
             ["volatilityError"] = JsonNodes.Finite(figures.VolatilityError),
@@ -55,6 +94,7 @@ internal static class BacktestJson
         ["profit"] = JsonNodes.Finite(asset.Profit),
         ["income"] = JsonNodes.Finite(asset.Income),
         ["tradingCosts"] = JsonNodes.Finite(asset.TradingCosts),
+        ["impactCosts"] = JsonNodes.Finite(asset.ImpactCosts),
         ["borrowingFees"] = JsonNodes.Finite(asset.BorrowingFees),
     };
 }

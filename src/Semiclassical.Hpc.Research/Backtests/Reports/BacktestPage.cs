@@ -11,6 +11,9 @@ internal sealed class BacktestPage
     private const int MostItemsOpen = 4;
     private const int MostRowsOpen = 25;
 
+    // The best and the worst assets stand open even so.
+    private const int ExtremesShown = 5;
+
     private const string Head = """
         <meta name="viewport" content="width=device-width, initial-scale=1">
         <style>
@@ -39,10 +42,12 @@ internal sealed class BacktestPage
 
         page.Append(Opening).Append('\n').Append(Head).Append("</head><body>\n");
         Write("h1", "Backtest");
-        Write("p", $"The {result.Options.Fit.Model} model, {summary.Dates}");
+        Write("p", $"{summary.Model}, {summary.Dates}");
         WriteWarnings();
         WriteVerdict();
         WriteAccounts();
+        WriteForecasts();
+        WriteCapacity();
         WriteHoldings();
         WriteHalfLives();
         WriteMethod();
@@ -85,11 +90,55 @@ internal sealed class BacktestPage
         WriteParagraph(
             "note",
             "The recommended account weighs each trade against its cost. The dynamic one trades as if that were free, "
-            + "and the myopic one also ignores how prospects will change. \"A row late\" reaches the same holdings one row later. "
-            + "Turnover and leverage are multiples of wealth.");
-        Array.ForEach([charts.Wealth(), charts.Drawdown(), charts.GrossExposure(), charts.NetExposure()], WriteChart);
+            + "and the myopic one also ignores how prospects will change. A row is one date of prices, and \"a row late\" reaches the same "
+            + "holdings one row later. Turnover and leverage are multiples of wealth. A curve that another would hide is drawn wider.");
+        foreach (StrategyResult account in result.Strategies.Where(charts.IsLeftOut))
+        {
+            WriteParagraph("note", $"The {account.Name} account lost nearly everything, so only the chart of drawdowns shows it.");
+        }
+
+        WriteChart(charts.Wealth());
+        if (result.Options.Fit.HasBenchmark)
+        {
+            WriteChart(charts.OverBenchmark());
+        }
+
+        Array.ForEach([charts.Drawdown(), charts.GrossExposure(), charts.NetExposure()], WriteChart);
         Write("h2", "Yearly returns");
         WriteTable(summary.Years());
+    }
+
+    private void WriteForecasts()
+    {
+        if (result.Forecasts.Count == 0)
+        {
+            return;
+        }
+
+        Write("h2", "Forecasts");
+        WriteTable(summary.Forecasts());
+        WriteParagraph(
+            "note",
+            "The returns are yearly and before costs, on each forecast's part of the recommended account's holdings. "
+            + "\"Real\" is the probability that a score forecasts anything. The charts follow the best book on each forecast alone, "
+            + "with no costs or limits, if it is reached some rows late.");
+        foreach (ForecastResult forecast in result.Forecasts.Where(forecast => forecast.Decay.Count > 0))
+        {
+            WriteChart(BacktestCharts.Decay(forecast));
+        }
+    }
+
+    private void WriteCapacity()
+    {
+        if (result.Capacity.Count == 0)
+        {
+            return;
+        }
+
+        Write("h2", "Capacity");
+        WriteParagraph("note", "The recommended account was run again from other wealths. A larger one pays more impact, and so trades more slowly.");
+        WriteChart(charts.Capacity());
+        WriteTable(summary.Capacity());
     }
 
     private void WriteHoldings()
@@ -97,11 +146,23 @@ internal sealed class BacktestPage
         Write("h2", "The recommended account's holdings");
         WriteChart(charts.Holdings());
         Write("h2", "Its profit and costs by asset");
-        WriteTable(summary.Assets());
+        TextTable all = summary.Assets();
+        if (all.Rows.Length > MostRowsOpen)
+        {
+            string[] gap = [$"{all.Rows.Length - 1 - (2 * ExtremesShown)} others", .. all.Headings.Skip(1).Select(_ => "")];
+            WriteTable(all with { Rows = [.. all.Rows[..ExtremesShown], gap, .. all.Rows[^(ExtremesShown + 1)..]] });
+        }
+
+        WriteTable(all);
     }
 
     private void WriteHalfLives()
     {
+        if (!result.Assets.Any(result.Options.Fit.SeeksReversion))
+        {
+            return;
+        }
+
         Write("h2", "Fitted half-lives");
         TextTable table = summary.HalfLives();
         if (table.Rows.Length == 0)
@@ -119,7 +180,8 @@ internal sealed class BacktestPage
     {
         Write("h2", "How it was run");
         Write("p", summary.Method);
-        Write("p", $"Assets: {string.Join(", ", result.Recommended.Assets.Select(asset => asset.Name))}.");
+        string[] assets = [.. result.Recommended.Assets.Select(asset => asset.Name)];
+        WriteFolded(Element("p", $"Assets: {string.Join(", ", assets)}."), assets.Length > MostRowsOpen ? $"{assets.Length} assets" : null);
         if (result.Options.Fit.Signals is [_, ..] signals)
         {
             Write("p", $"Signals, which are never held: {string.Join(", ", signals)}.");

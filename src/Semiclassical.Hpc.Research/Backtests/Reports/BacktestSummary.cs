@@ -10,6 +10,14 @@ internal sealed class BacktestSummary(BacktestResult result)
 {
     private const string Missing = "none";
 
+    public string Model => $"The {result.Options.Fit.Model} model" + result.Options.Fit.Factors switch
+    {
+        null => "",
+        FitOptions.AutoFactors => " with factors",
+        1 => " with 1 factor",
+        var count => $" with {count} factors",
+    };
+
     public string Dates => $"{Wording.Date(result.Recommended.History[0].Date)} to {Wording.Date(result.Recommended.History[^1].Date)}";
 
     /// <summary>The limits that the accounts kept to, in a sentence.</summary>
@@ -24,12 +32,19 @@ internal sealed class BacktestSummary(BacktestResult result)
         {
             BacktestPlan options = result.Options;
             string timing = options.Delay == 0 ? "at the close that they are decided on" : $"{Rows(options.Delay)} after they are decided";
-            return $"The model is refitted every {Rows(options.Refit)} on the {options.Window} before. "
+            string window = options.Window == BacktestOptions.AllRows ? "all those" : $"the {options.Window}";
+            return $"The model is refitted every {Rows(options.Refit)} on {window} before. "
                 + $"The recommended account decides on every row, and the others every {Rows(options.Rebalance)}. Trades are made {timing}. "
-                + Invariant($"Risk aversion is {options.Utility.Gamma}, the horizon {Duration(options.Horizon)} ")
+                + Invariant($"Risk aversion is {options.Utility.Gamma}, the horizon {Wording.Duration(options.Horizon)} ")
                 + $"and the cash rate {Exact(options.Rate)}. The costs are {Describe(options.Costs)}.";
         }
     }
+
+    private bool HasBenchmark => result.Options.Fit.HasBenchmark;
+
+    private string RatioName => HasBenchmark ? "information ratio" : "Sharpe ratio";
+
+    private string RiskName => HasBenchmark ? "tracking error" : "volatility";
 
     public TextTable Promise()
     {
@@ -38,17 +53,24 @@ internal sealed class BacktestSummary(BacktestResult result)
         return new(
             [PolicyNames.Recommended, "promised", "realised", "standard error"],
             [
-                ["Sharpe ratio", Ratio(verdict.PromisedSharpeRatio), Ratio(realised.SharpeRatio), Ratio(realised.SharpeRatioError)],
-                ["volatility", Share(verdict.PromisedVolatility), Share(realised.Volatility), Share(realised.VolatilityError)],
+                [RatioName, Ratio(verdict.PromisedSharpeRatio), Ratio(realised.SharpeRatio), Ratio(realised.SharpeRatioError)],
+                [RiskName, Share(verdict.PromisedVolatility), Share(realised.Volatility), Share(realised.VolatilityError)],
             ]);
     }
 
     public TextTable Accounts()
     {
-        string[] Row(string label, Func<Performance, string> cell) =>
-            [label, .. result.RecommendedFirst.Select(account => cell(account.Performance))];
+        string[] Whole(string label, Func<StrategyResult, string> cell) => [label, .. result.RecommendedFirst.Select(cell)];
+        string[] Row(string label, Func<Performance, string> cell) => Whole(label, account => cell(account.Performance));
 
-        string[] ruins = ["ruined on", .. result.RecommendedFirst.Select(account => Invariant($"{account.RuinedOn:yyyy-MM-dd}"))];
+        string[][] costs = [Whole("of which spread", account => Money(account.SpreadCosts)), Whole("of which impact", account => Money(account.ImpactCosts))];
+        string[][] active =
+        [
+            Whole("over benchmark", account => Share(account.Judged.ExcessReturn)),
+            Whole("tracking error", account => Share(account.TrackingError)),
+            Whole("information ratio", account => Ratio(account.InformationRatio)),
+        ];
+        string[] ruins = Whole("ruined on", account => Invariant($"{account.RuinedOn:yyyy-MM-dd}"));
         string[][] rows =
         [
             Row("final wealth", figures => Money(figures.FinalWealth)),
@@ -61,8 +83,34 @@ internal sealed class BacktestSummary(BacktestResult result)
             Row("mean leverage", figures => Ratio(figures.MeanLeverage)),
             Row("highest leverage", figures => Ratio(figures.MaxLeverage)),
             Row("costs paid", figures => Money(figures.Costs)),
+            .. result.HasImpact ? costs : [],
+            .. HasBenchmark ? active : [],
         ];
         return new(["", .. AccountNames()], result.Strategies.Any(account => account.RuinedOn is not null) ? [.. rows, ruins] : rows);
+    }
+
+    public TextTable Forecasts()
+    {
+        bool hasScores = result.Forecasts.Any(forecast => forecast.IsScore);
+        string[] Row(ForecastResult forecast) =>
+        [
+            forecast.Name,
+            Share(forecast.PromisedReturn),
+            Share(forecast.RealisedReturn),
+            Share(forecast.RealisedReturnError),
+            double.IsFinite(forecast.HalfLife) ? $"{Digits.Trimmed(Liquidity.TradingDays * forecast.HalfLife, 2)}d" : "never",
+            .. hasScores ? [Wording.Probability(forecast.IsScore ? forecast.Probability : null)] : Array.Empty<string>(),
+        ];
+
+        string[] headings = ["forecast", "promised", "realised", "standard error", "half-life", "real"];
+        return new(hasScores ? headings : headings[..^1], [.. result.Forecasts.Select(Row)]);
+    }
+
+    public TextTable Capacity()
+    {
+        static string[] Row(CapacityPoint point) =>
+            [Invariant($"{point.Wealth:N0}"), Ratio(point.SharpeRatio), Share(point.ExcessReturn), Share(point.Volatility), Share(point.ImpactRate)];
+        return new(["opening wealth", RatioName, "return", RiskName, "impact"], [.. result.Capacity.Select(Row)]);
     }
 
     public TextTable Years()
@@ -76,19 +124,21 @@ internal sealed class BacktestSummary(BacktestResult result)
     /// <summary>The recommended account's, the most profitable first.</summary>
     public TextTable Assets()
     {
-        static string[] Row(string name, params IReadOnlyList<AssetLedger> assets) =>
+        string[] Row(string name, params IReadOnlyList<AssetLedger> assets) =>
         [
             name,
             Money(assets.Sum(asset => asset.Profit)),
             Money(assets.Sum(asset => asset.PriceGains)),
             Money(assets.Sum(asset => asset.Income)),
-            Money(assets.Sum(asset => asset.TradingCosts)),
+            Money(assets.Sum(asset => asset.SpreadCosts)),
+            .. result.HasImpact ? [Money(assets.Sum(asset => asset.ImpactCosts))] : Array.Empty<string>(),
             Money(assets.Sum(asset => asset.BorrowingFees)),
         ];
 
+        string[] costs = result.HasImpact ? ["spread", "impact"] : ["trading costs"];
         IReadOnlyList<AssetLedger> all = result.Recommended.Assets;
         return new(
-            ["asset", "profit", "from prices", "from yields", "trading costs", "borrowing fees"],
+            ["asset", "profit", "from prices", "from yields", .. costs, "borrowing fees"],
             [.. all.OrderByDescending(asset => asset.Profit).Select(asset => Row(asset.Name, asset)), Row("all assets", all)]);
     }
 
@@ -99,9 +149,9 @@ internal sealed class BacktestSummary(BacktestResult result)
         string[] Row(IGrouping<string, double> years) =>
         [
             years.Key,
-            Duration(Sequences.Median(years)),
-            Duration(years.Min()),
-            Duration(fits[^1].HalfLives.GetValueOrDefault(years.Key, double.NaN)),
+            Wording.Duration(Sequences.Median(years)),
+            Wording.Duration(years.Min()),
+            Wording.Duration(fits[^1].HalfLives.GetValueOrDefault(years.Key, double.NaN)),
             $"{years.Count()} of {fits.Count}",
         ];
 
@@ -117,7 +167,7 @@ internal sealed class BacktestSummary(BacktestResult result)
 
     private static string Ratio(double value) => Rounded(value, decimals: 2, largest: 1e4);
 
-    private static string Money(double value) => Rounded(value, decimals: Math.Abs(value) is > 0 and < 100 ? 2 : 0, largest: 1e8);
+    private static string Money(double value) => Rounded(value, decimals: Math.Abs(value) is > 0 and < 100 ? 2 : 0, largest: 1e11);
 
     // Adding zero turns −0 into 0.
     private static string Rounded(double value, int decimals, double largest) => Math.Abs(value) switch
@@ -125,17 +175,6 @@ internal sealed class BacktestSummary(BacktestResult result)
         double.NaN or double.PositiveInfinity => Missing,
         var size when size >= largest => Invariant($"{value:0.00e0}"),
         _ => (Math.Round(value, decimals) + 0.0).ToString($"N{decimals}", System.Globalization.CultureInfo.InvariantCulture),
-    };
-
-    private static string Duration(double years) => (years * Market.DaysInYear) switch
-    {
-        double.NaN => Missing,
-        Market.DaysInYear => "1 year",
-        > 100 * Market.DaysInYear => "over 100 years",
-        > Market.DaysInYear => Invariant($"{years:0.#} years"),
-        >= 10 and var days => Invariant($"{days:0} days"),
-        >= 1 and var days => Invariant($"{days:0.0} days"),
-        var days => Invariant($"{24 * days:G2} hours"),
     };
 
     private static string Describe(Limits limits)

@@ -8,7 +8,7 @@ internal static class BacktestTables
         var summary = new BacktestSummary(result);
         var report = new TextReport(labelWidth: 9);
         report.Paragraph(result.Verdict.Text);
-        foreach (TextTable figures in (TextTable[])[summary.Promise(), summary.Accounts()])
+        foreach (TextTable figures in (TextTable[])[summary.Promise(), summary.Accounts(), summary.Forecasts(), summary.Capacity()])
         {
             report.Table(figures.Headings, figures.Rows);
         }

@@ -28,8 +28,13 @@ public sealed class AccountState
     /// <summary>The money paid on this row, to trade and to borrow.</summary>
     public double Costs { get; internal init; }
 
+    /// <summary>The part of those that is price impact.</summary>
+    public double Impact { get; internal init; }
+
     /// <summary>The units of each of <see cref="BacktestResult.Assets"/>.</summary>
-    public IReadOnlyList<double> Holdings { get; internal init; } = [];
+    public IReadOnlyList<double> Holdings => Units;
+
+    internal double[] Units { get; init; } = [];
 
     /// <summary>Its row of the <see cref="Market"/>.</summary>
     internal int Row { get; init; }

@@ -3,17 +3,33 @@ namespace Semiclassical.Hpc.Research;
 /// <summary>All that a backtest found. It is immutable.</summary>
 public sealed class BacktestResult
 {
-    internal BacktestResult(
-        BacktestPlan options, Market market, Journal journal, StrategyResult[] strategies, Verdict verdict, string? benchmarkObstacle)
+    internal BacktestResult(Backtest run)
     {
-        Options = options;
-        Market = market;
-        Journal = journal;
-        Strategies = strategies;
-        Verdict = verdict;
+        Options = run.Options;
+        Market = run.Market;
+        Journal = run.Journal;
+        HasImpact = run.Venue.Liquidity.HasImpact;
+        StrategyResult ResultOf(Strategy strategy) => new(strategy.Account, Market, Options.Rate, run.Venue.Benchmark);
+        Strategies = Array.ConvertAll(run.Strategies, ResultOf);
+        Verdict = Verdict.Of(Recommended, run.Recommended.Promises);
         Dates = [.. Recommended.History.Select(close => close.Date)];
-        Events = [.. journal.Events.Select(entry => entry.ToString())];
-        ResultWarnings = [.. options.ReadWarnings, .. BacktestWarnings.OfResults(this, benchmarkObstacle)];
+        Forecasts = run.ForecastRecord.Results(Recommended.Performance.Years);
+        BenchmarkWealth = run.Venue.Benchmark.IsGiven ? run.Venue.Benchmark.Wealths(run.FirstRow) : [];
+
+        CapacityPoint PointOf(Strategy strategy)
+        {
+            Performance figures = ResultOf(strategy).Judged;
+            return new(strategy.Account.OpeningWealth, figures.SharpeRatio, figures.ExcessReturn, figures.Volatility, figures.ImpactRate);
+        }
+
+        Capacity = HasImpact ? [.. run.OtherSizes.Append(run.Recommended).Select(PointOf).OrderBy(point => point.Wealth)] : [];
+        Events = [.. Journal.Events.Select(entry => entry.ToString())];
+        ResultWarnings =
+        [
+            .. Options.ReadWarnings,
+            .. run.Tables.SelectMany(table => BacktestWarnings.OfTable(table, Market, run.FirstRow, !Options.Fit.MayLeaveOut)),
+            .. BacktestWarnings.OfResults(this, run.EqualWeights.FirstObstacle),
+        ];
         PriceWarnings = BacktestWarnings.OfPrices(this);
         Warnings = [.. ResultWarnings, .. PriceWarnings];
     }
@@ -41,6 +57,15 @@ public sealed class BacktestResult
     /// <summary>The strategy that trades by <c>Solver.Trade</c>, from what it holds and knowing the costs.</summary>
     public StrategyResult Recommended => Strategies[^1];
 
+    /// <summary>One for each of <see cref="BacktestOptions.Forecasts"/>.</summary>
+    public IReadOnlyList<ForecastResult> Forecasts { get; }
+
+    /// <summary>What the opening wealth became in the benchmark, which pays no costs, on each of the dates. Empty if there is none.</summary>
+    public IReadOnlyList<double> BenchmarkWealth { get; }
+
+    /// <summary>The recommended account at its own wealth and at others, the smallest first. Empty unless there are volumes.</summary>
+    public IReadOnlyList<CapacityPoint> Capacity { get; }
+
     /// <summary>Those of the <see cref="PriceHistory"/>, then reasons to doubt the results, and last the faults in the prices.</summary>
     public IReadOnlyList<string> Warnings { get; }
 
@@ -48,6 +73,8 @@ public sealed class BacktestResult
     public IReadOnlyList<string> Events { get; }
 
     internal BacktestPlan Options { get; }
+
+    internal bool HasImpact { get; }
 
     internal Market Market { get; }
 

@@ -8,11 +8,11 @@ internal static class BacktestWarnings
     // Realised volatility beyond this many times the promised one means that the risk was misjudged.
     private const double MisjudgedRisk = 1.5;
 
-    public static IEnumerable<string> OfResults(BacktestResult result, string? benchmarkObstacle)
+    public static IEnumerable<string> OfResults(BacktestResult result, string? equalWeightsObstacle)
     {
         foreach (StrategyResult account in result.RecommendedFirst)
         {
-            Performance figures = account.Performance;
+            Performance figures = account.Judged;
             if (account.RuinedOn is { } date)
             {
                 yield return $"the {account.Name} account is ruined on {Wording.Date(date)}";
@@ -32,9 +32,21 @@ internal static class BacktestWarnings
                 + $"where the model promised {Wording.Percent(verdict.PromisedVolatility, decimals: 1)}";
         }
 
-        if (benchmarkObstacle is not null)
+        if (equalWeightsObstacle is not null)
         {
-            yield return $"equal weights are no benchmark while they stay in cash: {benchmarkObstacle}";
+            yield return $"equal weights are no benchmark while they stay in cash: {equalWeightsObstacle}";
+        }
+
+        foreach (ForecastResult forecast in result.Forecasts.Where(FallsShort))
+        {
+            yield return $"the forecast '{forecast.Name}' promised {Wording.Percent(forecast.PromisedReturn, decimals: 1)} a year, "
+                + $"and paid {Wording.Percent(forecast.RealisedReturn, decimals: 1)}"
+                + (forecast.IsScore ? "" : "; if it is too large or not a yearly share, give it as --scores");
+        }
+
+        if (result.Options is { Fit: { Model: "random-walk", Processes.Count: 0, HasBenchmark: false }, Forecasts: [] })
+        {
+            yield return "a random walk earns what cash does, so there is nothing to trade on; give --forecast or --scores";
         }
 
         Journal journal = result.Journal;
@@ -45,13 +57,34 @@ internal static class BacktestWarnings
 
         if (NeverFitted(result) is [_, ..] unused)
         {
-            yield return $"{Wording.List(unused)} never entered, for want of {result.Options.Window} rows on end of prices that can be fitted";
+            yield return $"{Wording.List(unused)} never entered, for want of {result.Options.RowsToEnter} rows on end of prices that can be fitted";
         }
 
         // The faults in the last window are among those of the whole history.
         foreach (string warning in journal.LastFitWarnings.Except(Faults(journal.LastWindow, result.Options.Fit)))
         {
             yield return $"in the last fit, {warning}";
+        }
+    }
+
+    /// <summary>What is amiss in a table of forecasts or volumes.</summary>
+    public static IEnumerable<string> OfTable(KnownValues table, Market market, int firstRow, bool areAssetsChosen)
+    {
+        if (table.Strangers.Length > 0 && !areAssetsChosen)
+        {
+            yield return $"{table.Label}: there are no prices of {Wording.List(table.Strangers)}, so those columns are ignored";
+        }
+
+        if (table.Absent.Length > 0)
+        {
+            yield return $"{table.Label} has nothing for {Wording.List(table.Absent)}";
+        }
+
+        int[] bare = [.. Enumerable.Range(firstRow, market.Dates.Length - firstRow).Where(row => table.At(row) is null)];
+        if (bare.Length > 0)
+        {
+            yield return $"{table.Label} has no recent row on {bare.Length} of the dates traded, "
+                + $"from {Wording.Date(market.Dates[bare[0]])} to {Wording.Date(market.Dates[bare[^1]])}";
         }
     }
 
@@ -72,6 +105,9 @@ internal static class BacktestWarnings
 
         return warnings;
     }
+
+    private static bool FallsShort(ForecastResult forecast) =>
+        forecast.RealisedReturn < Math.Min(forecast.PromisedReturn / 2, forecast.PromisedReturn - (2 * forecast.RealisedReturnError));
 
     private static string[] NeverFitted(BacktestResult result) =>
         result.Journal.Fits.Count == 0 ? [] : [.. result.Market.Names.Except(result.Journal.AssetsFitted)];

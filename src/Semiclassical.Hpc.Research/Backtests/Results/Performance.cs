@@ -11,18 +11,21 @@ internal sealed class Performance
     private readonly Account account;
     private readonly Market market;
     private readonly double rate;
+    private readonly Benchmark? benchmark;
     private readonly AccountState[] closes;
 
-    // Each step's return over cash.
+    // Each step's return over cash, or over the benchmark.
     private readonly double[] excess;
 
-    public Performance(Account account, Market market, double rate)
+    /// <param name="benchmark">If given, returns are measured from it: the volatility is the tracking error, and so on.</param>
+    public Performance(Account account, Market market, double rate, Benchmark? benchmark = null)
     {
+        this.benchmark = benchmark;
         this.account = account;
         this.market = market;
         this.rate = rate;
         closes = [.. account.History.TakeWhile(close => !(close.Date > account.RuinedOn))];
-        excess = [.. Enumerable.Range(1, closes.Length - 1).Select(step => (closes[step].Wealth / WealthBefore(step)) - CashGrowth(step))];
+        excess = [.. Enumerable.Range(1, closes.Length - 1).Select(step => (closes[step].Wealth / WealthBefore(step)) - Hurdle(step))];
         double[] late = [.. excess.Select((own, before) => own + GainFromDelay(before + 1))];
         DelayedExcessReturn = late.Mean() * StepsPerYear;
         DelayedSharpeRatio = account.RuinedOn is null ? SharpeRatioOf(late) : double.NaN;
@@ -66,7 +69,10 @@ internal sealed class Performance
     public double Costs => closes.Sum(close => close.Costs);
 
     /// <summary>The same, as a yearly share of wealth.</summary>
-    public double CostRate => closes.Where(close => close.Wealth > 0).Sum(close => close.Costs / close.Wealth) / Years;
+    public double CostRate => YearlyShare(close => close.Costs);
+
+    /// <summary>The part of that which is impact.</summary>
+    public double ImpactRate => YearlyShare(close => close.Impact);
 
     private double StepsPerYear => excess.Length / Years;
 
@@ -87,17 +93,17 @@ internal sealed class Performance
     // The opening trade's cost belongs to the first step.
     private double WealthBefore(int step) => step == 1 ? account.OpeningWealth : closes[step - 1].Wealth;
 
-    private double CashGrowth(int step) => Math.Exp(rate * market.YearsInto(closes[step].Row));
+    private double YearlyShare(Func<AccountState, double> money) =>
+        closes.Where(close => close.Wealth > 0).Sum(close => money(close) / close.Wealth) / Years;
 
-    private double GainFromDelay(int step) => (step > 1 ? ExcessGain(closes[step - 2], step) : 0) - ExcessGain(closes[step - 1], step);
+    private double Hurdle(int step) => benchmark?.Growth(closes[step].Row) ?? market.CashGrowth(closes[step].Row, rate);
 
-    // What the holdings of one close make over some step, beyond the interest on their value, as a share of that close's wealth.
-    private double ExcessGain(AccountState close, int step)
+    // What the holdings of the close before last make over a step, less what those of the last do, as shares of their own wealths.
+    private double GainFromDelay(int step)
     {
-        int row = closes[step].Row;
-        double interest = CashGrowth(step) - 1;
-        double OfOneUnit(int asset) => market.Gain(row, asset) - (interest * market.Prices(row - 1)[asset]);
-        return market.Traded.Sum(asset => close.Holdings[asset] * OfOneUnit(asset)) / close.Wealth;
+        double[] gains = market.ExcessGains(closes[step].Row, rate);
+        double GainOf(AccountState close) => Vectors.Dot(close.Units, gains) / close.Wealth;
+        return (step > 1 ? GainOf(closes[step - 2]) : 0) - GainOf(closes[step - 1]);
     }
 
     private double VolatilityOf(double[] returns) => returns.StandardDeviation() * Math.Sqrt(StepsPerYear);

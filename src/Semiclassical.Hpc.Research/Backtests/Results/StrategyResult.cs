@@ -3,12 +3,13 @@ namespace Semiclassical.Hpc.Research;
 /// <summary>What became of one strategy's account. Rates are by the calendar year, and a figure that does not exist is NaN.</summary>
 public sealed class StrategyResult
 {
-    internal StrategyResult(Account account, Market market, double rate)
+    internal StrategyResult(Account account, Market market, double rate, Benchmark benchmark)
     {
         Name = account.Name;
         History = account.History;
         RuinedOn = account.RuinedOn;
         Performance = new(account, market, rate);
+        Active = benchmark.IsGiven ? new(account, market, rate, benchmark) : null;
         Assets = [.. account.Ledgers];
     }
 
@@ -39,7 +40,25 @@ public sealed class StrategyResult
     /// <summary>The largest share by which wealth fell below its peak.</summary>
     public double MaxDrawdown => Performance.MaxDrawdown;
 
+    /// <summary>The yearly volatility of its return over the benchmark's. NaN if there is no benchmark.</summary>
+    public double TrackingError => Active?.Volatility ?? double.NaN;
+
+    /// <summary>That return, after costs, for each unit of tracking error.</summary>
+    public double InformationRatio => Active?.SharpeRatio ?? double.NaN;
+
+    /// <summary>The money paid in proportional costs and costs per unit.</summary>
+    public double SpreadCosts => Assets.Sum(asset => asset.SpreadCosts);
+
+    /// <summary>The money paid in price impact.</summary>
+    public double ImpactCosts => Assets.Sum(asset => asset.ImpactCosts);
+
     internal Performance Performance { get; }
+
+    /// <summary>Measured from the benchmark; null if there is none.</summary>
+    internal Performance? Active { get; }
+
+    /// <summary>The figures that it is judged by. Holding the benchmark is no achievement.</summary>
+    internal Performance Judged => Active ?? Performance;
 
     /// <summary>Its profit and costs in each asset that is not a signal.</summary>
     internal IReadOnlyList<AssetLedger> Assets { get; }

@@ -2,18 +2,24 @@ using static System.FormattableString;
 
 namespace Semiclassical.Hpc.Research;
 
-/// <summary>What the model promised for the recommended account's holdings, against what they earned. Both are after costs.</summary>
+/// <summary>
+/// What the model promised for the recommended account's holdings, against what they earned. Both are after costs.
+/// With a benchmark both are measured from it, so that the Sharpe ratio is the information ratio, and the volatility the tracking error.
+/// </summary>
 public sealed class Verdict
 {
     // A difference of this many standard errors is more than luck.
     private const double Significant = 2;
 
-    private Verdict(Finding finding, double promisedSharpeRatio, double promisedVolatility, Performance realised)
+    private readonly string beyond;
+
+    private Verdict(Finding finding, double promisedSharpeRatio, double promisedVolatility, StrategyResult account)
     {
         Finding = finding;
         PromisedSharpeRatio = promisedSharpeRatio;
         PromisedVolatility = promisedVolatility;
-        Realised = realised;
+        Realised = account.Judged;
+        beyond = account.Active is null ? "" : ", against the benchmark";
     }
 
     /// <summary>What the record shows.</summary>
@@ -30,10 +36,10 @@ public sealed class Verdict
     {
         Finding.StayedInCash => "The recommended account stayed in cash.",
         Finding.Ruined => "The recommended account was ruined.",
-        Finding.Loss => $"The recommended account lost more than bad luck explains.{Shortfall}",
-        Finding.Inconclusive => $"No edge is shown: the recommended account's result cannot be told from luck.{Shortfall}",
+        Finding.Loss => $"The recommended account lost more than bad luck explains{beyond}.{Shortfall}",
+        Finding.Inconclusive => $"No edge is shown: the recommended account's result cannot be told from luck{beyond}.{Shortfall}",
         Finding.ProfitNeedsSpeed => "The recommended account's profit is not to be trusted: most of it goes if trades come one row later.",
-        _ => $"The recommended account earned more than luck explains.{Shortfall}",
+        _ => $"The recommended account earned more than luck explains{beyond}.{Shortfall}",
     };
 
     internal Performance Realised { get; }
@@ -51,7 +57,7 @@ public sealed class Verdict
         Promise[] tested = [.. promises.Take(account.History.Count - 1).DefaultIfEmpty()];
         double volatility = Math.Sqrt(tested.Average(promise => promise.Variance));
         double excessReturn = tested.Average(promise => promise.ExcessReturn) - account.Performance.CostRate;
-        return new(Judge(account), volatility > 0 ? excessReturn / volatility : double.NaN, volatility, account.Performance);
+        return new(Judge(account), volatility > 0 ? excessReturn / volatility : double.NaN, volatility, account);
     }
 
     /// <summary>Whether a delay of one row removes over half of a profit. The profit, or what is removed, must exceed a standard error.</summary>
@@ -64,7 +70,7 @@ public sealed class Verdict
 
     private static Finding Judge(StrategyResult account)
     {
-        Performance figures = account.Performance;
+        Performance figures = account.Judged;
         return (figures.SharpeRatio / figures.SharpeRatioError) switch
         {
             _ when account.RuinedOn is not null => Finding.Ruined,

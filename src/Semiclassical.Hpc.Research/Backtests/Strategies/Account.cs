@@ -13,7 +13,12 @@ internal sealed class AssetLedger(string name)
     /// <summary>Dividends and yields received, less those paid on short positions.</summary>
     public double Income { get; set; }
 
-    public double TradingCosts { get; set; }
+    /// <summary>Proportional costs, and costs per unit.</summary>
+    public double SpreadCosts { get; set; }
+
+    public double ImpactCosts { get; set; }
+
+    public double TradingCosts => SpreadCosts + ImpactCosts;
 
     public double BorrowingFees { get; set; }
 
@@ -21,15 +26,19 @@ internal sealed class AssetLedger(string name)
 }
 
 /// <summary>One strategy's cash and holdings. On each row it is opened, may trade, and is closed. Once its wealth is gone it holds nothing.</summary>
-internal sealed class Account(string name, Market market, BacktestPlan options)
+internal sealed class Account(string name, Venue venue, BacktestPlan options)
 {
     private const int MostPasses = 100;
 
+    // The wealth that a trade's cost leaves is found to this share of itself.
+    private const double Settled = 1e-15;
+
+    private readonly Market market = venue.Market;
     private readonly List<AccountState> history = [];
-    private readonly AssetLedger[] ledgers = Array.ConvertAll(market.Names, asset => new AssetLedger(asset));
-    private readonly double[] proportionalCosts = Array.ConvertAll(market.Names, asset => options.Costs.Proportional[asset]);
-    private readonly double[] costsPerUnit = Array.ConvertAll(market.Names, asset => options.Costs.PerUnit[asset]);
-    private readonly double[] borrowingRates = Array.ConvertAll(market.Names, asset => options.Costs.Borrow[asset]);
+    private readonly AssetLedger[] ledgers = Array.ConvertAll(venue.Market.Names, asset => new AssetLedger(asset));
+    private readonly double[] proportionalCosts = Array.ConvertAll(venue.Market.Names, asset => options.Costs.Proportional[asset]);
+    private readonly double[] costsPerUnit = Array.ConvertAll(venue.Market.Names, asset => options.Costs.PerUnit[asset]);
+    private readonly double[] borrowingRates = Array.ConvertAll(venue.Market.Names, asset => options.Costs.Borrow[asset]);
     private double cash = options.Wealth;
     private double peak = options.Wealth;
 
@@ -38,13 +47,14 @@ internal sealed class Account(string name, Market market, BacktestPlan options)
     private double wealthAtOpen;
     private double valueTraded;
     private double paid;
+    private double paidInImpact;
 
     public string Name => name;
 
     public double OpeningWealth => options.Wealth;
 
     /// <summary>The units of each of the market's assets. A trade replaces the array, and never changes it.</summary>
-    public double[] Holdings { get; private set; } = new double[market.Count];
+    public double[] Holdings { get; private set; } = new double[venue.Market.Count];
 
     public double Wealth => cash + TensorPrimitives.Dot<double>(Holdings, Prices);
 
@@ -63,6 +73,7 @@ internal sealed class Account(string name, Market market, BacktestPlan options)
         row = today;
         valueTraded = 0;
         paid = 0;
+        paidInImpact = 0;
         if (history.Count > 0 && RuinedOn is null)
         {
             Accrue();
@@ -71,18 +82,21 @@ internal sealed class Account(string name, Market market, BacktestPlan options)
         wealthAtOpen = Wealth;
     }
 
-    /// <summary>A halted asset stays as it is held, whatever is asked.</summary>
+    /// <summary>An asset that cannot be traded today stays as it is held, whatever is asked.</summary>
     public void TradeTo(double[] wanted)
     {
-        double[] units = [.. wanted.Select((asked, asset) => market.IsHalted(row, asset) ? Holdings[asset] : asked)];
-        foreach (int asset in market.Traded)
+        double[] units = [.. Holdings];
+        foreach (int asset in AssetsToTrade(wanted))
         {
-            double value = (units[asset] - Holdings[asset]) * Prices[asset];
-            double cost = CostOf(asset, units[asset]);
-            cash -= value + cost;
+            double value = (wanted[asset] - Holdings[asset]) * Prices[asset];
+            (double spread, double impact) = CostsOf(asset, wanted[asset]);
+            units[asset] = wanted[asset];
+            cash -= value + spread + impact;
             valueTraded += Math.Abs(value);
-            paid += cost;
-            ledgers[asset].TradingCosts += cost;
+            paid += spread + impact;
+            paidInImpact += impact;
+            ledgers[asset].SpreadCosts += spread;
+            ledgers[asset].ImpactCosts += impact;
         }
 
         Holdings = units;
@@ -91,10 +105,10 @@ internal sealed class Account(string name, Market market, BacktestPlan options)
     /// <summary>Trades to so many units for each unit of the wealth that the trade's cost leaves.</summary>
     public void TradeInProportion(double[] unitsPerWealth)
     {
-        double[] UnitsAt(double wealth) => Array.ConvertAll(unitsPerWealth, units => units * wealth);
+        double[] UnitsAt(double wealth) => Vectors.Scale(unitsPerWealth, wealth);
         double left = Wealth;
         double tried = double.NaN;
-        for (int pass = 0; pass < MostPasses && left > 0 && left != tried; pass++)
+        for (int pass = 0; pass < MostPasses && left > 0 && !(Math.Abs(left - tried) <= Settled * left); pass++)
         {
             tried = left;
             left = Wealth - CostOf(UnitsAt(tried));
@@ -116,31 +130,39 @@ internal sealed class Account(string name, Market market, BacktestPlan options)
 
         peak = Math.Max(peak, wealth);
         double Share(double value) => value == 0 ? 0 : value / (wealth > 0 ? wealth : wealthAtOpen);
-        double[] values = [.. Holdings.Zip(Prices, (units, price) => units * price)];
+        double[] values = Vectors.Multiply(Holdings, Prices);
         history.Add(new()
         {
             Row = row,
             Date = market.Dates[row],
             Wealth = wealth,
             Drawdown = 1 - (wealth / peak),
-            GrossExposure = Share(values.Sum(Math.Abs)),
+            GrossExposure = Share(TensorPrimitives.SumOfMagnitudes<double>(values)),
             NetExposure = Share(values.Sum()),
             Turnover = Share(valueTraded),
             Costs = paid,
-            Holdings = Holdings,
+            Impact = paidInImpact,
+            Units = Holdings,
         });
     }
 
-    private double CostOf(double[] units) => market.Traded.Sum(asset => market.IsHalted(row, asset) ? 0 : CostOf(asset, units[asset]));
+    private int[] AssetsToTrade(double[] units) =>
+        Array.FindAll(market.Traded, asset => units[asset] != Holdings[asset] && !venue.Liquidity.IsFrozen(asset));
 
-    private double CostOf(int asset, double units) =>
-        Math.Abs(units - Holdings[asset]) * ((proportionalCosts[asset] * Math.Abs(Prices[asset])) + costsPerUnit[asset]);
+    private double CostOf(double[] units) => AssetsToTrade(units).Select(asset => CostsOf(asset, units[asset])).Sum(cost => cost.Spread + cost.Impact);
+
+    private (double Spread, double Impact) CostsOf(int asset, double units)
+    {
+        double traded = Math.Abs(units - Holdings[asset]);
+        double value = traded * Math.Abs(Prices[asset]);
+        return ((proportionalCosts[asset] * value) + (costsPerUnit[asset] * traded), venue.Liquidity.ImpactOf(asset, value));
+    }
 
     private void Accrue()
     {
         double years = market.YearsInto(row);
         double[] before = market.Prices(row - 1);
-        cash *= Math.Exp(options.Rate * years);
+        cash *= market.CashGrowth(row, options.Rate);
         foreach (int asset in market.Traded)
         {
             double units = Holdings[asset];

@@ -1,11 +1,11 @@
 namespace Semiclassical.Hpc.Research;
 
-/// <summary>The benchmark: the same weight in every asset in play, as far as the limits allow.</summary>
-internal sealed class EqualWeightStrategy(Market market, BacktestPlan options, Journal journal)
-    : Strategy(PolicyNames.EqualWeights, market, options, journal)
+/// <summary>The same weight in every asset in play, as far as the limits allow.</summary>
+internal sealed class EqualWeightStrategy(Venue venue, BacktestPlan options, Journal journal)
+    : Strategy(PolicyNames.EqualWeights, venue, options, journal)
 {
     // A weight is a share of a price, which means nothing once that price has been zero or negative.
-    private readonly DateTime[] firstNotPositive = [.. market.History.Select(FirstNotPositive)];
+    private readonly DateTime[] firstNotPositive = [.. venue.Market.History.Select(FirstNotPositive)];
     private string? obstacle;
 
     /// <summary>Why the account was in cash at the first rebalance at which it was, or null.</summary>
@@ -39,10 +39,10 @@ internal sealed class EqualWeightStrategy(Market market, BacktestPlan options, J
             return units;
         }
 
+        bool isModelled = today.Book is not null && !assets.Except(today.Book.Assets).Any();
         double Volatility(double[] weights)
         {
-            bool isModelled = today.Book is not null && assets.All(today.Book.Assets.Contains);
-            Prediction? forecast = isModelled ? today.Book!.Predict(today.Row, UnitsPerWealth(weights)) : null;
+            Prediction? forecast = isModelled ? today.Model?.Predict(Venue.Benchmark.Beyond(UnitsPerWealth(weights))) : null;
             return Math.Sqrt(forecast?.Variance ?? double.PositiveInfinity);
         }
 

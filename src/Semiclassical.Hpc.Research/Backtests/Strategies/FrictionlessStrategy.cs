@@ -1,8 +1,8 @@
 namespace Semiclassical.Hpc.Research;
 
 /// <summary>The dynamic or the myopic policy. At each rebalance it moves all the way to the holdings that would be best if trading were free.</summary>
-internal sealed class FrictionlessStrategy(bool isMyopic, Market market, BacktestPlan options, Journal journal)
-    : Strategy(isMyopic ? PolicyNames.Myopic : PolicyNames.Dynamic, market, options, journal)
+internal sealed class FrictionlessStrategy(bool isMyopic, Venue venue, BacktestPlan options, Journal journal)
+    : ModelStrategy(isMyopic ? PolicyNames.Myopic : PolicyNames.Dynamic, venue, options, journal)
 {
     protected override double[]? Decide(Today today)
     {
@@ -16,11 +16,8 @@ internal sealed class FrictionlessStrategy(bool isMyopic, Market market, Backtes
             return new double[Market.Count];
         }
 
-        double[] prices = book.ToModel(Market.Prices(today.Row));
-        double[] unitsPerWealth = new double[prices.Length];
-        SolveSummary summary = isMyopic
-            ? book.Solver.SolveMyopic(time: 0, prices, wealth: 1, unitsPerWealth)
-            : book.Solver.Solve(time: 0, prices, wealth: 1, unitsPerWealth, today.Cancellation);
-        return Failed(today, summary.Reason) ? null : book.ToMarket(unitsPerWealth);
+        // At the horizon there is no future to hedge.
+        double[]? units = TradeBy(book.Frictionless, today, new(Account.Holdings, Time: isMyopic ? Options.Horizon : 0));
+        return units is null ? null : Vectors.Scale(units, 1 / Account.Wealth);
     }
 }

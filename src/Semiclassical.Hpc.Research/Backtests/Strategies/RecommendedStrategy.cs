@@ -1,14 +1,17 @@
 namespace Semiclassical.Hpc.Research;
 
-/// <summary>What the model promised for one row's holdings, by the year and as shares of wealth. The variance is after any scaling.</summary>
+/// <summary>
+/// What the model and the forecasts promised for one row's holdings, beyond any benchmark's, by the year and as shares of wealth.
+/// The variance is after any scaling.
+/// </summary>
 internal readonly record struct Promise(double ExcessReturn, double Variance);
 
 /// <summary>Decides on every row by the trading rule, from what is held, with a risk estimate that follows its recent gains and losses.</summary>
-internal sealed class RecommendedStrategy(Market market, BacktestPlan options, Journal journal)
-    : Strategy(PolicyNames.Recommended, market, options, journal)
+internal class RecommendedStrategy(Venue venue, BacktestPlan options, Journal journal)
+    : ModelStrategy(PolicyNames.Recommended, venue, options, journal)
 {
-    // The rows of prices that tell a leap from a usual move.
-    private const int RowsCompared = 32;
+    // A leap that moves wealth by more than this share would move every other holding's limit too.
+    private const double HarmlessLeap = 0.01;
 
     private readonly RiskScale riskScale = new();
     private readonly List<Promise> promises = [];
@@ -17,61 +20,64 @@ internal sealed class RecommendedStrategy(Market market, BacktestPlan options, J
     /// <summary>One for each row, until any ruin.</summary>
     public IReadOnlyList<Promise> Promises => promises;
 
+    /// <summary>The units held at the last close, beyond any benchmark's, for each unit of wealth.</summary>
+    public double[] Bets { get; private set; } = new double[venue.Market.Count];
+
     public override void Advance(Today today)
     {
-        double gain = Market.Traded.Sum(asset => Account.Holdings[asset] * Market.Gain(today.Row, asset));
-        riskScale.Observe(gain, varianceOfNextGain);
+        riskScale.Observe(Vectors.Dot(Bets, Market.ExcessGains(today.Row, rate: 0)), varianceOfNextGain);
         base.Advance(today);
-        if (Account.RuinedOn is null)
+        if (Account.RuinedOn is not null)
         {
-            Prediction prediction = today.Book?.Predict(today.Row, Account.Holdings) ?? default;
-            double wealth = Account.Wealth;
-            varianceOfNextGain = prediction.Variance * (today.Book?.YearsPerRow ?? 0);
-            promises.Add(new(prediction.Profit / wealth, riskScale.Value * prediction.Variance / (wealth * wealth)));
+            Bets = new double[Market.Count];
+            return;
         }
+
+        Bets = Venue.Benchmark.Beyond(Vectors.Scale(Account.Holdings, 1 / Account.Wealth));
+        Prediction prediction = today.Model?.Predict(Bets) ?? default;
+        double[] weights = Vectors.Multiply(Bets, Market.Prices(today.Row));
+        double forecast = today.ForecastsInForce.Sum(returns => Vectors.Dot(returns, weights));
+        varianceOfNextGain = prediction.Variance * (today.Book?.YearsPerRow ?? 0);
+        promises.Add(new(prediction.Profit + forecast, riskScale.Value * prediction.Variance));
     }
 
-    /// <summary>Nobody could trade at a bad print, and only the next row can tell one from a real move.</summary>
+    /// <summary>
+    /// Nobody could trade at a bad print, and only the next row can tell one from a real move. So an asset that leaps is left alone,
+    /// and so are all the others if its price would steer them.
+    /// </summary>
     protected override bool MayTrade(Today today)
     {
-        IEnumerable<int> watched = Options.Fit.MendsPrices ? Market.Traded.Where(today.Members.Contains) : [];
-        string[] leaping = [.. watched.Where(asset => Leaps(today.Row, asset)).Select(asset => Market.Names[asset])];
-        if (leaping.Length > 0)
+        if (today.Leaps.Length == 0)
         {
-            Journal.Note(today.Row, $"the {Account.Name} account waits a row, since a leap in {Wording.List(leaping)} may be a bad print");
+            return true;
         }
 
-        return leaping.Length == 0;
+        string[] names = Array.ConvertAll(today.Leaps, asset => Market.Names[asset]);
+        double atStake = today.Leaps.Sum(asset => Math.Abs(Account.Holdings[asset] * Market.Gain(today.Row, asset)));
+        bool waits = names.Any(Options.Fit.SeeksReversion) || atStake > HarmlessLeap * Account.Wealth;
+        Journal.Note(today.Row, waits
+            ? $"the {Account.Name} account waits a row, since a leap in {Wording.List(names)} may be a bad print"
+            : $"the {Account.Name} account leaves {Wording.List(names)} alone for a row, since a leap may be a bad print");
+        return !waits;
     }
 
     protected override double[]? Decide(Today today)
     {
-        if (today.Book is not { } book)
+        var terms = new TradeTerms(LastOrder ?? Account.Holdings, RiskScale: riskScale.Value)
         {
-            return new double[Market.Count];
-        }
-
-        double[] prices = book.ToModel(Market.Prices(today.Row));
-        double[] held = book.ToModel(LastOrder ?? Account.Holdings);
-        double[] units = new double[prices.Length];
-        double wealth = Account.Wealth;
-        if (Failed(today, book.Trader.Solve(time: 0, prices, wealth, units, today.Cancellation).Reason))
-        {
-            return null;
-        }
-
-        TradeSummary trade = book.Trader.Trade(held, units, new TradeInputs { RiskScale = riskScale.Value });
-        return Failed(today, trade.Reason) ? null : book.ToMarket(units);
+            Volumes = Options.Volumes is null ? null : Venue.Liquidity.Volumes,
+            LeftAlone = today.Leaps,
+        };
+        return today.Book is null ? new double[Market.Count] : Choose(today, terms);
     }
 
-    /// <summary>Its orders are in units, so that what is left alone is not traded at all.</summary>
-    protected override void Fill(double[] order) => Account.TradeTo(order);
+    /// <summary>The benchmarks put a rival's rule here, under the same safeguards.</summary>
+    protected virtual double[]? Choose(Today today, TradeTerms terms) => TradeBy(today.Book!.Recommended, today, terms);
 
-    // A fall by the day's dividend is no leap.
-    private bool Leaps(int row, int asset)
+    /// <summary>Its orders are in units, so that what is left alone is not traded at all.</summary>
+    protected override void Fill(Today today, double[] order)
     {
-        double[] recent = Market.Path(asset, (row - Math.Min(RowsCompared, Options.Window))..(row + 1));
-        recent[^1] += Market.Income(row, asset);
-        return BadPrints.IsLastUnconfirmed(recent);
+        Array.ForEach(today.Leaps, asset => order[asset] = Account.Holdings[asset]);
+        Account.TradeTo(order);
     }
 }

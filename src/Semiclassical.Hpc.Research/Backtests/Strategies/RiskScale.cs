@@ -1,19 +1,29 @@
 namespace Semiclassical.Hpc.Research;
 
-/// <summary>A factor on the model's covariance: the recent ratio of a book's realised variance to its predicted one, but never below 1.</summary>
+/// <summary>
+/// A factor on the model's covariance: the ratio of a book's realised variance to its predicted one, but never below 1.
+/// A slow mean follows the model's lasting error. A fast one takes over only in a real surge, since each of its wiggles would be traded.
+/// </summary>
 internal sealed class RiskScale
 {
-    /// <summary>The mean is exponential, over about this many rows.</summary>
-    private const double Memory = 10;
+    // Both means are exponential, over about this many rows. The stress command `forecasts` checks what they cost.
+    private const double SlowMemory = 63;
+    private const double FastMemory = 10;
 
-    private double meanRatio = 1;
+    // Chance alone often takes the fast mean this far above the truth.
+    private const double Surge = 1.5;
 
-    public double Value => Math.Max(meanRatio, 1);
+    private double slowMean = 1;
+    private double fastMean = 1;
+
+    public double Value => Math.Max(Math.Max(slowMean, fastMean / Surge), 1);
 
     /// <summary>Takes in one row's gain and the variance that was predicted for it. A book with no risk is as predicted.</summary>
     public void Observe(double gain, double predictedVariance)
     {
         double ratio = gain * gain / predictedVariance;
-        meanRatio += ((double.IsFinite(ratio) ? ratio : 1) - meanRatio) / Memory;
+        ratio = double.IsFinite(ratio) ? ratio : 1;
+        slowMean += (ratio - slowMean) / SlowMemory;
+        fastMean += (ratio - fastMean) / FastMemory;
     }
 }

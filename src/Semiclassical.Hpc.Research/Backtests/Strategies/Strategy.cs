@@ -1,19 +1,15 @@
 namespace Semiclassical.Hpc.Research;
 
-/// <summary>What a strategy may know on one row.</summary>
-/// <param name="Step">The rows since the backtest began.</param>
-/// <param name="Members">The assets in play.</param>
-/// <param name="Book">The model in use, if there is one.</param>
-internal sealed record Today(int Row, int Step, IReadOnlySet<int> Members, FittedBook? Book, CancellationToken Cancellation);
-
 /// <summary>A way to run an account: it decides on orders, and fills each when its delay is over.</summary>
-internal abstract class Strategy(string name, Market market, BacktestPlan options, Journal journal)
+internal abstract class Strategy(string name, Venue venue, BacktestPlan options, Journal journal)
 {
     private readonly Queue<(int Row, double[] Order)> waiting = new();
 
-    public Account Account { get; } = new(name, market, options);
+    public Account Account { get; } = new(name, venue, options);
 
-    protected Market Market => market;
+    protected Venue Venue => venue;
+
+    protected Market Market => venue.Market;
 
     protected BacktestPlan Options => options;
 
@@ -39,7 +35,7 @@ internal abstract class Strategy(string name, Market market, BacktestPlan option
         }
 
         Account.Close();
-        if (Account.RuinedOn == market.Dates[today.Row])
+        if (Account.RuinedOn == Market.Dates[today.Row])
         {
             journal.Note(today.Row, $"the {name} account is ruined, and closed");
         }
@@ -51,22 +47,10 @@ internal abstract class Strategy(string name, Market market, BacktestPlan option
     protected abstract double[]? Decide(Today today);
 
     /// <summary>By default an order is in units for each unit of wealth.</summary>
-    protected virtual void Fill(double[] order) => Account.TradeInProportion(order);
-
-    /// <summary>Records the reason, if there is one.</summary>
-    protected bool Failed(Today today, string? reason)
-    {
-        today.Cancellation.ThrowIfCancellationRequested();
-        if (reason is not null)
-        {
-            journal.NoteFailedSolve(today.Row, name, reason);
-        }
-
-        return reason is not null;
-    }
+    protected virtual void Fill(Today today, double[] order) => Account.TradeInProportion(order);
 
     // Zero for the assets that have left.
-    private static double[] InPlay(double[] units, Today today) => [.. units.Select((held, asset) => today.Members.Contains(asset) ? held : 0)];
+    private static double[] InPlay(double[] units, Today today) => Vectors.Of(units.Length, asset => today.Members.Contains(asset) ? units[asset] : 0);
 
     private void Trade(Today today)
     {
@@ -83,7 +67,7 @@ internal abstract class Strategy(string name, Market market, BacktestPlan option
 
         if (due is not null)
         {
-            Fill(InPlay(due, today));
+            Fill(today, InPlay(due, today));
         }
     }
 }

@@ -79,17 +79,6 @@ internal sealed class LinearFit
     /// <summary>Of the reverting modes, in years.</summary>
     public double[] HalfLives => modes.HalfLives;
 
-    /// <summary>At the signals' last values. It is in units of price, as is the volatility.</summary>
-    public double DriftAt(int asset, double[] prices)
-    {
-        double pull = prices.Select((price, other) => Model.Reversion(asset, other) * (inLogs ? Math.Log(price) : price)).Sum();
-        double Forecast(SignalProcess process, int signal) => SignalSlopes[asset, signal] * (process.LastValue - process.Mean);
-        double forecast = Signals?.Processes.Select(Forecast).Sum() ?? 0;
-        return (Model.Intercept[asset] - pull + forecast) * (inLogs ? prices[asset] : 1);
-    }
-
-    public double VolatilityAt(int asset, double price) => Volatilities[asset] * (inLogs ? price : 1);
-
     public double VolatilityError(int asset) => Volatilities[asset] / Math.Sqrt(2 * panel.Sampling.Starts.Length);
 
     // A dead asset cannot be traded, so it is in no relation.
@@ -143,7 +132,7 @@ internal sealed class LinearFit
         double Fair(int asset) => panel.FairDrift(asset) * (inLogs ? 1 : panel.LastPrices[asset]);
         int[] live = [.. Enumerable.Range(0, panel.Count).Where(asset => !panel.Assets[asset].IsDead)];
         double[] measured = Array.ConvertAll(live, asset => (drifts[asset] - Fair(asset)) / Volatilities[asset]);
-        double[] ratios = SharpeRatios.Shrink(measured, (i, j) => Correlation.Matrix[live[i], live[j]], panel.Sampling);
+        double[] ratios = SharpeRatios.Shrink(measured, Correlation.Among(live), panel.Sampling);
 
         Vector<double> shrunk = CreateVector.Dense(panel.Count, Fair);
         foreach ((int asset, double ratio) in live.Zip(ratios))
@@ -188,10 +177,7 @@ internal sealed class LinearFit
         foreach (GroupFit group in Groups.Where(group => group.Relations.Count > group.Test.Rank || IsDisappointing(group)))
         {
             string where = options.Groups.Count > 0 ? $" among {Wording.List(group.Members.Select(asset => panel.Assets[asset].Name))}" : "";
-            string outcome = Relations.Count == 0 && options.IsPooled && Signals is null ? ", so the model holds little" : "";
-            warnings.Add(
-                $"the trace test supports a rank of {group.Test.Rank}{where}: "
-                + $"any further reversion cannot be told from a random walk{outcome}");
+            warnings.Add($"the trace test supports a rank of {group.Test.Rank}{where}: any further reversion cannot be told from a random walk");
         }
 
         if (modes.AnyIsTooFast)

@@ -6,7 +6,7 @@ namespace Semiclassical.Hpc.Research;
 /// <summary>A fit's report as one JSON object.</summary>
 internal static class FitJson
 {
-    public static JsonObject Describe(ModelFit fit, long pricesOutsideWindow, IEnumerable<string> warnings)
+    public static JsonObject Describe(ModelFit fit, Appetite appetite, long pricesOutsideWindow, IEnumerable<string> warnings)
     {
         PricePanel panel = fit.Panel;
         var result = new JsonObject
@@ -14,7 +14,9 @@ internal static class FitJson
             ["assets"] = new JsonArray([.. Enumerable.Range(0, panel.Count).Select(asset => DescribeAsset(fit, asset))]),
             ["estimator"] = Spelling.Of(fit.Options.Estimator),
             ["promisedSharpeRatio"] = JsonNodes.Finite(fit.PromisedSharpeRatio),
-            ["sharedRows"] = panel.Dates.Length,
+            ["grossExposure"] = JsonNodes.Finite(appetite.GrossExposure),
+            ["volatility"] = JsonNodes.Finite(appetite.Volatility),
+            ["sharedRows"] = panel.CompleteRows,
             ["incompleteRows"] = panel.IncompleteRows,
             ["pricesOutsideWindow"] = pricesOutsideWindow,
             ["sharedReturns"] = panel.Sampling.Starts.Length,
@@ -27,6 +29,12 @@ internal static class FitJson
             ["faults"] = new JsonArray([.. fit.Faults.Select(Describe)]),
             ["warnings"] = JsonNodes.Texts(warnings),
         };
+        if (fit.Factors is { } factors)
+        {
+            result["factors"] = factors.Count;
+            result["explainedByFactors"] = fit.ExplainedByFactors;
+        }
+
         if (fit.Linear is { } linear)
         {
             AddRelations(result, linear, isGrouped: fit.Options.Groups.Count > 0);
@@ -50,6 +58,11 @@ internal static class FitJson
     {
         JsonObject asset = fit.Linear is { } linear ? Describe(linear, index) : Describe(fit.Assets[index]);
         asset["yield"] = fit.Panel.Yields[index];
+        if (fit.Factors is { } factors)
+        {
+            asset["specificShare"] = factors.SpecificShare(index);
+        }
+
         if (fit.Panel.Assets[index].Series.Field is { } field)
         {
             asset["priceColumn"] = field;

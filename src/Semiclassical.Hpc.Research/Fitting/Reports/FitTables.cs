@@ -1,7 +1,7 @@
 namespace Semiclassical.Hpc.Research;
 
 /// <summary>A fit's report for a terminal of 80 columns.</summary>
-internal sealed class FitTables(ModelFit fit)
+internal sealed class FitTables(ModelFit fit, Appetite appetite)
 {
     // A relation's smaller weights are left to the JSON.
     private const int MostWeightsShown = 8;
@@ -44,25 +44,7 @@ internal sealed class FitTables(ModelFit fit)
 
     private static string Speed(double value) => value is > 0 and < 0.005 ? "<0.01" : Rough(Math.Round(value, 2));
 
-    private static string Duration(double years) => (years * 365.25) switch
-    {
-        double.PositiveInfinity => "never",
-        > 100 * 365.25 => ">100 years",
-        > 365.25 => $"{Digits.Trimmed(years, 2)} years",
-        > 1 and var days => $"{Digits.Trimmed(days, 2)} days",
-        var days => $"{Digits.Trimmed(24 * days, 2)} hours",
-    };
-
-    private static string[] Reversion(AssetFit asset) => [Duration(asset.HalfLife), Probability(asset.ReversionProbability)];
-
-    // Rounding never claims certainty.
-    private static string Probability(double? value) => value switch
-    {
-        null => "",
-        > 0.99 => ">99%",
-        < 0.01 => "<1%",
-        _ => Wording.Percent(value.Value),
-    };
+    private static string[] Reversion(AssetFit asset) => [Wording.Duration(asset.HalfLife), Wording.Probability(asset.ReversionProbability)];
 
     private static string Error(Estimate estimate, Func<double, string> write)
     {
@@ -81,7 +63,8 @@ internal sealed class FitTables(ModelFit fit)
     private void AddSeparable()
     {
         int[] reverting = AssetsWhere(asset => fit.Assets[asset].Step.SeeksReversion);
-        int[] drifting = AssetsWhere(asset => !fit.Assets[asset].Step.SeeksReversion);
+        int[] walking = AssetsWhere(asset => fit.Options.IsRandomWalk(Panel.Assets[asset].Name));
+        int[] drifting = [.. AssetsWhere(asset => !fit.Assets[asset].Step.SeeksReversion).Except(walking)];
         int[] elastic = AssetsWhere(asset => fit.Assets[asset].Process.Kind is ProcessKind.Cev or ProcessKind.Ckls);
         string[] Parameter(int asset, string key, Func<double, string> write) =>
             [write(fit.Assets[asset][key].Value), Error(fit.Assets[asset][key], write)];
@@ -98,6 +81,7 @@ internal sealed class FitTables(ModelFit fit)
             drifting,
             ["last price", "drift", ErrorHeading, "volatility"],
             asset => [Price(Panel.LastPrices[asset]), .. Parameter(asset, "drift", Share), Volatility(asset)]);
+        AddByAsset(walking, ["last price", "volatility"], asset => [Price(Panel.LastPrices[asset]), Volatility(asset)]);
         AddByAsset(elastic, ["elasticity", ErrorHeading], asset => Parameter(asset, "elasticity", value => Digits.Trimmed(value, 2)));
     }
 
@@ -123,7 +107,7 @@ internal sealed class FitTables(ModelFit fit)
         report.Table(["asset", "relation", "weight", "strength kept"], [.. linear.Relations.SelectMany(WeightRows)]);
         foreach ((int line, double[] some) in linear.HalfLives.Chunk(4).Index())
         {
-            report.Fact(line == 0 ? "Half-lives" : "", string.Join(", ", some.Select(Duration)));
+            report.Fact(line == 0 ? "Half-lives" : "", string.Join(", ", some.Select(Wording.Duration)));
         }
 
         if (linear.Signals is { } signals)
@@ -135,7 +119,7 @@ internal sealed class FitTables(ModelFit fit)
     private void AddSignals(SignalFit signals)
     {
         static string[] SignalRow(SignalProcess signal) =>
-            [signal.Name, Digits.Trimmed(signal.LastValue, 4), Rough(signal.Level), Duration(signal.HalfLife), Rough(signal.Volatility)];
+            [signal.Name, Digits.Trimmed(signal.LastValue, 4), Rough(signal.Level), Wording.Duration(signal.HalfLife), Rough(signal.Volatility)];
         report.Table(["signal", "last value", "level", "half-life", "volatility"], [.. signals.Processes.Select(SignalRow)]);
 
         Slope[] shown = [.. signals.Slopes.GroupBy(slope => slope.Signal).SelectMany(Clearest)];
@@ -157,7 +141,7 @@ internal sealed class FitTables(ModelFit fit)
         TextWidth.Shorten(Panel.Signals[slope.Signal].Name, LongestSignalName),
         Rough(slope.Estimate.Value),
         Error(slope.Estimate, Rough),
-        Probability(slope.Probability),
+        Wording.Probability(slope.Probability),
     ];
 
     private IEnumerable<string[]> TestRows(GroupFit group)
@@ -182,14 +166,20 @@ internal sealed class FitTables(ModelFit fit)
         int incomplete = Panel.IncompleteRows;
         report.Fact("Model", $"{fit.Options.Model}, by the {Spelling.Of(fit.Options.Estimator)} estimator");
         report.Fact("Dates", $"{Wording.Date(Panel.Dates[0])} to {Wording.Date(Panel.Dates[^1])}");
-        report.Fact("Rows", $"{Panel.Dates.Length} with every price{(incomplete > 0 ? $", {incomplete} with only some" : "")}");
+        report.Fact("Rows", $"{Panel.CompleteRows} with every price{(incomplete > 0 ? $", {incomplete} with only some" : "")}");
         report.Fact("Sampling", $"{sampling.Name}, {Rough(1 / sampling.Years)} a year");
-        if (Panel.Count > 1)
+        if (fit.Factors is { } factors)
+        {
+            string source = fit.Options.RiskModel is null ? "from the prices" : "from the risk model";
+            report.Fact("Factors", $"{factors.Count} {source}, which explain {Share(fit.ExplainedByFactors)} of the variance");
+        }
+        else if (Panel.Count > 1)
         {
             report.Fact("Correlations", $"shrunk by {Share(fit.Shrinkage)}");
         }
 
         report.Fact("Sharpe ratio", FormattableString.Invariant($"{fit.PromisedSharpeRatio:F2} promised at the last prices, before costs"));
+        report.Fact("Would hold", appetite.Failure is null ? appetite.ToString() : null);
     }
 
     private void AddByAsset(int[] assets, string[] headings, Func<int, string[]> cells) =>

@@ -44,4 +44,12 @@ internal sealed record AssetFit(InspectedSeries Prices, StandardProcess Process,
     public IReadOnlyList<Estimate> Estimates => Uncertainty.Value;
 
     public Estimate this[string key] => Estimates.Single(estimate => estimate.Key == key);
+
+    /// <summary>With a volatility from elsewhere, whose error is unknown.</summary>
+    public AssetFit WithVolatility(double volatility)
+    {
+        var parameters = new Parameters(Process.Drift, Process.Speed, Process.Level, volatility, Process.Elasticity);
+        Estimate Replace(Estimate estimate) => estimate.Key == "volatility" ? new(estimate.Key, volatility, double.NaN) : estimate;
+        return this with { Process = parameters.ToProcess(Process.Kind), Uncertainty = new(() => [.. Estimates.Select(Replace)]) };
+    }
 }

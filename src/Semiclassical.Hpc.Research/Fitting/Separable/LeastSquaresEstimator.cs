@@ -8,7 +8,11 @@ internal static class LeastSquaresEstimator
 
     public static AssetFit[] Fit(PricePanel panel, Transition[] steps, FitOptions options, List<string> warnings)
     {
-        AssetFit[] fits = [.. panel.Assets.Zip(steps, Describe)];
+        AssetFit FitOf(InspectedSeries prices, int asset) => options.IsRandomWalk(prices.Name)
+            ? Describe(prices, steps[asset], steps[asset].ToParameters() with { Drift = panel.FairDrift(asset) })
+            : Describe(prices, steps[asset], steps[asset].ToParameters());
+
+        AssetFit[] fits = [.. panel.Assets.Select(FitOf)];
         string[] drifting = [.. fits.Where(fit => fit.Process.Kind != options.ProcessOf(fit.Prices.Name)).Select(fit => fit.Prices.Name)];
         string[] refused = drifting.Length == fits.Length ? drifting : Array.FindAll(drifting, options.Processes.ContainsKey);
         if (refused.Length > 0)
@@ -34,9 +38,9 @@ internal static class LeastSquaresEstimator
         return fits;
     }
 
-    private static AssetFit Describe(InspectedSeries prices, Transition step)
+    private static AssetFit Describe(InspectedSeries prices, Transition step, Parameters parameters)
     {
-        Estimate EstimateOf(string key) => new(key, step.ToParameters()[key], step.StandardError(key));
-        return new(prices, step.ToProcess()!, step, new(() => Array.ConvertAll(Spelling.Parameters(step.Kind), EstimateOf)));
+        Estimate EstimateOf(string key) => new(key, parameters[key], step.StandardError(key));
+        return new(prices, parameters.ToProcess(step.Kind), step, new(() => Array.ConvertAll(Spelling.Parameters(step.Kind), EstimateOf)));
     }
 }

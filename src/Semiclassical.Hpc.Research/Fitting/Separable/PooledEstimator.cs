@@ -3,19 +3,19 @@ namespace Semiclassical.Hpc.Research;
 /// <summary>
 /// Gives each asset the posterior mean of its drift. Whatever part of an asset shows no edge is a fair game, which earns what cash does.
 /// </summary>
-internal sealed class PooledEstimator(PricePanel panel, Transition[] steps, NoiseCorrelation correlation)
+internal sealed class PooledEstimator(PricePanel panel, Transition[] steps, ICorrelation correlation, FitOptions options)
 {
     private readonly AssetFit[] fits = new AssetFit[panel.Count];
 
     public AssetFit[] Fit()
     {
         int[] all = [.. Enumerable.Range(0, panel.Count)];
-        int[] live = Array.FindAll(all, asset => !panel.Assets[asset].IsDead);
+        int[] live = Array.FindAll(all, asset => !panel.Assets[asset].IsDead && !options.IsRandomWalk(panel.Assets[asset].Name));
         FitReversion(Array.FindAll(live, asset => steps[asset].SeeksReversion));
         FitDrifts(Array.FindAll(live, asset => !steps[asset].SeeksReversion));
-        foreach (int dead in all.Except(live))
+        foreach (int asset in all.Except(live))
         {
-            fits[dead] = FairGame(dead, reversionProbability: 0);
+            fits[asset] = FairGame(asset, reversionProbability: 0);
         }
 
         return fits;
@@ -69,11 +69,32 @@ internal sealed class PooledEstimator(PricePanel panel, Transition[] steps, Nois
     {
         double[] volatilities = Array.ConvertAll(assets, RelativeVolatility);
         double[] measured = [.. assets.Zip(volatilities, (asset, volatility) => (SharedDrift(asset) - panel.FairDrift(asset)) / volatility)];
-        double[] shrunk = SharpeRatios.Shrink(measured, (i, j) => correlation.Matrix[assets[i], assets[j]], panel.Sampling);
+        FillInShortHistories(assets, volatilities, measured);
+        double[] shrunk = SharpeRatios.Shrink(measured, correlation.Among(assets), panel.Sampling);
         foreach ((int i, int asset) in assets.Index())
         {
             Parameters parameters = steps[asset].ToParameters() with { Drift = panel.FairDrift(asset) + (shrunk[i] * volatilities[i]) };
             fits[asset] = Describe(asset, steps[asset], parameters);
+        }
+    }
+
+    // Under factors an asset may lack some of the shared steps. It is taken to have done there as the others did.
+    private void FillInShortHistories(int[] assets, double[] volatilities, double[] ratios)
+    {
+        int[] rows = panel.Sampling.Starts;
+        double years = panel.Sampling.Years;
+        double RatioOver(int row, int i)
+        {
+            double[] prices = panel.Shared[assets[i]].Prices;
+            return ((((prices[row + 1] / prices[row]) - 1) / years) - panel.FairDrift(assets[i])) / volatilities[i];
+        }
+
+        IEnumerable<int> all = Enumerable.Range(0, assets.Length);
+        double MeanOver(int row) => all.Select(i => RatioOver(row, i)).Where(double.IsFinite).DefaultIfEmpty().Average();
+        var means = new Lazy<double[]>(() => Array.ConvertAll(rows, MeanOver));
+        foreach (int i in all.Where(i => panel.Shared[assets[i]].Prices.Contains(double.NaN)))
+        {
+            ratios[i] = rows.Select((row, step) => double.IsNaN(RatioOver(row, i)) ? means.Value[step] : ratios[i]).Average();
         }
     }
 
@@ -89,7 +110,7 @@ internal sealed class PooledEstimator(PricePanel panel, Transition[] steps, Nois
         double[] prices = panel.Shared[asset].Prices;
         int[] rows = Array.FindAll(panel.Sampling.Starts, row => panel.Trades(asset, row));
         double ownDrift = steps[asset].ToParameters().Drift;
-        if (rows.Length == 0 || prices.Length == panel.Assets[asset].Series.Prices.Length)
+        if (rows.Length == 0 || panel.Assets[asset].Series.Dates.AsSpan().SequenceEqual(panel.Dates))
         {
             return ownDrift;
         }

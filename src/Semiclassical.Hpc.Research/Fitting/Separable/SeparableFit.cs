@@ -6,25 +6,52 @@ internal sealed class SeparableFit
     // Reversion that is less probable than this is doubted aloud.
     private const double Convincing = 0.9;
 
+    // A risk model whose volatilities differ from the prices' by this factor is probably daily, monthly or in percent.
+    private const double OtherUnits = 2;
+
     private readonly PricePanel panel;
 
     public SeparableFit(PricePanel panel, FitOptions options, List<string> warnings)
     {
         this.panel = panel;
         Transition[] steps = [.. panel.Assets.Select(asset => Regress(asset, options))];
-        Correlation = NoiseCorrelation.Of([.. steps.Select(SharedResiduals)], options.Shrinkage);
-        Assets = options.IsPooled
-            ? new PooledEstimator(panel, steps, Correlation).Fit()
+        FactorModel? given = options.RiskModel?.For(panel.Assets);
+        Correlation = given is null ? Estimate([.. steps.Select(SharedResiduals)], options) : FactorCorrelation.Of(given);
+        AssetFit[] fits = options.IsPooled
+            ? new PooledEstimator(panel, steps, Correlation, options).Fit()
             : LeastSquaresEstimator.Fit(panel, steps, options, warnings);
-        Model = new SeparableModel([.. Assets.Select(fit => fit.Asset)], Correlation.Matrix);
+        if (given is not null)
+        {
+            WarnOfUnits(fits, given, warnings);
+            fits = [.. fits.Select((fit, asset) => fit.Step.InLogs ? fit.WithVolatility(given.Volatility(asset)) : fit)];
+        }
+
+        Assets = fits;
+        Asset[] assets = Array.ConvertAll(fits, fit => fit.Asset);
+        Model = Correlation switch
+        {
+            FactorCorrelation factors => SeparableModel.FromFactors(assets, given ?? factors.ToModel([.. fits.Select(VolatilityOfReturns)])),
+            _ => new SeparableModel(assets, ((NoiseCorrelation)Correlation).Matrix),
+        };
         WarnOfDoubtfulReversion(warnings);
     }
 
     public IReadOnlyList<AssetFit> Assets { get; }
 
-    public NoiseCorrelation Correlation { get; }
+    public ICorrelation Correlation { get; }
 
     public SeparableModel Model { get; }
+
+    private static ICorrelation Estimate(double[][] residuals, FitOptions options)
+    {
+        if (options.Factors is { } count)
+        {
+            return FactorEstimator.Estimate(residuals, count == FitOptions.AutoFactors ? null : count, options.Shrinkage ?? 0);
+        }
+
+        static double[] WithZeros(double[] column) => Array.ConvertAll(column, residual => double.IsNaN(residual) ? 0 : residual);
+        return NoiseCorrelation.Of(Array.ConvertAll(residuals, WithZeros), options.Shrinkage);
+    }
 
     private static Transition Regress(InspectedSeries asset, FitOptions options)
     {
@@ -43,7 +70,26 @@ internal sealed class SeparableFit
     {
         double[] prices = panel.Shared[asset].Prices;
         bool Counts(int row) => !panel.Assets[asset].IsDead && panel.Trades(asset, row);
-        return Array.ConvertAll(panel.Sampling.Starts, row => Counts(row) ? step.Residual(prices[row], prices[row + 1]) : 0);
+        return Array.ConvertAll(panel.Sampling.Starts, row => Counts(row) ? step.Residual(prices[row], prices[row + 1]) : double.NaN);
+    }
+
+    // At the last price. One that is about zero has no returns, and keeps its own unit.
+    private double VolatilityOfReturns(AssetFit fit, int asset)
+    {
+        double price = panel.LastPrices[asset];
+        return fit.Process.VolatilityAt(price) / (price == 0 ? 1 : Math.Abs(price));
+    }
+
+    private void WarnOfUnits(AssetFit[] fits, FactorModel given, List<string> warnings)
+    {
+        double stated = Sequences.Median(Vectors.Of(given.AssetCount, given.Volatility));
+        double seen = Sequences.Median(fits.Select(VolatilityOfReturns));
+        if (stated > OtherUnits * seen || seen > OtherUnits * stated)
+        {
+            warnings.Add(
+                $"the risk model gives the median asset a volatility of {Wording.Percent(stated, decimals: 1)}, but its prices show "
+                + $"{Wording.Percent(seen, decimals: 1)}; the model's figures must be yearly, and shares rather than percentages");
+        }
     }
 
     private void WarnOfDoubtfulReversion(List<string> warnings)
@@ -58,9 +104,8 @@ internal sealed class SeparableFit
         string names = Wording.List(doubtful.Select(fit => fit.Prices.Name));
         string probability = $"at most {Wording.Percent(Math.Ceiling(100 * doubtful.Max(fit => fit.ReversionProbability!.Value) + 1e-9) / 100)}";
         string finding = $"the mean reversion of {names} cannot be told from a random walk (its probability is {probability})";
-        string which = judged.Length > 1 ? "each" : "it";
         warnings.Add(judged.All(fit => fit.ReversionProbability < 0.5)
-            ? $"nothing is likely to revert: {finding}, so the speeds are shrunk toward 0 and the model holds little of {which}"
+            ? $"nothing is likely to revert: {finding}, so the speeds are shrunk toward 0, but the model still trades what is left of them"
             : $"{finding}, so the speeds are shrunk toward 0");
     }
 }

@@ -55,7 +55,7 @@ internal sealed class SignalFit
         string[] doubtful = [.. Processes.Where(IsDoubtful).Select(process => process.Name)];
         if (doubtful.Length > 0)
         {
-            string outcome = options.IsPooled ? "so the model holds little on them" : "yet least squares trades them at full size";
+            string outcome = options.IsPooled ? "so their slopes are shrunk toward 0" : "yet least squares trades them at full size";
             warnings.Add($"the forecasts of {Wording.List(doubtful)} cannot be told from chance, {outcome}");
         }
     }

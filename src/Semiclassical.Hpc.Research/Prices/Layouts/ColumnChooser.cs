@@ -17,6 +17,13 @@ internal sealed class ColumnChooser(Layout layout, int[] numeric, NumberSample n
             throw new InvalidProblemException("no column holds prices");
         }
 
+        if (options.IsPlainTable)
+        {
+            return layout.HasHeader && (layout.SymbolColumn < 0 || numeric.Length == 1)
+                ? Wide(numeric)
+                : throw new InvalidProblemException("the table needs headings, and either a column for each asset, or one of assets and one of numbers");
+        }
+
         ColumnChoice choice = AsAssetsAsked() ?? ByHeadings() ?? AsUserNamed() ?? ByBars() ?? ByOtherNumbers() ?? AsOneAssetEach();
         if (layout.SymbolColumn >= 0 && choice.Columns.Length > 1)
         {

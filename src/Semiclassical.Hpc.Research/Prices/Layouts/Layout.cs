@@ -25,7 +25,7 @@ internal sealed partial class Layout
         SymbolColumn = FindSymbolColumn(others);
         SpareColumn = SymbolColumn < 0 ? FindSpareColumn(others) : -1;
 
-        var companions = new CompanionFinder(this, [.. others.Where(i => i != SymbolColumn)], options);
+        var companions = new CompanionFinder(this, [.. others.Where(i => i != SymbolColumn && !options.IsPlainTable)], options);
         int[] numeric = [.. others.Except([.. texts, .. companions.Labels, .. companions.OtherContracts, SymbolColumn])];
         var numbers = new NumberSample(RowsOfOneAsset(), Sample.Separator, options.DecimalMark);
         Choice = numeric.Length == 0 && signals.Length > 0 ? new([]) : new ColumnChooser(this, numeric, numbers, fileName, options).Choose();

@@ -1,11 +1,19 @@
 using System.Numerics.Tensors;
+using System.Runtime.InteropServices;
 
 namespace Semiclassical.Hpc.Research;
 
 /// <summary>The correlation of the assets' residuals, shrunk toward the identity.</summary>
-/// <param name="Witnesses">How many independent assets the correlated ones are worth, as a share of their number.</param>
-internal sealed record NoiseCorrelation(double[,] Matrix, double Shrinkage, double Witnesses)
+internal sealed class NoiseCorrelation(double[,] matrix, double shrinkage, double witnesses) : ICorrelation
 {
+    private readonly Lazy<Cholesky> root = new(() => new(matrix.GetLength(0), (i, j) => matrix[i, j]));
+
+    public double[,] Matrix => matrix;
+
+    public double Shrinkage => shrinkage;
+
+    public double Witnesses => witnesses;
+
     /// <summary>The returns that a correlation needs, unless it is shrunk.</summary>
     public static int FewestSteps(int assets) => assets + 3;
 
@@ -42,6 +50,14 @@ internal sealed record NoiseCorrelation(double[,] Matrix, double Shrinkage, doub
         double overlap = n > 1 ? Math.Max(0, (2 * squares / (n * (n - 1.0))) - (1.0 / steps)) : 0;
         return new(matrix, weight, 1 / (1 + ((n - 1) * overlap)));
     }
+
+    public double[] Times(double[] vector) =>
+        Vectors.Of(vector.Length, row => TensorPrimitives.Dot<double>(MemoryMarshal.CreateReadOnlySpan(ref matrix[row, 0], vector.Length), vector));
+
+    public double[] Solve(double[] vector) => root.Value.Solve(vector);
+
+    public ICorrelation Among(int[] assets) =>
+        new NoiseCorrelation(Vectors.Table(assets.Length, assets.Length, (i, j) => matrix[assets[i], assets[j]]), shrinkage, witnesses);
 
     // The sum over pairs of each correlation's variance. Σ_{i>j} x_i² x_j² is taken step by step, which avoids a pass for each pair.
     private static double SamplingVariance(double[][] columns, double squares)

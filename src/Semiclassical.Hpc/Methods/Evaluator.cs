@@ -16,6 +16,11 @@ internal abstract class Evaluator
     public abstract Outcome Evaluate(double timeLeft, Point point, Expansion result, CancellationToken cancellation);
 
     /// <summary>
+    /// Brings the S1 of the last solve, which converged, within the tolerance, if the solve stopped short of that. False if it cannot.
+    /// </summary>
+    public virtual bool RefineValue(Expansion result) => true;
+
+    /// <summary>
     /// Writes the characteristic, in prices and reduced momenta, one row for each elapsed time. The times rise
     /// from 0 to the time left, and evenly for the closed form. It may allocate. False if it cannot meet the tolerance.
     /// </summary>

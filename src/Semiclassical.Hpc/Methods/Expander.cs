@@ -12,6 +12,11 @@ internal sealed class Expander
     private readonly Corrector? corrector;
     private readonly Row hedge;
     private readonly Row risk;
+    private Details? details;
+
+    // The last expansion's time left, and its S1 once that has been read.
+    private double lastTimeLeft;
+    private double? firstCorrection;
 
     public Expander(ValueFunction value)
         : this(value, value.Engine, FactoredHessian.ForTicks)
@@ -74,6 +79,12 @@ internal sealed class Expander
         return hedge;
     }
 
+    /// <summary>S1 at the last point, whose expansion converged. It may take more work, and is NaN if that does not meet the tolerance.</summary>
+    public double FirstCorrection() => firstCorrection ??= FindFirstCorrection();
+
+    /// <summary>An expander whose P at the last point meets the tolerance in every entry: this one, unless P is factored. Null if none does.</summary>
+    public Expander? WithHessian() => Expansion.Factored is null ? this : (details ??= new(Value)).WithHessian(lastTimeLeft, Point.Prices);
+
     /// <summary>The variance rate of exposures to ξ at the last point.</summary>
     public double Variance(Row exposures)
     {
@@ -93,6 +104,7 @@ internal sealed class Expander
     public void Reset()
     {
         Evaluator.Reset();
+        details?.Reset();
         corrector?.Reset();
     }
 
@@ -103,8 +115,24 @@ internal sealed class Expander
         Evaluator.ForgetPrices();
     }
 
+    private double FindFirstCorrection()
+    {
+        if (lastTimeLeft <= 0 || Value.Options.Order == 0)
+        {
+            return 0;
+        }
+
+        if (Expansion.Factored is not null)
+        {
+            return (details ??= new(Value)).FirstCorrection(lastTimeLeft, Point.Prices);
+        }
+
+        return Evaluator.RefineValue(Expansion) ? Expansion.S1 : double.NaN;
+    }
+
     private Outcome FillTerms(double timeLeft, ReadOnlySpan<double> prices, CancellationToken cancellation)
     {
+        (lastTimeLeft, firstCorrection) = (timeLeft, null);
         Value.Frame.Locate(prices, Point);
         if (Evaluator.Complete(Point) is { } fault)
         {

@@ -44,7 +44,7 @@ internal sealed class Expansion
 
     public ref double S0 => ref PathBlock[0];
 
-    /// <summary>The factor passes leave it zero, unless they are asked for it: see <see cref="Details"/>.</summary>
+    /// <summary>The sweep may leave it rough, or with factors zero, until <see cref="Expander.FirstCorrection"/> is read.</summary>
     public ref double S1 => ref CorrectionBlock[0];
 
     public ref double S2 => ref CorrectionBlock[1];

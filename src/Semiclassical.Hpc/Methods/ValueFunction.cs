@@ -95,7 +95,8 @@ internal sealed class ValueFunction
         }
 
         var form = new FactoredForm(frame, factors);
-        Mesh usual = Midpoint.Meshes(Math.Min(Investment.Horizon, LongestUsualTimeLeft), form.FastestRate, Options.Tolerance, frame.Investor.K);
+        double timeLeft = Math.Min(Investment.Horizon, LongestUsualTimeLeft);
+        Mesh usual = Midpoint.Meshes(timeLeft, form.FastestRate, Options.Tolerance, frame.Investor.K, frame.Count);
         return model.Count > Capacity.DenseAssets || form.IsBetter(usual) ? (frame, new SweepEngine(form, Options)) : null;
     }
 

@@ -42,16 +42,16 @@ internal sealed class Relay(IRelayWork work) : IThreadPoolWorkItem
     public bool HasStopped => hasStopped;
 
     /// <summary>Runs legs until one is the last. Whatever they throw, on either thread, is thrown here.</summary>
-    public void Run(bool shared)
+    public void Run(bool shared, int firstLeg)
     {
         hasStopped = false;
         if (shared)
         {
-            RunShared();
+            RunShared(firstLeg);
             return;
         }
 
-        int leg = 0;
+        int leg = firstLeg;
         do
         {
             work.Start(leg);
@@ -70,11 +70,11 @@ internal sealed class Relay(IRelayWork work) : IThreadPoolWorkItem
         }
     }
 
-    private void RunShared()
+    private void RunShared(int firstLeg)
     {
-        taken = 0;
-        started = 0;
-        finished = 0;
+        taken = firstLeg;
+        started = firstLeg;
+        finished = firstLeg;
         fault = null;
         Interlocked.Exchange(ref invitation, Invitation.Open);
         if (!isQueued)

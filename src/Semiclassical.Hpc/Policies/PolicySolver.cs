@@ -10,14 +10,12 @@ internal sealed class PolicySolver
     private readonly Arena arena = new();
     private readonly Projector? projector;
     private readonly Row exposures;
-    private double? firstCorrection;
 
     public PolicySolver(Policy policy)
     {
         int n = policy.Investment.Model.Count;
         Policy = policy;
         Expander = new Expander(policy.Value);
-        Details = policy.Value.Engine.Factors is null ? null : new(policy.Value);
         Holdings = new double[n];
         Unconstrained = new double[n];
         exposures = arena.Row(n);
@@ -27,9 +25,6 @@ internal sealed class PolicySolver
     public Policy Policy { get; }
 
     public Expander Expander { get; }
-
-    /// <summary>Null unless solves leave S1 and the Hessian until they are read.</summary>
-    public Details? Details { get; }
 
     /// <summary>The last solve. The members below it hold its state and result only if it converged.</summary>
     public SolveSummary Summary { get; private set; }
@@ -64,7 +59,6 @@ internal sealed class PolicySolver
     /// <summary>Finishes a solve whose point and expansion are filled.</summary>
     public SolveSummary Finish(Outcome outcome, double time, double wealth, Span<double> holdings)
     {
-        firstCorrection = null;
         Time = time;
         Wealth = wealth;
         if (outcome.Status == SolveStatus.Converged && !WriteUnconstrained())
@@ -90,7 +84,6 @@ internal sealed class PolicySolver
     public void Reset()
     {
         Expander.Reset();
-        Details?.Reset();
         ForgetHoldings();
         Summary = default;
     }
@@ -104,10 +97,6 @@ internal sealed class PolicySolver
 
     /// <summary>Makes the next projection onto the limits start from cold.</summary>
     public void ForgetHoldings() => projector?.Reset();
-
-    /// <summary>S1 at the last solve, which converged. A factor solve finds it when it is first read; NaN if that fails.</summary>
-    public double FirstCorrection() => firstCorrection ??=
-        Policy.Value.Options.Order > 0 ? Details?.FirstCorrection(TimeLeft, Expander.Point.Prices) ?? Expander.Expansion.S1 : 0;
 
     /// <summary>The myopic part plus a share of the hedge, at the last solve and before any limits.</summary>
     public void WriteExposures(double hedgeShare, Row destination)

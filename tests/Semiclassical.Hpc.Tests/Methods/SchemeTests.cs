@@ -94,7 +94,7 @@ public abstract class SchemeTests
         Prepare(solver.Path, StillPath(steps, asset, bump));
         int iterations = 0;
         Assert.Equal(SolveStatus.Converged, solver.FindPath(1e-13, ref iterations, default));
-        Assert.True(solver.Corrections(isSingle: false).Run(solver.Path, order: 1, relay: null));
+        Assert.True(solver.Corrections(isSingle: false).Run(solver.Path, Wanted.Gradient, relay: null));
         solver.WritePath(terms);
         solver.Corrections(isSingle: false).Write(terms);
         GC.KeepAlive(solver);

@@ -17,7 +17,6 @@ internal readonly struct ErrorNorm
 
     private const double SmallestCurvature = 1e-3;
 
-    private readonly double value;
     private readonly double perUnit;
     private readonly double perRisk;
     private readonly double hessian;
@@ -43,20 +42,25 @@ internal readonly struct ErrorNorm
             curvature = double.MaxNative(curvature, Math.Abs(result.HessianDiagonal(i)));
         }
 
-        value = investor.ValueWeight / (1 + (investor.ValueWeight * (Math.Abs(result.S0) + Math.Abs(result.S1))));
+        ValueWeight = investor.ValueWeight / (1 + (investor.ValueWeight * (Math.Abs(result.S0) + Math.Abs(result.S1))));
         perUnit = Math.Abs(investor.Kappa) / mostUnits;
         perRisk = Math.Abs(investor.Kappa) / mostRisk;
         hessian = HessianShare / (curvature + SmallestCurvature);
     }
 
+    /// <summary>The same norm, blind to a block's value.</summary>
+    public ErrorNorm OfDerivatives => this with { ValueWeight = 0 };
+
+    private double ValueWeight { get; init; }
+
     /// <summary>The most by which an error counts for more now than under an earlier norm.</summary>
     public double Growth(in ErrorNorm earlier)
     {
         double ofGradient = Math.Max(perUnit / (earlier.perUnit + 1e-300), perRisk / (earlier.perRisk + 1e-300));
-        return Math.Max(Math.Max(value / earlier.value, hessian / earlier.hessian), ofGradient);
+        return Math.Max(Math.Max(ValueWeight / (earlier.ValueWeight + 1e-300), hessian / earlier.hessian), ofGradient);
     }
 
-    public double OfValue(double error) => value * Math.Abs(error);
+    public double OfValue(double error) => ValueWeight * Math.Abs(error);
 
     /// <summary>The size of an error that is as large as a gradient's largest entry, in whichever asset it counts for most.</summary>
     [MethodImpl(AggressiveOptimization)]
@@ -79,7 +83,7 @@ internal readonly struct ErrorNorm
     {
         int stride = Simd.Pad(inverseScale.Length);
         bool withHessian = a.Length > Expansion.GradientOffset + stride;
-        double size = value * Gap(a, b, c, d, 0);
+        double size = ValueWeight * Gap(a, b, c, d, 0);
         double poison = size;
         for (int i = 0; i < inverseScale.Length; i++)
         {

@@ -27,6 +27,20 @@ internal static class ErrorRule
     private const double TailMargin = 40;
     private const double MostTailMargin = 10;
 
+    // Short meshes are for books of at least the first number of assets, up to the ωτ that follows. Past the next number of assets the
+    // fastest rate belongs to ever fewer of the modes, so that limit grows as their root, up to the last.
+    private const int NarrowestShortBook = 8;
+    private const double MildForShortMeshes = 7;
+    private const double WideBook = 50;
+    private const double MostShortStiffness = 40;
+
+    // On the fourth and fifth of those, a mild book's margin is the first number plus the second over the root of its breadth.
+    private const double WideMargin = 1.1;
+    private const double NarrowMargin = 3.9;
+    private const double MildShortFall = 60;
+    private const double ShortFall = 30;
+
+    private static readonly Margins StiffShortMidpoint = new(Margin: 3, Fall: 20);
     private static readonly Margins QuickLeapfrog = new(Margin: 2, Fall: 400);
     private static readonly Margins SlowLeapfrog = new(Margin: 5, Fall: 15);
     private static readonly Margins MildThirdMidpoint = new(Margin: 3, Fall: 100);
@@ -36,10 +50,19 @@ internal static class ErrorRule
     private static readonly Margins MildSlowMidpoint = new(Margin: 5, Fall: 20);
     private static readonly Margins StiffSlowMidpoint = new(Margin: 5, Fall: 8);
 
+    public static bool AllowsShortMeshes(int assets, double stiffness) => assets >= NarrowestShortBook
+        && stiffness < Math.Clamp(MildForShortMeshes * Math.Sqrt(assets / WideBook), MildForShortMeshes, MostShortStiffness);
+
+    /// <summary>The error of a block, from its difference on this mesh and on the one before, in the entries that are judged.</summary>
     [MethodImpl(AggressiveInlining)]
-    public static double Estimate(in Mesh mesh, int level, double difference, double lastDifference)
+    public static double Estimate(in Mesh mesh, int level, Judged judged, double difference, double lastDifference)
     {
-        Margins margins = MarginsAt(mesh, level);
+        Margins margins = judged switch
+        {
+            Judged.Value => StiffSlowMidpoint,
+            Judged.Derivatives when level is QuickMeshes - 1 or QuickMeshes => ShortMargins(mesh),
+            _ => MarginsAt(mesh, level),
+        };
         if (mesh.Logarithm is null)
         {
             return mesh.Caution * Math.Max(margins.Margin * difference, lastDifference / margins.Fall);
@@ -75,6 +98,10 @@ internal static class ErrorRule
             _ => mesh.Stiffness < MildForLaterMeshes ? MildSlowMidpoint : StiffSlowMidpoint,
         };
     }
+
+    private static Margins ShortMargins(in Mesh mesh) => mesh.Stiffness < MildForShortMeshes
+        ? new(WideMargin + (NarrowMargin / Math.Sqrt(mesh.Breadth)), mesh.Stiffness < MildForLaterMeshes ? MildShortFall : ShortFall)
+        : StiffShortMidpoint;
 
     private readonly record struct Margins(double Margin, double Fall);
 }

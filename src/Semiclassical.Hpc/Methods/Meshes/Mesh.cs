@@ -27,6 +27,12 @@ internal readonly record struct Mesh(double TimeLeft, double Stiffness, double U
     /// <summary>A factor on the margins of the error estimate.</summary>
     public double Caution { get; init; } = 1;
 
+    /// <summary>
+    /// The number of assets, if the family is a short one, and otherwise 0. A wide book's gradient needs fewer steps than its S1 does,
+    /// and has too many entries for two estimates to agree by chance.
+    /// </summary>
+    public int Breadth { get; private init; }
+
     /// <summary>How many meshes an estimate draws on. The midpoint rule's coarse meshes have errors that a higher order would only spread.</summary>
     public int Columns => Logarithm is null ? Extrapolation<Lanes128>.Columns : MidpointColumns;
 
@@ -41,13 +47,14 @@ internal readonly record struct Mesh(double TimeLeft, double Stiffness, double U
         return new(timeLeft, stiffness, Math.Min(unit, Capacity.Steps), grading);
     }
 
-    /// <summary>The midpoint rule's meshes, whose steps grow with log ωτ.</summary>
-    public static Mesh Logarithmic(double timeLeft, double fastestRate, double tolerance, double k)
+    /// <summary>The midpoint rule's meshes, whose steps grow with log ωτ. They may be shorter for a breadth: see <see cref="Breadth"/>.</summary>
+    public static Mesh Logarithmic(double timeLeft, double fastestRate, double tolerance, double k, int breadth)
     {
         double stiffness = timeLeft * fastestRate;
-        var grading = new LogarithmicGrading(stiffness);
+        bool isShort = k < 1 && ErrorRule.AllowsShortMeshes(breadth, stiffness);
+        var grading = new LogarithmicGrading(stiffness, isShort);
         double unit = Math.Min(grading.CoarsestSteps(tolerance, k) / Multiples[0], Capacity.Steps);
-        return new(timeLeft, stiffness, unit, 0) { Logarithm = grading, Caution = ErrorRule.MidpointCaution(stiffness) };
+        return new(timeLeft, stiffness, unit, 0) { Logarithm = grading, Caution = ErrorRule.MidpointCaution(stiffness), Breadth = isShort ? breadth : 0 };
     }
 
     [MethodImpl(AggressiveInlining)]

@@ -10,7 +10,9 @@ internal sealed class Refinement<V>
     private readonly DefectCorrection<V>? defects;
     private readonly double tolerance;
     private readonly bool isPath;
-    private double lastDifference;
+
+    // How far the last estimate was from its runner-up.
+    private (double Value, double Derivatives) last;
 
     public Refinement(Arena arena, int length, bool isPath, double tolerance, bool borrows)
     {
@@ -24,6 +26,9 @@ internal sealed class Refinement<V>
 
     public double Error { get; private set; }
 
+    /// <summary>Whether the value met the tolerance on the last mesh, judged or not.</summary>
+    public bool HasValue { get; private set; }
+
     public bool IsSettled
     {
         [MethodImpl(AggressiveInlining)]
@@ -36,8 +41,11 @@ internal sealed class Refinement<V>
         table.Reset();
         defects?.Restart();
         Error = double.PositiveInfinity;
-        lastDifference = double.PositiveInfinity;
+        last = (Error, Error);
     }
+
+    /// <summary>Lets a settled table go on to finer meshes.</summary>
+    public void Reopen() => Error = double.PositiveInfinity;
 
     public void ForgetReference() => defects?.Forget();
 
@@ -54,11 +62,21 @@ internal sealed class Refinement<V>
     /// <param name="block">The best estimate.</param>
     /// <param name="norm">The measure of errors.</param>
     /// <param name="drift">The share by which the model's coefficients have changed since the reference solve.</param>
-    public void Judge(in Mesh mesh, int level, Row block, in ErrorNorm norm, double drift)
+    /// <param name="judged">The entries that count.</param>
+    public void Judge(in Mesh mesh, int level, Row block, in ErrorNorm norm, double drift, Judged judged)
     {
-        double difference = norm.Distance(block, table.RunnerUp);
-        Error = ErrorRule.Combine(ErrorRule.Estimate(mesh, level, difference, lastDifference), table.Rounding);
-        lastDifference = difference;
+        (double value, double derivatives) = (norm.OfValue(block[0] - table.RunnerUp[0]), norm.OfDerivatives.Distance(block, table.RunnerUp));
+        (double whole, double lastWhole) = (Math.Max(value, derivatives), Math.Max(last.Value, last.Derivatives));
+        (double difference, double lastDifference) = judged switch
+        {
+            Judged.Value => (value, last.Value),
+            Judged.Derivatives when !isPath => (derivatives, last.Derivatives),
+            _ => (whole, lastWhole),
+        };
+        Error = ErrorRule.Combine(ErrorRule.Estimate(mesh, level, judged, difference, lastDifference), table.Rounding);
+        HasValue = judged != Judged.Derivatives
+            || ErrorRule.Combine(ErrorRule.Estimate(mesh, level, Judged.All, whole, lastWhole), table.Rounding) <= tolerance;
+        last = (value, derivatives);
 
         bool noMeshFailed = table.Depth == Math.Min(level + 1, mesh.Columns);
         if (defects is null || !noMeshFailed)
@@ -66,14 +84,16 @@ internal sealed class Refinement<V>
             return;
         }
 
+        ErrorNorm judging = judged == Judged.Derivatives && !isPath ? norm.OfDerivatives : norm;
         defects.Note(level, block, table.RunnerUp);
         if (defects.Applies(mesh, level, drift))
         {
-            Error = defects.Borrow(mesh, level, block, table.RunnerUp, norm, drift, table.Rounding, isPath);
+            Error = defects.Borrow(mesh, level, block, table.RunnerUp, judging, drift, table.Rounding, isPath);
+            HasValue = judged == Judged.All;
         }
         else if (IsSettled)
         {
-            defects.Nominate(mesh, level, Error, norm);
+            defects.Nominate(mesh, level, Error, judging);
         }
     }
 }

@@ -37,16 +37,38 @@ internal sealed class Refinements<V>(Arena arena, Frame frame, double tolerance,
     /// <summary>How many of the latest meshes with corrections their estimate draws on.</summary>
     public int CorrectionMeshes => corrections.Depth;
 
+    /// <summary>Which of the corrections count. A short family of meshes leaves S1 out.</summary>
+    public Judged Judged { get; private set; }
+
+    /// <summary>Whether a converged solve's S1 meets the tolerance too.</summary>
+    public bool HasValue => corrections.HasValue;
+
     public bool NeedsCorrections => !corrections.IsSettled;
 
     /// <summary>Starts a solve. A drift is the share by which the model has changed since that block's reference solve.</summary>
     public void Begin(in Mesh family, double pathDrift = double.PositiveInfinity, double correctionDrift = double.PositiveInfinity)
     {
-        mesh = family;
+        Judged judged = family.Breadth > 0 ? Judged.Derivatives : Judged.All;
+        if (judged != Judged)
+        {
+            ForgetReferences();
+        }
+
+        (mesh, Judged) = (family, judged);
         drift = (pathDrift, correctionDrift);
         Outcome = Outcome.TooStiff;
         (Level, Steps, failures, IsFinished) = (0, 0, 0, false);
         Restart();
+    }
+
+    /// <summary>Lets a solve that converged without S1 go on from its next mesh, for S1 alone.</summary>
+    public void ResumeForValue()
+    {
+        ForgetReferences();
+        corrections.Reopen();
+        Judged = Judged.Value;
+        Outcome = Outcome.TooStiff;
+        IsFinished = Level == Mesh.Levels;
     }
 
     /// <summary>Takes a mesh's path block, and its corrections if it has any, and overwrites them with the best estimates so far.</summary>
@@ -64,10 +86,10 @@ internal sealed class Refinements<V>(Arena arena, Frame frame, double tolerance,
         if (path.Depth > 1)
         {
             var norm = new ErrorNorm(frame, point, result);
-            path.Judge(mesh, Level, result.PathBlock, norm, drift.Path);
+            path.Judge(mesh, Level, result.PathBlock, norm, drift.Path, Judged == Judged.Value ? Judged.Derivatives : Judged);
             if (withCorrections)
             {
-                corrections.Judge(mesh, Level, result.CorrectionBlock, norm, drift.Corrections);
+                corrections.Judge(mesh, Level, result.CorrectionBlock, norm, drift.Corrections, Judged);
             }
         }
 

@@ -51,7 +51,7 @@ internal sealed class MeshRun<V, TScheme>(SweepForm form, bool withSingle)
     }
 
     /// <summary>Runs the passes over matrices, unless they have run in this precision. False if there is no path, or a factorisation fails.</summary>
-    public bool Correct(int order, bool single, Relay relay)
+    public bool Correct(Wanted wanted, bool single, Relay relay)
     {
         if (PathStatus != SolveStatus.Converged)
         {
@@ -62,8 +62,8 @@ internal sealed class MeshRun<V, TScheme>(SweepForm form, bool withSingle)
         {
             // A factorisation that fails in single precision proves nothing.
             askedForSingle = single;
-            IsSingle = single && solver.Corrections(isSingle: true).Run(solver.Path, order, relay);
-            isCorrected = IsSingle || solver.Corrections(isSingle: false).Run(solver.Path, order, relay);
+            IsSingle = single && solver.Corrections(isSingle: true).Run(solver.Path, wanted, relay);
+            isCorrected = IsSingle || solver.Corrections(isSingle: false).Run(solver.Path, wanted, relay);
         }
 
         return isCorrected;

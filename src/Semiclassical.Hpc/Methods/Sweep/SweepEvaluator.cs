@@ -28,6 +28,10 @@ internal sealed class SweepEvaluator<V, TScheme> : Evaluator, IRelayWork
     private readonly MeshRun<V, TScheme>[] runs;
     private readonly Relay relay;
 
+    // Where S1 is refined, so that the solve's own result stays as it was. Null where S1 never waits to be read.
+    private readonly Expansion? forValue;
+    private readonly bool valueMayWait;
+
     // Whether the passes over matrices run in single precision. Each solve's first mesh decides it, for the later ones and the next first.
     private volatile bool isSingle = true;
 
@@ -36,6 +40,10 @@ internal sealed class SweepEvaluator<V, TScheme> : Evaluator, IRelayWork
     private Expansion result = null!;
     private CancellationToken cancellation;
     private int iterations;
+
+    // The meshes of the last solve whose paths the next one starts from.
+    private int meshesToKeep;
+    private bool isValueRead;
 
     public SweepEvaluator(SweepForm form, SolverOptions options, Expansion shape)
     {
@@ -50,22 +58,31 @@ internal sealed class SweepEvaluator<V, TScheme> : Evaluator, IRelayWork
         correctionReference = new(arena, frame);
         relay = new(this);
 
+        // Order 2 and an accuracy build on S1.
+        valueMayWait = TScheme.SamplesMidpoints && options is { Order: < 2, Accuracy: null } && !form.IsForValue;
+        forValue = valueMayWait && form is DenseForm ? new(arena, frame.Count) : null;
+
         int threads = options.Threads > 1 && frame.Count >= FewestAssetsToShare ? 2 : 1;
         runs = [.. Enumerable.Range(0, threads).Select(_ => new MeshRun<V, TScheme>(form, precision.IsAvailable))];
     }
 
+    private Wanted Wanted => options.Order == 0 ? Wanted.Hessian : table.Judged == Judged.Value ? Wanted.Value : Wanted.Gradient;
+
     public override void Reset()
     {
         table.ForgetReferences();
+        isValueRead = false;
         paths.Forget();
+        meshesToKeep = 0;
         start.Forget();
         isSingle = true;
     }
 
     public override Outcome Evaluate(double timeLeft, Point point, Expansion result, CancellationToken cancellation)
     {
+        paths.Keep(meshesToKeep);
         start.MoveTo(timeLeft, point);
-        mesh = TScheme.Meshes(timeLeft, start.FastestRate, options.Tolerance, frame.Investor.K);
+        mesh = TScheme.Meshes(timeLeft, start.FastestRate, options.Tolerance, frame.Investor.K, valueMayWait && !isValueRead ? frame.Count : 0);
         this.result = result;
         this.cancellation = cancellation;
         isSingle &= precision.Suits(mesh);
@@ -74,7 +91,7 @@ internal sealed class SweepEvaluator<V, TScheme> : Evaluator, IRelayWork
         do
         {
             table.Begin(mesh, pathReference.Drift(point, mesh), correctionReference.Drift(point, mesh));
-            relay.Run(shared: runs.Length > 1);
+            relay.Run(shared: runs.Length > 1, firstLeg: 0);
             steps += table.Steps;
         }
         while (table.Outcome.Status == SolveStatus.Converged && start.Tighten(result));
@@ -91,6 +108,22 @@ internal sealed class SweepEvaluator<V, TScheme> : Evaluator, IRelayWork
         }
 
         return table.Outcome with { Iterations = iterations, Steps = steps };
+    }
+
+    /// <summary>A caller who reads the value once is likely to again, so later solves refine it as they go, until the next reset.</summary>
+    public override bool RefineValue(Expansion solved)
+    {
+        if (forValue is null || table.HasValue)
+        {
+            return true;
+        }
+
+        (result, cancellation) = (forValue, default);
+        table.ResumeForValue();
+        relay.Run(shared: runs.Length > 1, firstLeg: table.Level);
+        isValueRead = true;
+        solved.S1 = forValue.S1;
+        return table.Outcome.Status == SolveStatus.Converged;
     }
 
     public override bool Trace(ReadOnlySpan<double> elapsed, Point point, Matrix positions, Matrix momenta)
@@ -123,7 +156,7 @@ internal sealed class SweepEvaluator<V, TScheme> : Evaluator, IRelayWork
     {
         if (Exists(leg) && table.NeedsCorrections)
         {
-            RunOf(leg).Correct(options.Order, isSingle, relay);
+            RunOf(leg).Correct(Wanted, isSingle, relay);
         }
     }
 
@@ -142,7 +175,7 @@ internal sealed class SweepEvaluator<V, TScheme> : Evaluator, IRelayWork
             return false;
         }
 
-        if (leg == 0 && precision.Suits(mesh) && run.Correct(options.Order, isSingle, relay))
+        if (leg == 0 && precision.Suits(mesh) && run.Correct(Wanted, isSingle, relay))
         {
             run.Write(result, withCorrections: true);
             precision.Calibrate(result, new ErrorNorm(frame, start.Point, result));
@@ -150,7 +183,7 @@ internal sealed class SweepEvaluator<V, TScheme> : Evaluator, IRelayWork
         }
 
         bool withCorrections = table.NeedsCorrections;
-        if (run.PathStatus != SolveStatus.Converged || (withCorrections && !run.Correct(options.Order, isSingle, relay)))
+        if (run.PathStatus != SolveStatus.Converged || (withCorrections && !run.Correct(Wanted, isSingle, relay)))
         {
             table.Reject(run.Failure());
             isSingle = false;
@@ -183,7 +216,7 @@ internal sealed class SweepEvaluator<V, TScheme> : Evaluator, IRelayWork
 
     private void KeepForNextSolve(Point point)
     {
-        paths.Keep(table.Level);
+        meshesToKeep = table.Level;
         (bool Path, bool Corrections) adopted = table.AdoptReferences(result);
         if (adopted.Path)
         {

@@ -42,6 +42,7 @@ internal sealed class SweepFirstEngine(ClosedFormEngine closedForm, SeparableFra
     private sealed class SweepFirstEvaluator(SweepFirstEngine engine, Evaluator sweep, Evaluator closedForm) : Evaluator
     {
         private double lastTimeLeft;
+        private bool wasSwept;
 
         // Whether the last solve was at the time of the one before it. The next new time is then likely to recur too.
         private bool timesRecur;
@@ -52,13 +53,17 @@ internal sealed class SweepFirstEngine(ClosedFormEngine closedForm, SeparableFra
             bool takesSweep = !recurs && !timesRecur && engine.SweepIsFaster(timeLeft);
             lastTimeLeft = timeLeft;
             timesRecur = recurs;
+            wasSwept = false;
             if (takesSweep && sweep.Evaluate(timeLeft, point, result, cancellation) is { Status: SolveStatus.Converged } swept)
             {
+                wasSwept = true;
                 return swept with { Method = SolveMethod.Sweep };
             }
 
             return closedForm.Evaluate(timeLeft, point, result, cancellation);
         }
+
+        public override bool RefineValue(Expansion result) => !wasSwept || sweep.RefineValue(result);
 
         public override bool Trace(ReadOnlySpan<double> elapsed, Point point, Matrix positions, Matrix momenta) =>
             closedForm.Trace(elapsed, point, positions, momenta);

@@ -82,8 +82,7 @@ internal readonly struct SolutionReader(PolicySolver solver)
 
         if (part == SolutionPart.HessS0)
         {
-            Expander? source = solver.Details is { } details ? details.WithHessian(solver.TimeLeft, Point.Prices) : solver.Expander;
-            return WriteHessian(source, values) ? SolveStatus.Converged : SolveStatus.NotConverged;
+            return WriteHessian(solver.Expander.WithHessian(), values) ? SolveStatus.Converged : SolveStatus.NotConverged;
         }
 
         Write(part, values);
@@ -135,7 +134,7 @@ internal readonly struct SolutionReader(PolicySolver solver)
                 break;
             default:
                 (values[0], values[1], values[2], values[3]) =
-                    Values(solver.Policy.Value, solver.Time, solver.Wealth, Terms.S0, solver.FirstCorrection(), Terms.S2);
+                    Values(solver.Policy.Value, solver.Time, solver.Wealth, Terms.S0, solver.Expander.FirstCorrection(), Terms.S2);
                 break;
         }
     }

@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using Semiclassical.Hpc.Numerics;
 
 namespace Semiclassical.Hpc.Methods;
@@ -52,6 +53,24 @@ internal sealed class AdjointPass<V, M, TScheme>(Arena arena, SeparableFrame fra
         return integral / 2;
     }
 
+    /// <summary>S1 alone, which needs no Σ.</summary>
+    [MethodImpl(AggressiveOptimization)]
+    public double Value(SweepPath<V, TScheme> path)
+    {
+        double integral = 0;
+        for (int stage = 0; stage < path.Stages; stage++)
+        {
+            integral -= path.Weight(stage) * Rows<V>.Dot(path.Model.Slope[stage], path.StageMomenta[stage]);
+        }
+
+        for (int node = 0; node < path.Steps; node++)
+        {
+            integral += (path.Step(node - 1) + path.Step(node)) / 2 * Trace(riccati.Hessian(node));
+        }
+
+        return integral / 2;
+    }
+
     // A stage takes the mean of the matrices at the node of its own number and at this one.
     [MethodImpl(AggressiveInlining)]
     private static int LastNode(int stage) => TScheme.SamplesMidpoints ? stage + 1 : stage;
@@ -65,6 +84,24 @@ internal sealed class AdjointPass<V, M, TScheme>(Arena arena, SeparableFrame fra
 
     [MethodImpl(AggressiveInlining)]
     private Row Widened(Term term) => roundedTerms[(int)term].Widen(terms[(int)term]);
+
+    // tr(ρP). Each column is summed in the precision of M, and the columns in double.
+    [MethodImpl(AggressiveOptimization)]
+    private double Trace(MatrixOf<M> hessian)
+    {
+        for (int i = 0; i < frame.Count; i += M.Count)
+        {
+            M sum = M.Zero;
+            for (int r = 0; r < frame.Count; r++)
+            {
+                sum = M.MultiplyAdd(hessian[r].Load(i), correlation[r].Load(i), sum);
+            }
+
+            roundedTerms[(int)Term.Traces].Store(i, sum);
+        }
+
+        return TensorPrimitives.Sum<double>(Widened(Term.Traces));
+    }
 
     // The midpoint rule has Σ⁺ = T Σ Tᵀ + N. It starts from Σ(t) = 0, so the first step leaves N as it is.
     // Leapfrog adds half of the step's noise at each end: Σ⁺ = T (Σ + (h/2) ρ) Tᵀ + (h/2) ρ.

@@ -13,7 +13,7 @@ internal sealed class DenseCorrections<V, M, TScheme>(Arena arena, SeparableFram
     private readonly Row correction = arena.Row(frame.Count);
     private double s1;
 
-    public bool Run(SweepPath<V, TScheme> path, int order, Relay? relay)
+    public bool Run(SweepPath<V, TScheme> path, Wanted wanted, Relay? relay)
     {
         if (!riccati.Run(path, relay))
         {
@@ -21,7 +21,12 @@ internal sealed class DenseCorrections<V, M, TScheme>(Arena arena, SeparableFram
         }
 
         correction.Clear();
-        s1 = order > 0 ? adjoint.Run(path, correction, relay) : 0;
+        s1 = wanted switch
+        {
+            Wanted.Gradient => adjoint.Run(path, correction, relay),
+            Wanted.Value => adjoint.Value(path),
+            _ => 0,
+        };
         return true;
     }
 

@@ -33,10 +33,10 @@ internal sealed class FactorCorrections<V, TScheme> : ICorrections<V, TScheme>
         adjoint = new(arena, assets, system, capacity);
         atNodes = new(arena, capacity + 1, frame.Count);
         correction = arena.Row(frame.Count);
-        traceRoom = form.GivesValue ? (arena.Matrix(2 * capacity, frame.Count), arena.Matrix(4 * capacity, form.Factors.Rank)) : null;
+        traceRoom = form.IsForValue ? (arena.Matrix(2 * capacity, frame.Count), arena.Matrix(4 * capacity, form.Factors.Rank)) : null;
     }
 
-    public bool Run(SweepPath<V, TScheme> path, int order, Relay? relay)
+    public bool Run(SweepPath<V, TScheme> path, Wanted wanted, Relay? relay)
     {
         Matrix slopes = atNodes.Sharpe1;
         if (!frame.Evaluate(path.Positions, atNodes, higherDerivatives: false)
@@ -46,12 +46,12 @@ internal sealed class FactorCorrections<V, TScheme> : ICorrections<V, TScheme>
         }
 
         // The first node comes last, since its core is the one that is kept.
-        bool withValue = order > 0 && traceRoom is not null;
+        bool withValue = wanted >= Wanted.Value && traceRoom is not null;
         s1 = 0;
         spread.Begin(path.StepLengths);
         for (int node = withValue ? path.Steps - 1 : 0; node >= 0; node--)
         {
-            if (!HoldAt(node, withSpread: node == 0 && order > 0, relay))
+            if (!HoldAt(node, withSpread: node == 0 && wanted == Wanted.Gradient, relay))
             {
                 return false;
             }
@@ -60,7 +60,7 @@ internal sealed class FactorCorrections<V, TScheme> : ICorrections<V, TScheme>
         }
 
         correction.Clear();
-        if (order > 0)
+        if (wanted == Wanted.Gradient)
         {
             adjoint.Run(path, spread, correction);
         }

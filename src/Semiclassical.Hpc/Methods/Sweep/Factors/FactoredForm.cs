@@ -38,9 +38,6 @@ internal sealed class FactoredForm : SweepForm
 
     public FactorForm Factors { get; }
 
-    /// <summary>Whether the passes find S1.</summary>
-    public bool GivesValue { get; private set; }
-
     public override double FastestRate { get; }
 
     public override bool SparesSteps => Doubles(16) <= SpareDoubles;
@@ -49,7 +46,7 @@ internal sealed class FactoredForm : SweepForm
     public FactoredForm WithValue()
     {
         var copy = (FactoredForm)MemberwiseClone();
-        copy.GivesValue = true;
+        copy.IsForValue = true;
         return copy;
     }
 

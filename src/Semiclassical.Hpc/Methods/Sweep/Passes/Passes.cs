@@ -23,7 +23,7 @@ internal interface ICorrections<V, TScheme>
     where TScheme : struct, IScheme
 {
     /// <summary>False where a factorisation fails. A relay that stops cuts it short.</summary>
-    bool Run(SweepPath<V, TScheme> path, int order, Relay? relay);
+    bool Run(SweepPath<V, TScheme> path, Wanted wanted, Relay? relay);
 
     /// <summary>Writes the last run's results.</summary>
     void Write(Expansion result);

@@ -31,6 +31,9 @@ internal abstract class SweepForm
     /// <summary>ω: the fastest rate at which a path relaxes near the assets' levels.</summary>
     public abstract double FastestRate { get; }
 
+    /// <summary>Whether it was made to find S1, which then never waits to be read.</summary>
+    public bool IsForValue { get; protected set; }
+
     /// <summary>Whether memory is cheap enough for a solver to have steps to spare, so that later solves seldom allocate.</summary>
     public abstract bool SparesSteps { get; }
 

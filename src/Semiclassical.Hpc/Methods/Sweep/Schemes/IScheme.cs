@@ -12,7 +12,8 @@ internal interface IScheme
     static abstract int EndStage(int step);
 
     /// <summary>The meshes that suit the scheme, for a path that relaxes at rates up to ω and an investor with k = 1/γ.</summary>
-    static abstract Mesh Meshes(double timeLeft, double fastestRate, double tolerance, double k);
+    /// <remarks>The breadth is the number of assets where S1 need not meet the tolerance, and otherwise 0.</remarks>
+    static abstract Mesh Meshes(double timeLeft, double fastestRate, double tolerance, double k, int breadth = 0);
 }
 
 /// <summary>The paper's scheme. Its P and Σ are wrong once hω passes 1, even where nothing moves, so its steps grow as ωτ.</summary>
@@ -23,7 +24,7 @@ internal readonly struct Leapfrog : IScheme
     [MethodImpl(AggressiveInlining)]
     public static int EndStage(int step) => step + 1;
 
-    public static Mesh Meshes(double timeLeft, double fastestRate, double tolerance, double k) =>
+    public static Mesh Meshes(double timeLeft, double fastestRate, double tolerance, double k, int breadth = 0) =>
         Mesh.For(timeLeft, fastestRate) with { Caution = ErrorRule.LeapfrogSweepCaution };
 }
 
@@ -35,6 +36,6 @@ internal readonly struct Midpoint : IScheme
     [MethodImpl(AggressiveInlining)]
     public static int EndStage(int step) => step;
 
-    public static Mesh Meshes(double timeLeft, double fastestRate, double tolerance, double k) =>
-        Mesh.Logarithmic(timeLeft, fastestRate, tolerance, k);
+    public static Mesh Meshes(double timeLeft, double fastestRate, double tolerance, double k, int breadth = 0) =>
+        Mesh.Logarithmic(timeLeft, fastestRate, tolerance, k, breadth);
 }

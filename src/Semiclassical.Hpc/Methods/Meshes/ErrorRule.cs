@@ -13,6 +13,9 @@ internal static class ErrorRule
     /// <summary>Leapfrog's margins suit the small books of batches. The sweep takes larger ones, whose errors in risk need this factor more.</summary>
     public const double LeapfrogSweepCaution = 1.8;
 
+    /// <summary>Shooting's equal steps leave the layers at the ends coarse, and its estimates of S1 then stall before they have settled.</summary>
+    public const double ShootingCaution = 6;
+
     /// <summary>The first mesh with a difference before it.</summary>
     private const int ThirdMesh = 2;
 

@@ -46,7 +46,7 @@ internal sealed class Shooting<V>(Arena arena, Frame frame, Hamiltonian<V> hamil
 
         // Simpson's rule needs an even number of equal steps.
         int pairs = 1 + (int)(relaxations / (2 * RelaxationsPerUnit));
-        return (new Mesh(timeLeft, relaxations, Unit: 2 * pairs, Grading: 0), null);
+        return (new Mesh(timeLeft, relaxations, Unit: 2 * pairs, Grading: 0) { Caution = ErrorRule.ShootingCaution }, null);
     }
 
     public override double Weight(PhasePath path, int node)

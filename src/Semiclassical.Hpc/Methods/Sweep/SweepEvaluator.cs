@@ -178,7 +178,7 @@ internal sealed class SweepEvaluator<V, TScheme> : Evaluator, IRelayWork
         if (leg == 0 && precision.Suits(mesh) && run.Correct(Wanted, isSingle, relay))
         {
             run.Write(result, withCorrections: true);
-            precision.Calibrate(result, new ErrorNorm(frame, start.Point, result));
+            precision.Calibrate(result, new ErrorNorm(frame, start.Point, result), mesh.TimeLeft);
             isSingle = precision.Allows(run.LongestStep * start.FastestRate);
         }
 

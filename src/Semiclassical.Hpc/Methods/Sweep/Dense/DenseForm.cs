@@ -13,7 +13,14 @@ internal sealed class DenseForm : SweepForm
     private readonly NormalModes modes;
 
     public DenseForm(SeparableFrame frame)
-        : base(frame) => modes = new(frame, LevelSharpe1, LevelDrift1);
+        : base(frame)
+    {
+        modes = new(frame, LevelSharpe1, LevelDrift1);
+        SinglePrecisionBias = modes.SinglePrecisionBias(frame.Precision);
+    }
+
+    /// <inheritdoc cref="NormalModes.SinglePrecisionBias"/>
+    public double SinglePrecisionBias { get; }
 
     public override double FastestRate => modes.FastestRate;
 

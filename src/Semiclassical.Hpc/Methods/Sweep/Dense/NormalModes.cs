@@ -47,6 +47,26 @@ internal sealed class NormalModes
 
     public double FastestRate { get; }
 
+    /// <summary>
+    /// The share by which rounding ρ⁻¹ to single precision changes the fastest mode's mass, times that mode's share of all the ω².
+    /// It is large where high correlations are all alike, so that they all round the same way.
+    /// </summary>
+    public double SinglePrecisionBias(Matrix precision)
+    {
+        int fastest = TensorPrimitives.IndexOfMax<double>(SquaredRate);
+        Row mode = FromModes[fastest];
+        double change = 0;
+        for (int i = 0; i < mode.Length; i++)
+        {
+            for (int j = 0; j < mode.Length; j++)
+            {
+                change += mode[i] * mode[j] * ((float)precision[i, j] - precision[i, j]);
+            }
+        }
+
+        return Math.Abs(change) * SquaredRate[fastest] / (TensorPrimitives.Sum<double>(SquaredRate) + 1e-300);
+    }
+
     // Bρ⁻¹B − mΘρ⁻¹Θ.
     private static void WriteStiffness(Frame frame, Row sharpe1, Row drift1, Matrix stiffness)
     {

@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using Semiclassical.Hpc.Numerics;
 
 namespace Semiclassical.Hpc.Methods;
@@ -12,6 +13,14 @@ internal sealed class PrecisionRule
 
     /// <summary>S1 can be a small difference of larger terms, so it counts as this much more, in the measure of the tolerance.</summary>
     private const double HiddenValue = 0.2;
+
+    // Where one asset nearly follows others, tr(ρP) is a small difference of P's entries, and each step's inverse loses digits too.
+    // Past this conditioning, the rounding of S1 is at least the share below of those entries, for each unit more.
+    private const double HarmlessConditioning = 2.5;
+    private const double CancelledRounding = 3e-8;
+
+    /// <summary>A bias is the same on every mesh, so the extrapolation does not amplify it as it does the rest.</summary>
+    private const double BiasShare = 0.25;
 
     // Over a long step P is a difference of large terms. The rounding of S1 and of g starts to grow past these values of hω.
     private const double ValueStep = 6;
@@ -37,7 +46,10 @@ internal sealed class PrecisionRule
     /// <summary>Past this ωτ, a slow asset's rounding would pile up over leapfrog's many short steps.</summary>
     private const double MostLeapfrogStiffness = 10;
 
+    private readonly SeparableFrame frame;
     private readonly double tolerance;
+    private readonly double bias;
+    private readonly double[] terms;
     private readonly double undampedFactor;
 
     // The largest ratio of an asset's variance to the part of it that the other assets leave unexplained.
@@ -45,10 +57,13 @@ internal sealed class PrecisionRule
 
     private double valueRounding;
     private double gradientRounding;
+    private double cancelledRounding;
 
     public PrecisionRule(SweepForm form, SolverOptions options)
     {
-        SeparableFrame frame = form.Frame;
+        frame = form.Frame;
+        bias = BiasShare * ((form as DenseForm)?.SinglePrecisionBias ?? 0);
+        terms = new double[frame.Count];
         tolerance = options.Tolerance;
         undampedFactor = frame.Investor.K < DampedK ? UndampedFactor : 1;
         conditioning = Enumerable.Range(0, frame.Count).Max(i => frame.PrecisionDiagonal[i]);
@@ -67,11 +82,17 @@ internal sealed class PrecisionRule
         IsAvailable && mesh.TimeLeft is < LongestTime and > 1 / LongestTime && (mesh.Logarithm is not null || mesh.Stiffness < MostLeapfrogStiffness);
 
     /// <summary>Sets the sizes that rounding is in proportion to, from a solve's first mesh.</summary>
-    public void Calibrate(Expansion corrections, in ErrorNorm norm)
+    public void Calibrate(Expansion corrections, in ErrorNorm norm, double timeLeft)
     {
         double scale = Scale(AssetsThatCount(corrections.Hessian));
         valueRounding = scale * ValueRounding * (norm.OfValue(corrections.S1) + HiddenValue);
-        gradientRounding = scale * GradientRounding * Math.Sqrt(conditioning) * norm.OfGradient(corrections.Correction);
+        valueRounding += bias * norm.OfValue(corrections.S1);
+        gradientRounding = ((scale * GradientRounding * Math.Sqrt(conditioning)) + bias) * norm.OfGradient(corrections.Correction);
+        if (conditioning > HarmlessConditioning)
+        {
+            double size = norm.OfValue(timeLeft / 2 * SizeOfTraceTerms(corrections.Hessian));
+            cancelledRounding = CancelledRounding * (conditioning - HarmlessConditioning) * size;
+        }
     }
 
     /// <summary>The rounding in the corrections of a mesh whose longest step has this hω, in the measure of the tolerance.</summary>
@@ -79,7 +100,7 @@ internal sealed class PrecisionRule
     {
         double valueGrowth = ErrorRule.Combine(1, conditioning * longestStep / ValueStep);
         double gradientGrowth = ErrorRule.Combine(1, longestStep / GradientStep);
-        return Math.Max(valueRounding * valueGrowth, gradientRounding * gradientGrowth);
+        return Math.Max(Math.Max(valueRounding * valueGrowth, cancelledRounding), gradientRounding * gradientGrowth);
     }
 
     /// <summary>Whether rounding leaves room for a solve's other errors. The meshes that weigh most have half the first one's step.</summary>
@@ -97,6 +118,19 @@ internal sealed class PrecisionRule
         }
 
         return Math.Max(1, sum * sum / squares);
+    }
+
+    // The root of the sum of the squares of the terms of tr(ρP).
+    private double SizeOfTraceTerms(in Matrix hessian)
+    {
+        double squares = 0;
+        for (int i = 0; i < hessian.Rows; i++)
+        {
+            TensorPrimitives.Multiply<double>(hessian[i], frame.Covariance[i], terms);
+            squares += TensorPrimitives.SumOfSquares<double>(terms);
+        }
+
+        return Math.Sqrt(squares);
     }
 
     private double Scale(double assets) => undampedFactor * (CommonShare + (OwnShare / Math.Sqrt(assets)));

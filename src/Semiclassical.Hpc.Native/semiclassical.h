@@ -109,6 +109,13 @@ typedef struct sc_separable_parameters {
     size_t size;
     const double *drift, *speed, *level, *volatility, *elasticity;
     const double *correlation;
+
+    /* A factor risk model, in place of the correlation. A drift or volatility that the problem left out goes on following the
+     * rate or the risk model wherever its array is NULL or its entry NAN. */
+    size_t factor_count;             /* 0 for as many as the handle has */
+    const double *exposures;         /* count * factor_count entries, an asset at a time */
+    const double *covariance;        /* of the factors: factor_count * factor_count entries */
+    const double *specific_variance;
 } sc_separable_parameters;
 
 /* The same, for a linear or log-linear model. */
@@ -124,7 +131,7 @@ int sc_solver_create(const char *problem_json, sc_solver **solver);
 /* Meets the tolerance, starting from the last solution. If it fails, ticks keep the last good one. */
 int sc_solver_solve(sc_solver *solver, double time, const double *prices, size_t count, double wealth, double *holdings);
 
-/* Updates the last solve in O(n^2), with no lock and no allocation. */
+/* Updates the last solve in O(n^2), or O(n) with factors, with no lock and no allocation. */
 int sc_solver_tick(sc_solver *solver, double time, const double *prices, size_t count, double wealth, double *holdings);
 
 /* Writes the holdings to move to from the units held, under the problem's costs and limits. It works from the last solve
@@ -181,7 +188,9 @@ void sc_solver_cancel(sc_solver *solver);
  * A thread of the library checks the time, to the millisecond. */
 int sc_solver_set_timeout(sc_solver *solver, double seconds);
 
-/* The last solve, with no allocation. The status of one that was stopped, in either way, is SC_CANCELLED. */
+/* The last solve, with no allocation after warm-up. The status of one that was stopped, in either way, is SC_CANCELLED.
+ * The holdings do not need s1, so reading the summary may go on to refine it: for up to about the time of the solve, or with
+ * model.factors of a few solves. With factors SC_HESS_S0 takes another solve too. */
 int sc_solver_summary(sc_solver *solver, sc_summary *summary);
 int sc_solver_result(sc_solver *solver, int which, double *values, size_t count);
 int sc_solver_accuracy(sc_solver *solver, sc_accuracy_report *report);

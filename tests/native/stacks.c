@@ -12,7 +12,7 @@ enum { KIB = 1024, SMALLEST = 16 * KIB, LARGEST = 128 * KIB, STEP = 2 * KIB, PAI
 /* The kernel's frame takes 3.3 KiB with AVX-512. */
 enum { SIGNAL_ROOM = 4 * KIB };
 
-enum call { CREATE, SWAP, SOLVE, TICK, TRADE, FEED, BATCH, AUDIT, CALLS };
+enum call { CREATE, SWAP, SOLVE, TICK, TRADE, FEED, SUMMARY, BATCH, AUDIT, CALLS };
 
 static struct problem problem;
 static struct batch batch;
@@ -30,6 +30,7 @@ static int make_call(void) {
     case TICK: return tick(solver, &problem, holdings);
     case TRADE: return sc_solver_trade(solver, problem.time, problem.prices, problem.count, problem.wealth, held, holdings);
     case FEED: return sc_feed_trade(create_feed(solver), problem.time, 0, problem.prices[0], problem.wealth, held, holdings, 1, NULL);
+    case SUMMARY: return sc_solver_summary(solver, &(sc_summary){0});
     case BATCH: return sc_solver_batch(solver, 1, batch.times, batch.prices, problem.count, batch.wealths, holdings, batch.codes);
     default: return sc_solver_audit(solver, problem.time, problem.prices, problem.count, problem.wealth, &brief, holdings, NULL, NULL, NULL);
     }
@@ -118,6 +119,7 @@ static void small_problems_fit_in_24_kibibytes(void) {
 static void large_problems_fit_in_64_kibibytes(void) {
     assert(try_every_call(load("standard-50", "\"solver\": {\"provider\": \"openblas\"},")) <= 64 * KIB);
     assert(try_every_call(load("standard-200", MANAGED TRADING)) <= 64 * KIB);
+    assert(try_every_call(load("factors/factor-200", TRADING)) <= 64 * KIB);
 }
 
 static void formulas_fit_in_128_kibibytes(void) {

@@ -1,4 +1,6 @@
 /* New parameters from arrays. Each test spoils a case's text, and swaps the case's own numbers back in. */
+#include <stddef.h>
+
 #include "support.h"
 
 static double holdings[MOST_ASSETS];
@@ -14,13 +16,15 @@ static sc_solver *create_wrong(const struct problem *problem) {
     return solver;
 }
 
-static void read_matrix(const char *text, const char *key, size_t count, double *values) {
+static void read_rows(const char *text, const char *key, size_t rows, size_t columns, double *values) {
     const char *at = strchr(strstr(text, key), '[');
-    for (size_t row = 0; row < count; row++) {
+    for (size_t row = 0; row < rows; row++) {
         at = strchr(at + 1, '[');
-        assert(read_list(at, "[", values + row * count) == count);
+        assert(read_list(at, "[", values + row * columns) == columns);
     }
 }
+
+static void read_matrix(const char *text, const char *key, size_t count, double *values) { read_rows(text, key, count, count, values); }
 
 static int swap_separable(sc_solver *solver, const sc_separable_parameters *parameters, const struct problem *problem) {
     return sc_solver_swap_separable(solver, parameters, problem->time, problem->prices, problem->count, problem->wealth, holdings);
@@ -63,6 +67,41 @@ static void formulas_and_the_arrays_left_null_stay_through_swaps(void) {
     sc_separable_parameters level = {.size = sizeof level, .level = (double[]){NAN, NAN, 115.5}}, none = {.size = sizeof none};
     assert(swap_separable(solver, &level, &problem) == SC_OK && is_right(&problem, holdings));
     assert(swap_separable(solver, &none, &problem) == SC_OK && is_right(&problem, holdings));
+}
+
+static void a_risk_model_can_be_swapped_whole_or_in_parts(void) {
+    enum { ASSETS = 200, FACTORS = 10 };
+    static double exposures[ASSETS * FACTORS], covariance[FACTORS * FACTORS], specific[ASSETS], ones[ASSETS * FACTORS];
+    struct problem problem = load("factors/factor-200", "");
+    read_rows(problem.text, "\"exposures\"", ASSETS, FACTORS, exposures);
+    read_matrix(problem.text, "\"covariance\"", FACTORS, covariance);
+    read_list(problem.text, "\"specificVariance\"", specific);
+    for (int i = 0; i < ASSETS * FACTORS; i++) ones[i] = 1;
+
+    sc_solver *solver = create(&problem);
+    sc_feed *feed = create_feed(solver);
+    sc_separable_parameters market = {.size = sizeof market, .factor_count = 1, .exposures = ones, .specific_variance = ones};
+    assert(failed_with(swap_separable(solver, &market, &problem), SC_ERROR_PROBLEM, "new covariance"));
+    market.covariance = ones;
+    assert(swap_separable(solver, &market, &problem) == SC_OK && !is_right(&problem, holdings));
+
+    sc_separable_parameters common = {.size = sizeof common, .factor_count = FACTORS, .exposures = exposures, .covariance = covariance};
+    sc_separable_parameters own = {.size = sizeof own, .specific_variance = specific};
+    assert(swap_separable(solver, &common, &problem) == SC_OK && !is_right(&problem, holdings));
+    assert(swap_separable(solver, &own, &problem) == SC_OK && is_right(&problem, holdings));
+
+    specific[2] = -1;
+    assert(failed_with(swap_separable(solver, &own, &problem), SC_ERROR_PROBLEM, "'A003'"));
+    own.correlation = ones;
+    assert(failed_with(swap_separable(solver, &own, &problem), SC_ERROR_PROBLEM, "correlation must be NULL"));
+    assert(tick(solver, &problem, holdings) == SC_OK && is_right(&problem, holdings));
+    assert(update(feed, &problem, 7, holdings) == SC_OK && is_right(&problem, holdings));
+}
+
+static void a_struct_from_before_factors_is_read_only_as_far_as_its_size(void) {
+    struct problem problem = load("cir-2", "");
+    sc_separable_parameters old = {.size = offsetof(sc_separable_parameters, factor_count), .factor_count = 7, .exposures = (double *)8};
+    assert(swap_separable(create(&problem), &old, &problem) == SC_OK && is_right(&problem, holdings));
 }
 
 static void linear_and_log_linear_models_keep_their_signals_and_yields(void) {
@@ -142,6 +181,8 @@ int main(void) {
     TEST(a_rolling_horizon_gives_the_same_holdings_through_years_of_daily_refits);
     TEST(every_parameter_of_a_separable_model_can_be_swapped_and_its_yields_stay);
     TEST(formulas_and_the_arrays_left_null_stay_through_swaps);
+    TEST(a_risk_model_can_be_swapped_whole_or_in_parts);
+    TEST(a_struct_from_before_factors_is_read_only_as_far_as_its_size);
     TEST(linear_and_log_linear_models_keep_their_signals_and_yields);
     TEST(limits_costs_and_options_stay);
     TEST(a_refused_swap_says_why_and_keeps_the_old_model);

@@ -20,7 +20,7 @@ internal static unsafe class ProblemText
 
         // Names in another encoding are accepted, with a replacement for each stray byte.
         Problem problem = Utf8.IsValid(text) ? Read(text) : Problem.Parse(Encoding.UTF8.GetString(text));
-        return Stack.Has(StackNeeds.ToSolve(problem.Model.Count, problem.Options.Provider)) ? problem : null;
+        return Stack.Has(StackNeeds.ToSolve(problem.Model, problem.Options.Provider)) ? problem : null;
     }
 
     // The last two start the escape of a small letter, with which either word could be spelt.

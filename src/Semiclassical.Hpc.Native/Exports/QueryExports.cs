@@ -23,7 +23,11 @@ internal static unsafe class QueryExports
 
         // A solve that failed has no values, and leaves these as they are.
         Span<double> values = [double.NaN, double.NaN, double.NaN, double.NaN];
-        handle.Policy.Read(SolutionPart.Values, values);
+        if (Read(handle, SolutionPart.Values, values, out _) is { } failure)
+        {
+            return failure;
+        }
+
         SolveSummary run = handle.Policy.Summary;
         int closedForm = run.Method == SolveMethod.ClosedForm ? 1 : 0;
         Code status = Errors.Of(run.Status);
@@ -51,7 +55,7 @@ internal static unsafe class QueryExports
         }
 
         int length = which == SolutionPart.HessS0 ? handle.Count * handle.Count : handle.Count;
-        return handle.Policy.Read(which, new(values, count == (nuint)length ? length : 0)) switch
+        return Read(handle, which, new(values, count == (nuint)length ? length : 0), out SolveStatus status) ?? status switch
         {
             SolveStatus.Converged => Code.Ok,
             SolveStatus.InvalidInput => Errors.Fail(Code.Argument, $"count is {count}, but that result's length is {length}"),
@@ -118,6 +122,26 @@ internal static unsafe class QueryExports
     [UnmanagedCallersOnly(EntryPoint = "managed_sc_solver_provider")]
     public static byte* ProviderName(nint solver) =>
         Handle.From(solver) is { } handle ? ProviderTexts[(int)handle.Policy.Solver.Provider].Address : null;
+
+    // The values, and a factor model's Hessian, may take more of a solve. Null unless that found no stack or memory.
+    private static Code? Read(Handle handle, SolutionPart part, Span<double> values, out SolveStatus status)
+    {
+        status = SolveStatus.NotConverged;
+        if (part is SolutionPart.Values or SolutionPart.HessS0 && !Stack.Has(handle.Needs.Solve))
+        {
+            return Code.Host;
+        }
+
+        try
+        {
+            status = handle.Policy.Read(part, values);
+            return null;
+        }
+        catch (Exception fault)
+        {
+            return Errors.Of(fault);
+        }
+    }
 
     private static Code NotProduced() => Errors.Fail(Code.NoSolution, "the last solve did not produce that result");
 

@@ -23,24 +23,31 @@ internal readonly record struct StackNeeds(int Solve, int Tick)
     // Up to here a tick's rows fit in what the shim asks for.
     private const int TinyProblem = 16;
 
-    private const int WideSolveBytes = 44 << 10;
-    private const int SolveBytesPerAsset = 8;
+    private const int WideSolveBytes = 46 << 10;
     private const int TickBytes = 10 << 10;
     private const int TickBytesPerAsset = TickRows.Count * sizeof(double);
 
     /// <summary>For building a solver, or an audit.</summary>
     public int Build => Math.Max(Solve, Throwing);
 
-    public static int ToSolve(int assets, Provider provider) =>
-        assets <= NarrowProblem && provider is Provider.Auto or Provider.Managed ? 0 : WideSolveBytes + (SolveBytesPerAsset * assets);
+    public static int ToSolve(MarketModel model, Provider provider)
+    {
+        bool isNarrow = model is { Count: <= NarrowProblem } and not SeparableModel { Factors: not null };
+        return isNarrow && provider is Provider.Auto or Provider.Managed ? 0 : WideSolveBytes;
+    }
 
     public static StackNeeds Of(Solver solver)
     {
         int assets = solver.Model.Count;
-        int solve = ToSolve(assets, solver.Provider);
+        int solve = ToSolve(solver.Model, solver.Provider);
 
-        // A general model's tick multiplies matrices, as a solve does.
-        int products = solver.Policy.Locators is null ? 0 : solve;
+        // A tick on factors or on a general model multiplies matrices, as a solve does. The first borrows its rows.
+        if (solver.Policy.Value.Engine.Factors is not null)
+        {
+            return new(solve, solve);
+        }
+
+        int products = solver.Policy.Locators is null && solver.Policy.Value.Frame.Factors is null ? 0 : solve;
         bool isSmall = assets <= TinyProblem && products == 0;
         return new(solve, isSmall ? 0 : Math.Max(TickBytes, products) + (TickBytesPerAsset * Simd.Pad(assets)));
     }

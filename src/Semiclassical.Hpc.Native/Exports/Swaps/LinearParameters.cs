@@ -13,6 +13,8 @@ internal readonly unsafe struct LinearParameters : IParameters
 
     public static string TypeName => "sc_linear_parameters";
 
+    public static int FirstSize => sizeof(LinearParameters);
+
     public MarketModel ApplyTo(MarketModel model)
     {
         if (model is not LinearModel old)
@@ -22,8 +24,8 @@ internal readonly unsafe struct LinearParameters : IParameters
 
         int n = old.Count;
         IEnumerable<double> newIntercept = intercept == null ? old.Intercept : new ReadOnlySpan<double>(intercept, n).ToArray();
-        double[,] newReversion = reversion == null ? old.ReversionMatrix : IParameters.Square(reversion, n);
-        double[,] newCovariance = covariance == null ? old.CovarianceMatrix : IParameters.Square(covariance, n);
+        double[,] newReversion = reversion == null ? old.ReversionMatrix : IParameters.Matrix(reversion, n, n);
+        double[,] newCovariance = covariance == null ? old.CovarianceMatrix : IParameters.Matrix(covariance, n, n);
         IEnumerable<string> signals = old.Signals.Select(signal => old.AssetNames[signal]);
         return old.IsLogarithmic
             ? LinearModel.InLogPrices(old.AssetNames, newIntercept, newReversion, newCovariance, signals)

@@ -1,5 +1,6 @@
 using System.Runtime.InteropServices;
 using Semiclassical.Hpc.Problems;
+using Semiclassical.Hpc.Validation;
 
 namespace Semiclassical.Hpc.Native;
 
@@ -14,8 +15,17 @@ internal readonly unsafe struct SeparableParameters : IParameters
     private readonly double* volatility;
     private readonly double* elasticity;
     private readonly double* correlation;
+    private readonly nuint factorCount;
+    private readonly double* exposures;
+    private readonly double* covariance;
+    private readonly double* specificVariance;
 
     public static string TypeName => "sc_separable_parameters";
+
+    /// <summary>It first ended at the correlation.</summary>
+    public static int FirstSize => sizeof(nuint) + (6 * sizeof(double*));
+
+    private bool HasFactors => exposures != null || covariance != null || specificVariance != null;
 
     public MarketModel ApplyTo(MarketModel model)
     {
@@ -30,12 +40,37 @@ internal readonly unsafe struct SeparableParameters : IParameters
             assets[i] = Refit(old.Assets[i], i);
         }
 
-        if (correlation == null && old.Factors is { } factors)
+        if (correlation != null)
         {
-            return SeparableModel.FromFactors(assets, factors);
+            MarketModel.CheckCount(old.Count, Capacity.DenseAssets);
+            return HasFactors
+                ? throw new InvalidProblemException("correlation must be NULL where exposures, covariance or specific_variance is given")
+                : new SeparableModel(assets, IParameters.Matrix(correlation, old.Count, old.Count));
         }
 
-        return new SeparableModel(assets, correlation == null ? old.CorrelationMatrix : IParameters.Square(correlation, old.Count));
+        FactorModel? factors = HasFactors ? Refit(old.Factors, old.Count) : old.Factors;
+        return factors is null ? new SeparableModel(assets, old.CorrelationMatrix) : SeparableModel.FromFactors(assets, factors);
+    }
+
+    private FactorModel Refit(FactorModel? old, int assets)
+    {
+        if (old is null && (exposures == null || specificVariance == null))
+        {
+            throw new InvalidProblemException("the model has no factors yet, so factor_count, exposures and specific_variance are all needed");
+        }
+
+        int count = FactorModel.CheckCount(factorCount == 0 ? old?.Count ?? 0 : int.CreateSaturating(factorCount));
+        bool isSameSize = count == old?.Count;
+        if (!isSameSize && (exposures == null || (covariance == null && old?.StatedCovariance is not null)))
+        {
+            throw new InvalidProblemException($"factor_count changes to {count}, so new exposures and a new covariance are needed");
+        }
+
+        return new(
+            exposures == null ? old!.Exposures : IParameters.Matrix(exposures, assets, count),
+            specificVariance == null ? old!.SpecificVariance : new ReadOnlySpan<double>(specificVariance, assets).ToArray(),
+            covariance == null ? old?.StatedCovariance : IParameters.Matrix(covariance, count, count),
+            isSameSize ? old!.Names : null);
     }
 
     private Asset Refit(Asset asset, int index)
@@ -54,7 +89,10 @@ internal readonly unsafe struct SeparableParameters : IParameters
     {
         string[] keys = Spelling.Parameters(old.Kind);
         double Choose(string key, double* values, double kept) => values != null && keys.Contains(key) ? values[index] : kept;
-        double? State(string key, double* values, double? kept) => values != null && keys.Contains(key) ? values[index] : kept;
+
+        // NaN keeps a parameter that was left to the problem as it is.
+        double? State(string key, double* values, double? kept) =>
+            values != null && keys.Contains(key) && (kept is not null || !double.IsNaN(values[index])) ? values[index] : kept;
 
         return new StandardProcess(
             old.Kind,

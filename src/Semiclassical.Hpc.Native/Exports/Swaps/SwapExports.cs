@@ -47,7 +47,7 @@ internal static unsafe class SwapExports
         {
             if (!Argument.AreUsable(solver, prices, count, holdings, out Handle? handle)
                 || !Argument.IsGiven(parameters)
-                || !Argument.IsSized(parameters, T.TypeName))
+                || !(*(nuint*)parameters == (nuint)T.FirstSize || Argument.IsSized(parameters, T.TypeName)))
             {
                 return Code.Argument;
             }
@@ -65,7 +65,9 @@ internal static unsafe class SwapExports
 
             using RunningCall call = handle.Calls.Begin();
             MarketModel old = handle.Policy.Solver.Model;
-            MarketModel model = parameters->ApplyTo(old).WithYields(old.Yields);
+            T given = default;
+            NativeMemory.Copy(parameters, &given, Math.Min(*(nuint*)parameters, (nuint)sizeof(T)));
+            MarketModel model = given.ApplyTo(old).WithYields(old.Yields);
             var state = new MarketState(time, new(prices, handle.Count), wealth);
             return SwapIn(model, state, new(holdings, handle.Count), handle, call);
         }

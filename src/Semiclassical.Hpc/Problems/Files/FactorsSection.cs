@@ -33,7 +33,7 @@ internal static class FactorsSection
         }
 
         node["exposures"] = new JsonArray([.. Enumerable.Range(0, factors.AssetCount).Select(Exposures)]);
-        if (factors.StatesCovariance)
+        if (factors.StatedCovariance is not null)
         {
             node["covariance"] = ProblemWriter.Square(factors.Count, factors.Covariance);
         }

@@ -54,7 +54,10 @@ public sealed class FactorModel
     /// <summary>The variance of each asset's yearly return that the factors leave unexplained.</summary>
     public IReadOnlyList<double> SpecificVariance { get; }
 
-    internal bool StatesCovariance => covariance is not null;
+    internal double[,] Exposures => exposures;
+
+    /// <summary>Null if it was left out.</summary>
+    internal double[,]? StatedCovariance => covariance;
 
     /// <summary>The exposures to independent factors of unit variance that carry the same risk: a row a factor, and a column an asset.</summary>
     internal double[][] Loadings { get; }

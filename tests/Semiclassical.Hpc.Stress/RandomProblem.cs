@@ -4,17 +4,17 @@ namespace Semiclassical.Hpc.Stress;
 internal static class RandomProblem
 {
     /// <summary>A stiff problem has speeds of up to 50,000 a year, a half-life of seven minutes.</summary>
-    public static Problem Draw(int seed, bool stiff = false)
+    public static Problem Draw(int seed, bool stiff = false, int? assets = null)
     {
         var random = new Random(seed);
         double Between(double low, double high) => low * Math.Pow(high / low, random.NextDouble());
 
-        int n = (int)Between(1, 51);
+        int n = assets ?? (int)Between(1, 51);
         double strength = Math.Sqrt(0.99 * random.NextDouble());
         double reach = Between(1.01, 5);
         double fastest = stiff ? Between(200, 50_000) : Between(0.01, 200);
         double slowest = seed % 4 == 3 ? 0.01 : Math.Max(0.01, fastest / 100);
-        var assets = new Asset[n];
+        var book = new Asset[n];
         double[] prices = new double[n];
         double[] loadings = new double[n];
         for (int i = 0; i < n; i++)
@@ -26,7 +26,7 @@ internal static class RandomProblem
             double elasticity = 0.5 + (0.7 * random.NextDouble());
             double drift = 0.15 * random.NextDouble();
             double power = volatility * Math.Pow(level, 1 - elasticity);
-            assets[i] = new($"A{i}", random.Next(6) switch
+            book[i] = new($"A{i}", random.Next(6) switch
             {
                 0 => PriceProcess.Lognormal(drift, volatility),
                 1 => PriceProcess.OrnsteinUhlenbeck(speed, level, volatility * level),
@@ -42,7 +42,7 @@ internal static class RandomProblem
         var state = new MarketState(0, prices, 1e6);
         Utility utility = Utility.Crra(Between(0.3, 500));
         double horizon = Between(stiff ? 0.003 : 2e-6, 30);
-        return new(new SeparableModel(assets, OneFactor(loadings)), utility, horizon, state, 0.05 * random.NextDouble());
+        return new(new SeparableModel(book, OneFactor(loadings)), utility, horizon, state, 0.05 * random.NextDouble());
     }
 
     public static double[,] OneFactor(double[] loadings)

@@ -12,6 +12,9 @@ internal sealed class RandomRun
     /// <summary>One seed in this many also draws a stiff problem.</summary>
     private const int SeedsPerStiffProblem = 25;
 
+    /// <summary>One in this many draws a wide book with factors.</summary>
+    private const int SeedsPerFactorProblem = 10;
+
     /// <summary>The default, which every seed tries, and then those that the seeds take in turn.</summary>
     private static readonly double[] TickTolerances = [1e-3, 1e-4, 1e-2, 5e-2];
 
@@ -60,11 +63,52 @@ internal sealed class RandomRun
             Try(seed, stiff: true);
         }
 
+        if (seed % SeedsPerFactorProblem == 0)
+        {
+            TryFactors(seed / SeedsPerFactorProblem);
+        }
+
         Problem correlated = CorrelatedProblem.Draw(seed);
         double otherTolerance = TickTolerances[1 + (seed % (TickTolerances.Length - 1))];
         TryTicks(seed, correlated, "correlated ticks", TickTolerances[0]);
         TryTicks(seed, correlated, $"correlated ticks at {otherTolerance:0e0}", otherTolerance);
         TryTicks(seed, RandomProblem.Draw(seed), $"ticks at {otherTolerance:0e0}", otherTolerance);
+    }
+
+    // The reference is the dense solve. Its own default, on books as wide as these, is held against it too.
+    private void TryFactors(int seed)
+    {
+        Problem problem = FactorProblem.Draw(seed);
+        Problem inFull = FactorProblem.InFull(problem);
+        Solver tight = inFull.CreateSolver(new() { Tolerance = 1e-8 });
+        var atStart = new Reference(seed, problem, problem.State, tight.Solve(problem.State, Deadline()));
+        Solver solver = problem.CreateSolver();
+        Solution solution = solver.Solve(problem.State, Deadline());
+        outcomes.Add($"factor books: {solution.Summary.Status}, and in full {atStart.Solution.Summary.Status}");
+        if (solution.Summary.Status != SolveStatus.Converged)
+        {
+            return;
+        }
+
+        Compare(atStart, "factor solves", solution);
+        Compare(atStart, "wide solves", inFull.CreateSolver().Solve(problem.State, Deadline()));
+        TryTicks(seed, problem, "factor ticks", TickTolerances[0]);
+
+        var policy = new LivePolicy(solver);
+        double[] holdings = new double[problem.Model.Count];
+        policy.Refresh(0, problem.State.Prices, Wealth, holdings, Deadline());
+        if (Move.AtRandom(seed, problem).LargestAccepted(problem, policy, holdings) is { } moved)
+        {
+            var afterMove = new Reference(seed, problem, moved, tight.Solve(moved, Deadline()));
+            policy.Refresh(moved.Time, moved.Prices, moved.Wealth, holdings, Deadline());
+            Compare(afterMove, "factor warm solves", policy.GetSolution());
+
+            // A warm solve's P comes from fewer meshes.
+            if (policy.Tick(0, problem.State.Prices, Wealth, holdings) == TickStatus.Accepted)
+            {
+                Compare(atStart, "factor ticks from a warm solve", holdings, allowed: TickTolerances[0]);
+            }
+        }
     }
 
     private void TryTicks(int seed, Problem problem, string kind, double tolerance)
@@ -116,6 +160,12 @@ internal sealed class RandomRun
             Compare(afterMove, family + "ticks", holdings, allowed: TickTolerances[0]);
             policy.Refresh(moved.Time, moved.Prices, moved.Wealth, holdings, Deadline());
             Compare(afterMove, family + "warm solves", policy.GetSolution());
+
+            // Reading the value, as above, makes later solves refine it.
+            Workspace unread = policy.Solver.CreateWorkspace();
+            unread.Solve(0, problem.State.Prices, Wealth, holdings, Deadline());
+            unread.Solve(moved.Time, moved.Prices, moved.Wealth, holdings, Deadline());
+            Compare(afterMove, family + "warm solves", unread.GetSolution());
         }
     }
 

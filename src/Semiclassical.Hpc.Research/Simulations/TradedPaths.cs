@@ -111,7 +111,7 @@ internal sealed class TradedPaths
         }
         else
         {
-            Kernels.RowTimes(point.Myopic, frame.Covariance, sharpe);
+            frame.Correlate(point.Myopic, sharpe);
         }
     }
 
@@ -190,7 +190,7 @@ internal sealed class TradedPaths
             exposures[i] = chosen[i] == 0 ? 0 : chosen[i] / state.Holding(i, 1);
         }
 
-        Kernels.RowTimes(exposures, frame.Covariance, risk);
+        frame.Correlate(exposures, risk);
         double gain = 0;
         for (int i = 0; i < frame.Count; i++)
         {

@@ -110,6 +110,13 @@ internal sealed class PolicySolver
         }
     }
 
+    /// <summary>Runs another projector on the last solve, so that it starts from there.</summary>
+    public void Warm(Projector other)
+    {
+        WriteExposures(hedgeShare: 1, exposures);
+        other.Project(State, exposures);
+    }
+
     /// <summary>The variance rate of the last solve's holdings before any limits, less some others if those are given.</summary>
     public double VarianceOfUnconstrained(ReadOnlySpan<double> less)
     {

@@ -26,7 +26,7 @@ internal sealed class FactoredHessian
         this.factors = factors;
         threshold = resolution.Threshold;
         Matrix = new(arena, factors, mostShapes);
-        room = Matrix.CreateRoom(arena);
+        room = Matrix.CreateRoom();
         meshes = [.. Enumerable.Range(0, Extrapolation<Lanes128>.Columns).Select(_ => new MeshHessian(factors, mostShapes))];
         sum = arena.Row(SaddleMatrix.BlockLength(mostShapes * factors.Rank));
         product = arena.Row(factors.Count);
@@ -96,6 +96,14 @@ internal sealed class FactoredHessian
 
     /// <summary>y = P x, for padded vectors that do not overlap.</summary>
     public void Multiply(Row x, Row y) => Matrix.Multiply(x, y, room);
+
+    /// <summary>Writes a bound on the sum of the magnitudes in each row of P.</summary>
+    public void BoundRowSums(Row sums)
+    {
+        Matrix.BoundRowSums(sums, room);
+        TensorPrimitives.Abs<double>(Matrix.Own, product);
+        TensorPrimitives.Add<double>(sums, product, sums);
+    }
 
     /// <summary>A column of P. It lasts until the next call.</summary>
     public Row Column(int asset)

@@ -77,6 +77,18 @@ internal sealed class FactorForm
         Kernels.Multiply(-1, common, Whitened, result, accumulate: true);
     }
 
+    /// <summary>y = (ρ ∘ ρ) x where ρ has a unit diagonal, in 4 n f² flops, with room for two vectors.</summary>
+    public void MultiplySquared(Row x, Row y, in Matrix room)
+    {
+        TensorPrimitives.Multiply<double>(Own, x, y);
+        for (int factor = 0; factor < Rank; factor++)
+        {
+            TensorPrimitives.Multiply<double>(Loadings[factor], x, room[0]);
+            Multiply(room[0], room[1]);
+            TensorPrimitives.MultiplyAdd<double>(Loadings[factor], room[1], y, y);
+        }
+    }
+
     /// <summary>An entry on the diagonal of ρ⁻¹.</summary>
     public double InverseDiagonal(int index) => InverseOwn[index] - TensorPrimitives.SumOfSquares<double>(WhitenedByColumn[index]);
 

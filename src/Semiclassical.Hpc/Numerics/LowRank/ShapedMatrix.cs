@@ -26,15 +26,11 @@ internal sealed class ShapedMatrix(Arena arena, FactorForm factors, int mostShap
     public Matrix Core => CoreOf(ShapeCount);
 
     /// <summary>The room that one thread's products need.</summary>
-    public Room CreateRoom(Arena owner) => new(
-        owner.Matrix(mostShapes, factors.Count),
-        owner.Matrix(mostShapes, factors.Rank),
-        owner.Row(mostShapes * factors.Rank),
-        owner.Row(mostShapes * factors.Rank));
+    public Room CreateRoom() => new(new Arena(), factors, mostShapes);
 
     /// <summary>y = the matrix times x, for padded vectors that do not overlap.</summary>
     [MethodImpl(AggressiveOptimization)]
-    public void Multiply(Row x, Row y, in Room room)
+    public void Multiply(Row x, Row y, Room room)
     {
         int count = ShapeCount;
         TensorPrimitives.Multiply<double>(Own, x, y);
@@ -52,7 +48,7 @@ internal sealed class ShapedMatrix(Arena arena, FactorForm factors, int mostShap
 
     /// <summary>Adds a multiple of one of its columns to a vector, at half the cost of a product.</summary>
     [MethodImpl(AggressiveOptimization)]
-    public void AddColumn(int column, double multiple, Row y, in Room room)
+    public void AddColumn(int column, double multiple, Row y, Room room)
     {
         int count = ShapeCount;
         y[column] += multiple * Own[column];
@@ -68,7 +64,7 @@ internal sealed class ShapedMatrix(Arena arena, FactorForm factors, int mostShap
     }
 
     /// <summary>Writes a bound on the sum of the magnitudes in each row of Zᵀ M Z.</summary>
-    public void BoundRowSums(Row sums, in Room room)
+    public void BoundRowSums(Row sums, Room room)
     {
         Matrix used = Core;
         Row sizes = room.Inputs.Slice(0, used.Rows);
@@ -107,7 +103,7 @@ internal sealed class ShapedMatrix(Arena arena, FactorForm factors, int mostShap
 
     // y += Zᵀ M z, where the room holds z by factor.
     [MethodImpl(AggressiveOptimization)]
-    private void AddResponse(int count, Row y, in Room room)
+    private void AddResponse(int count, Row y, Room room)
     {
         int rank = factors.Rank;
         Matrix byFactor = room.ByFactor.Slice(0, count);
@@ -126,5 +122,16 @@ internal sealed class ShapedMatrix(Arena arena, FactorForm factors, int mostShap
     }
 
     /// <summary>Scratch: two matrices with a row a shape, and two vectors with an entry for each row of Z.</summary>
-    internal readonly record struct Room(Matrix ByColumn, Matrix ByFactor, Row Inputs, Row Outputs);
+    internal sealed class Room(Arena arena, FactorForm factors, int shapes)
+    {
+        public Arena Owner { get; } = arena;
+
+        public Matrix ByColumn { get; } = arena.Matrix(shapes, factors.Count);
+
+        public Matrix ByFactor { get; } = arena.Matrix(shapes, factors.Rank);
+
+        public Row Inputs { get; } = arena.Row(shapes * factors.Rank);
+
+        public Row Outputs { get; } = arena.Row(shapes * factors.Rank);
+    }
 }

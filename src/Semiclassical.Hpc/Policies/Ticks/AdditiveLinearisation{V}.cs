@@ -10,15 +10,15 @@ internal sealed class AdditiveLinearisation<V> : AdditiveLinearisation
     private readonly Frame frame;
     private readonly TickRule rule;
 
+    // Trades on a factor model take its factors, and leave this empty.
+    private readonly Matrix covariance;
+
     public AdditiveLinearisation(Policy policy)
         : base(policy)
     {
         frame = policy.Value.Frame;
-        for (int i = 0; i < frame.Count; i++)
-        {
-            Volatility[i] = Math.Sqrt(frame.Covariance[i, i]);
-        }
-
+        covariance = frame.Factors is null ? frame.Covariance : default;
+        frame.Volatilities.CopyTo(Volatility);
         rule = new TickRule(Arena, policy.Value, Volatility);
     }
 
@@ -36,7 +36,7 @@ internal sealed class AdditiveLinearisation<V> : AdditiveLinearisation
         double move = rows.Point.Position[asset] - Position[asset];
         double step = move - rows.Move[asset];
         rows.Move[asset] = move;
-        Rows<V>.AddScaled(rows.Response, step, Response[asset], rows.Response);
+        Response.Add<V>(asset, step, rows.Response);
         return (Math.Abs(myopicChange) + Math.Abs(step)) * rule.Bound.PerVolatility[asset];
     }
 
@@ -47,7 +47,7 @@ internal sealed class AdditiveLinearisation<V> : AdditiveLinearisation
         double elapsed = Elapsed(request.Time);
         SumHedge<V>(rows, elapsed);
         double error = rule.Bound.Error<V>(rows.Move, rows.Response, elapsed);
-        return Conclude<V>(ref request, rows, frame.Covariance, error, versionRead);
+        return Conclude<V>(ref request, rows, covariance, error, versionRead);
     }
 
     protected override void Complete(PolicySolver solved)
@@ -59,9 +59,9 @@ internal sealed class AdditiveLinearisation<V> : AdditiveLinearisation
             // The map from a gradient to its hedge is constant, so it is applied once here and not in each tick.
             withSignals.Hedge.ToHedge(Hedge);
             withSignals.Hedge.ToHedge(HedgeRate);
-            for (int i = 0; i < Response.Rows; i++)
+            for (int i = 0; i < frame.Count; i++)
             {
-                withSignals.Hedge.ToHedge(Response[i]);
+                withSignals.Hedge.ToHedge(Response.Full[i]);
             }
         }
     }

@@ -41,10 +41,11 @@ internal sealed class BendingRule(Arena arena, SeparableFrame frame, int order)
     private const double MostDoubt = 1e12;
 
     private readonly Coefficients model = new(arena, nodes: 1, frame.Count);
+    private readonly TwinRule twins = new(arena, frame);
     private readonly Row variance = arena.Row(frame.Count);
 
-    // The share of P that each asset's bending adds to ∇g, and what is added on the diagonal besides.
-    private readonly Row hessianShare = arena.Row(frame.Count);
+    // The share of P that each asset's bending adds to ∇g beside the diagonal, and the diagonal of P + ∇g.
+    private readonly Row crossShare = arena.Row(frame.Count);
     private readonly Row ownSlope = arena.Row(frame.Count);
     private bool guesses;
 
@@ -71,11 +72,11 @@ internal sealed class BendingRule(Arena arena, SeparableFrame frame, int order)
             double reach = bend * variance[i];
             double correction = Math.Abs(terms.Correction[i]);
             double remainder = Math.Abs(terms.Remainder[i]);
-            double curvature = Math.Abs(terms.Hessian[i, i]);
+            double curvature = Math.Abs(terms.HessianDiagonal(i));
             double bentMomentum = bend * Math.Abs(terms.Momentum[i]);
             double ownSize = correction + book.MeanCorrection + (reach * (curvature + bentMomentum));
             double wholeSize = correction + book.MeanCorrection + (reach * (responseSize[i] + bentMomentum));
-            double explainedByOthers = 1 - (1 / frame.Precision[i, i]);
+            double explainedByOthers = 1 - (1 / frame.PrecisionDiagonal[i]);
             double fromOthers = explainedByOthers * OthersDistanceMargin * book.MeanBentCorrection;
 
             bound.PerMove[i] = bend * ((CorrectionMargin * correction) + (MomentumMargin * reach * bentMomentum) + (RemainderMargin * remainder));
@@ -85,30 +86,16 @@ internal sealed class BendingRule(Arena arena, SeparableFrame frame, int order)
             bound.PerAge[i] = ((AgeingMargin + (AgeingPerDoubt * doubt)) * ownSize) + (RemainderMargin * (remainder + book.MeanRemainder));
         }
 
-        TwinRule.Widen(solved, model, feedback, responseSize, bound);
+        twins.Widen(solved, model, feedback, responseSize, bound);
     }
 
     /// <summary>Adds the guess of ∇g to a copy of P, for the solve last measured.</summary>
-    [MethodImpl(AggressiveOptimization)]
-    public void AddCorrectionSlope<V>(Expansion terms, Matrix response)
+    public void AddCorrectionSlope<V>(Expansion terms, Response response)
         where V : unmanaged, ILanes<V>
     {
-        if (order == 0 || !guesses)
+        if (order > 0 && guesses)
         {
-            return;
-        }
-
-        Row shares = hessianShare;
-        for (int i = 0; i < response.Rows; i++)
-        {
-            Row slopes = response[i];
-            V ownFactor = V.All(1 + (CrossHessianShare * shares[i]));
-            for (int j = 0; j < slopes.Length; j += V.Count)
-            {
-                slopes.Store(j, slopes.Load<V>(j) * V.MultiplyAdd(V.All(CrossHessianShare), shares.Load<V>(j), ownFactor));
-            }
-
-            slopes[i] = (terms.Hessian[i, i] * (1 + (OwnHessianShare * shares[i]))) + ownSlope[i];
+            response.Adjust<V>(crossShare, ownSlope, terms);
         }
     }
 
@@ -132,8 +119,10 @@ internal sealed class BendingRule(Arena arena, SeparableFrame frame, int order)
             double growth = Ratio(model.Sharpe3[0, i], model.Sharpe2[0, i], 2 * bend);
             nonlinearity[i] = bend;
             variance[i] = timeLeft * memory;
-            hessianShare[i] = variance[i] * Ratio(model.Sharpe3[0, i], model.Sharpe1[0, i], 4 * bend * bend);
-            ownSlope[i] = terms.Correction[i] * growth * (LastingShare + (FadingShare * memory));
+            double hessianShare = variance[i] * Ratio(model.Sharpe3[0, i], model.Sharpe1[0, i], 4 * bend * bend);
+            crossShare[i] = CrossHessianShare * hessianShare;
+            ownSlope[i] = terms.HessianDiagonal(i) * (1 + (OwnHessianShare * hessianShare));
+            ownSlope[i] += terms.Correction[i] * growth * (LastingShare + (FadingShare * memory));
 
             book.LargestNonlinearity = Math.Max(book.LargestNonlinearity, bend);
             book.LargestSpread = Math.Max(book.LargestSpread, bend * bend * variance[i]);

@@ -13,6 +13,9 @@ internal abstract class Linearisation
     private readonly Matrix motion;
     private readonly Row solvedPrices;
     private readonly double tolerance;
+
+    // A factor book may be too wide for a tick's rows to go on the stack. Null for any other.
+    private readonly Pool<TickRoom>? rooms;
     private double solvedTimeLeft;
     private long version;
 
@@ -24,15 +27,19 @@ internal abstract class Linearisation
         Position = Arena.Row(n);
         Hedge = Arena.Row(n);
         HedgeRate = Arena.Row(n);
-        Response = Arena.Matrix(n, n);
+        Response = new(Arena, policy.Value);
         Volatility = Arena.Row(n);
         motion = Arena.Matrix(PullMotion.Vectors, n);
         solvedPrices = Arena.Row(n);
+        rooms = policy.Value.Engine.Factors is null ? null : new(() => new TickRoom(n));
     }
 
     public Policy Policy { get; }
 
     public long Version => Volatile.Read(ref version);
+
+    /// <summary>The most threads that have been in it at once, if it lends them room, and at least one.</summary>
+    public int Threads => Math.Max(rooms?.Count ?? 0, 1);
 
     protected Arena Arena { get; } = new();
 
@@ -45,8 +52,8 @@ internal abstract class Linearisation
     /// <summary>Its derivative in time.</summary>
     protected Row HedgeRate { get; }
 
-    /// <summary>Its derivatives in ξ: a row for each asset that moves.</summary>
-    protected Matrix Response { get; }
+    /// <summary>Its derivatives in ξ.</summary>
+    protected Response Response { get; }
 
     /// <summary>The volatility of each ξ, which turns an exposure into a risk.</summary>
     protected Row Volatility { get; }
@@ -58,6 +65,13 @@ internal abstract class Linearisation
         _ => For<Lanes128>(policy),
     };
 
+    /// <summary>Makes room for this many threads, so that their ticks do not allocate.</summary>
+    public void Reserve(int threads)
+    {
+        rooms?.Reserve(threads);
+        Response.Reserve(threads);
+    }
+
     /// <summary>Takes over a converged solve.</summary>
     public void Capture(Trader trader)
     {
@@ -68,7 +82,7 @@ internal abstract class Linearisation
         solved.Expander.Point.Position.CopyTo(Position);
         solved.Expander.Point.Prices.CopyTo(solvedPrices);
         terms.GradientRate.CopyTo(HedgeRate);
-        terms.Hessian.CopyTo(Response);
+        Response.Capture(terms);
         trader.Motion.Storage.CopyTo(motion);
         for (int i = 0; i < Hedge.Length; i++)
         {
@@ -104,6 +118,11 @@ internal abstract class Linearisation
             return Refuse(ref request, prices);
         }
 
+        if (rooms is not null)
+        {
+            return AnswerInRoom(ref request, prices);
+        }
+
         Span<double> stack = stackalloc double[Matrix.StackSize(TickRows.Count, prices.Length)];
         var rows = new TickRows(Matrix.OnStack(stack, TickRows.Count, prices.Length));
         return Answer(ref request, prices, rows);
@@ -125,7 +144,7 @@ internal abstract class Linearisation
         where V : unmanaged, ILanes<V>
     {
         Rows<V>.AddScaled(rows.Point.Position, -1, Position, rows.Move);
-        Kernels.RowTimes(rows.Move, Response, rows.Response);
+        Response.Write(rows.Move, rows.Response);
     }
 
     /// <summary>Writes the hedge, as the rows' result.</summary>
@@ -176,6 +195,13 @@ internal abstract class Linearisation
         policy.Locators is { } locators ? new GeneralLinearisation<V>(policy, locators) : new AdditiveLinearisation<V>(policy);
 
     [MethodImpl(NoInlining)]
+    private TickStatus? AnswerInRoom(ref TickRequest request, ReadOnlySpan<double> prices)
+    {
+        using Pool<TickRoom>.Slot room = rooms!.Rent();
+        return Answer(ref request, prices, room.Value.Rows);
+    }
+
+    [MethodImpl(NoInlining)]
     private TickStatus Refuse(ref TickRequest request, ReadOnlySpan<double> prices) =>
         request.Refuse(Policy, Policy.Fault(request.Time, prices, request.Wealth, request.Holdings.Length).GetValueOrDefault());
 
@@ -199,5 +225,14 @@ internal abstract class Linearisation
         }
 
         return LaneMath.Largest(largest) + overflow.Sum();
+    }
+
+    private sealed class TickRoom
+    {
+        private readonly Arena arena = new();
+
+        public TickRoom(int count) => Rows = new(arena.Matrix(TickRows.Count, count));
+
+        public TickRows Rows { get; }
     }
 }

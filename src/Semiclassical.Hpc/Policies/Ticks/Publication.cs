@@ -20,12 +20,14 @@ internal sealed class Publication(Policy policy)
     {
         Policy next = solved.Solver.Policy;
         Policy? before = next == front.Policy ? null : front.Policy;
+        int threads = Math.Max(front.Threads, spare.Threads);
         if (before is not null)
         {
             front = Linearisation.For(next);
             spare = Linearisation.For(next);
         }
 
+        spare.Reserve(threads);
         spare.Capture(solved);
         TickScratch.Prepare(solved.Solver, before);
         (front, spare) = (spare, front);

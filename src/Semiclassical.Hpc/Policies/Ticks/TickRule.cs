@@ -18,6 +18,10 @@ internal sealed class TickRule
     private const double TightTolerance = 5e-4;
     private const double TightMargin = 2;
 
+    // A factored P is off by about these multiples of what its shapes leave out, and of what its coarsest mesh changed.
+    private const double TruncationMargin = 5;
+    private const double LastChangeMargin = 0.2;
+
     // For solves corrected to an accuracy. The stress project's `accuracy` command checks these.
 
     /// <summary>Where the expansion is nearly good enough, the correction fades in as the prices move, far faster than the model bends.</summary>
@@ -64,10 +68,10 @@ internal sealed class TickRule
         Row responseSize = Bound.PerAgeAndDistance;
         double speed = fastestSpeed;
         double largestFeedback = 0;
+        WriteResponseSizes(terms, responseSize);
         for (int i = 0; i < frame.Count; i++)
         {
-            responseSize[i] = ResponseSize(terms.Hessian[i]);
-            feedback[i] = TensorPrimitives.Dot<double>(terms.Hessian[i], frame.Mass[i]);
+            feedback[i] = terms.Feedback(frame, i);
             largestFeedback = Math.Max(largestFeedback, Math.Abs(feedback[i]));
             speed = Math.Max(speed, frame.LocalSpeed(i, position[i]));
         }
@@ -79,7 +83,9 @@ internal sealed class TickRule
 
         // Below γ = 1, feedback magnifies every slope.
         double gain = 1 + (Math.Max(frame.Coupling, 0) * largestFeedback / (speed + inverseTime));
+        Bound.PerDistance.Clear();
         Bending?.Measure(solved, feedback, responseSize, gain, Bound);
+        AllowForFactoredHessian(terms);
         WriteAgeing(terms);
     }
 
@@ -94,7 +100,35 @@ internal sealed class TickRule
         return summary.ReusedCorrection ? ReusedCorrectionMargin : 1;
     }
 
-    // The most that an entry of the gradient changes over a unit distance.
+    private void AllowForFactoredHessian(Expansion terms)
+    {
+        if (terms.Factored is not { } factored)
+        {
+            return;
+        }
+
+        double share = (TruncationMargin * factored.Truncation) + (LastChangeMargin * factored.LastChange);
+        for (int i = 0; i < volatility.Length; i++)
+        {
+            Bound.PerDistance[i] += share * Math.Abs(factored.Matrix.Own[i]);
+        }
+    }
+
+    // The most that each entry of the gradient changes over a unit distance.
+    private void WriteResponseSizes(Expansion terms, Row sizes)
+    {
+        if (terms.Factored is { } factored)
+        {
+            factored.BoundRowSums(sizes);
+            return;
+        }
+
+        for (int i = 0; i < sizes.Length; i++)
+        {
+            sizes[i] = ResponseSize(terms.Hessian[i]);
+        }
+    }
+
     private double ResponseSize(Row slopes)
     {
         if (value.Frame is SeparableFrame)

@@ -1,5 +1,3 @@
-using Semiclassical.Hpc.Numerics;
-
 namespace Semiclassical.Hpc.Policies;
 
 /// <summary>
@@ -20,15 +18,7 @@ internal static class TickScratch
         {
             // One is out while it is warmed here, so a lone ticking thread needs a second.
             policy.Projectors.Reserve(Math.Max(before?.Projectors.Count ?? 0, 2));
-            policy.Projectors.ForEachFree(solved, Warm);
+            policy.Projectors.ForEachFree(solved, static (projector, solver) => solver.Warm(projector));
         }
-    }
-
-    private static void Warm(Projector projector, PolicySolver solved)
-    {
-        int n = solved.Holdings.Length;
-        Row exposures = Matrix.OnStack(stackalloc double[Matrix.StackSize(1, n)], 1, n)[0];
-        solved.WriteExposures(hedgeShare: 1, exposures);
-        projector.Project(solved.State, exposures);
     }
 }

@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using Semiclassical.Hpc.Methods;
 using Semiclassical.Hpc.Numerics;
 
@@ -8,7 +9,7 @@ namespace Semiclassical.Hpc.Policies;
 /// that nearly cancel, and the steering turns a small move of a spread into a large one of the whole path, which meets the bends.
 /// Such a move shows in the response, so that sets the bound. It is counted as the own move that would respond as much.
 /// </summary>
-internal static class TwinRule
+internal sealed class TwinRule(Arena arena, SeparableFrame frame)
 {
     // Fitted to correlated books. The stress project's `random` command checks them in its rows for those.
     // An asset is no twin at all while this share of its variance is its own.
@@ -26,21 +27,30 @@ internal static class TwinRule
     private const double CorrectionSlopeMargin = 0.7;
     private const double HessianSlopeMargin = 0.85;
 
+    private readonly bool hasTwins = TensorPrimitives.Max<double>(frame.PrecisionDiagonal) > 1 / OrdinaryOwnShare;
+    private readonly Row pushes = arena.Row(frame.Count);
+    private readonly Matrix room = arena.Matrix(3, frame.Count);
+
     /// <summary>Adds to the bound's terms in the move, and sets those in the response.</summary>
     /// <param name="solved">A converged solve.</param>
     /// <param name="model">The model at its prices.</param>
     /// <param name="feedback">The diagonal of Pρ.</param>
     /// <param name="responseSize">The sum of the magnitudes in each row of P.</param>
     /// <param name="bound">The bound, with its nonlinearities set.</param>
-    public static void Widen(PolicySolver solved, Coefficients model, Row feedback, Row responseSize, TickBound bound)
+    public void Widen(PolicySolver solved, Coefficients model, Row feedback, Row responseSize, TickBound bound)
     {
-        Frame frame = solved.Policy.Value.Frame;
+        if (!hasTwins)
+        {
+            return;
+        }
+
         double coupling = Math.Abs(frame.Coupling);
+        WritePushes(model.Sharpe2[0], solved.Expander.Point.Myopic);
         bound.PerResponse.Clear();
         bound.PerResponseSquared.Clear();
         for (int i = 0; i < frame.Count; i++)
         {
-            double ownShare = 1 / frame.Precision[i, i];
+            double ownShare = 1 / frame.PrecisionDiagonal[i];
             double likeness = 1 - (ownShare / OrdinaryOwnShare);
             double bend = bound.Nonlinearity[i];
             if (likeness <= 0 || bend == 0 || responseSize[i] == 0)
@@ -69,19 +79,27 @@ internal static class TwinRule
 
     // How hard the bends push the twins' common path away from where it is, against the drift that holds it. The term of H″ that
     // does so is θ″ ρ⁻¹θ. From about 1 there may be a second characteristic nearby, and the solution changes ever faster.
-    private static double Instability(PolicySolver solved, Coefficients model, int asset)
+    private double Instability(PolicySolver solved, Coefficients model, int asset)
     {
-        Frame frame = solved.Policy.Value.Frame;
-        Row correlations = frame.Covariance[asset];
-        Row sharpeCurvature = model.Sharpe2[0];
-        Row myopic = solved.Expander.Point.Myopic;
-        double push = 0;
-        for (int j = 0; j < frame.Count; j++)
+        double memory = Memory(frame.Investor.K * model.Sharpe1[0, asset], solved.TimeLeft);
+        return Math.Max(frame.Coupling * pushes[asset], 0) * memory * memory;
+    }
+
+    // (ρ ∘ ρ) times θ″ ρ⁻¹θ.
+    private void WritePushes(Row sharpeCurvature, Row myopic)
+    {
+        Row own = room[0];
+        TensorPrimitives.Multiply<double>(sharpeCurvature, myopic, own);
+        if (frame.Factors is { } factors)
         {
-            push += correlations[j] * correlations[j] * sharpeCurvature[j] * myopic[j];
+            factors.MultiplySquared(own, pushes, room.Slice(1, 2));
+            return;
         }
 
-        double memory = Memory(frame.Investor.K * model.Sharpe1[0, asset], solved.TimeLeft);
-        return Math.Max(frame.Coupling * push, 0) * memory * memory;
+        for (int i = 0; i < frame.Count; i++)
+        {
+            TensorPrimitives.Multiply<double>(frame.Covariance[i], own, room[1]);
+            pushes[i] = TensorPrimitives.Dot<double>(frame.Covariance[i], room[1]);
+        }
     }
 }

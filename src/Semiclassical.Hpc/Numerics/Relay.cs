@@ -42,7 +42,7 @@ internal sealed class Relay(IRelayWork work) : IThreadPoolWorkItem
     public bool HasStopped => hasStopped;
 
     /// <summary>Runs legs until one is the last. Whatever they throw, on either thread, is thrown here.</summary>
-    public void Run(bool shared, int firstLeg)
+    public void Run(bool shared, int firstLeg = 0)
     {
         hasStopped = false;
         if (shared)

@@ -91,7 +91,7 @@ internal sealed class SweepEvaluator<V, TScheme> : Evaluator, IRelayWork
         do
         {
             table.Begin(mesh, pathReference.Drift(point, mesh), correctionReference.Drift(point, mesh));
-            relay.Run(shared: runs.Length > 1, firstLeg: 0);
+            relay.Run(shared: runs.Length > 1);
             steps += table.Steps;
         }
         while (table.Outcome.Status == SolveStatus.Converged && start.Tighten(result));

@@ -227,7 +227,7 @@ public class TrueOptimumTests
         Problem problem = Book(Unrelated[..assets], UnrelatedPrices[..assets]);
         var solved = new Expander(problem.CreateSolver().Policy.Value);
         Outcome outcome = solved.Expand(0, problem.State.Prices, default);
-        Assert.Equal(SolveStatus.Cancelled, new Corrector(solved, 1e-4).Correct(outcome, 0, problem.State.Prices, new(canceled: true)).Status);
+        Assert.Equal(SolveStatus.Cancelled, new Corrector(solved, 1e-4).Correct(outcome, problem.Horizon, problem.State.Prices, new(canceled: true)).Status);
     }
 
     [Fact]

@@ -12,7 +12,9 @@ public class WarmStartTests
     {
         Problem problem = Cases.Load(name);
         Solver cold = problem.CreateSolver(), tight = problem.CreateSolver(new() { Tolerance = 1e-9 });
-        Workspace workspace = cold.CreateWorkspace();
+
+        // Only the second has its values read, which makes it refine them too.
+        (Workspace forHoldings, Workspace workspace) = (cold.CreateWorkspace(), cold.CreateWorkspace());
         var random = new Random(1);
         double[] prices = problem.State.Prices.ToArray(), holdings = new double[prices.Length];
         (int warmSteps, int coldSteps) = (0, 0);
@@ -20,10 +22,12 @@ public class WarmStartTests
         {
             prices = [.. prices.Select(price => price * (1 + ((move % 50 == 49 ? 0.1 : 0.002) * (random.NextDouble() - 0.5))))];
             var state = new MarketState(problem.State.Time + (move * 2e-6), prices, 1e6);
-            warmSteps += workspace.Solve(state.Time, prices, 1e6, holdings).Steps;
+            warmSteps += forHoldings.Solve(state.Time, prices, 1e6, holdings).Steps;
+            workspace.Solve(state.Time, prices, 1e6, new double[prices.Length]);
             coldSteps += cold.Solve(state).Summary.Steps;
             (Solution warm, Solution exact) = (workspace.GetSolution(), tight.Solve(state));
             Measure.Close(exact.Holdings, holdings, 1e-6);
+            Measure.Close(exact.Holdings, warm.Holdings, 1e-6);
             Assert.Equal(exact.S0!.Value + exact.S1!.Value, warm.S0!.Value + warm.S1!.Value, 1e-6 * (1 + Math.Abs(exact.S0.Value) + Math.Abs(exact.S1.Value)));
             Assert.Equal(1, warm.HessS0(0, 0) / exact.HessS0(0, 0), 1e-3);
         }

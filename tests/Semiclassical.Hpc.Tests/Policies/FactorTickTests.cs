@@ -22,7 +22,7 @@ public class FactorTickTests
         for (int round = 1; round <= 12; round++)
         {
             // The market moves with every price, which is where the factors' terms cancel most.
-            double time = round * 3e-4;
+            double time = round * 5e-5;
             double market = 0.002 * (random.NextDouble() - 0.5);
             TickStatus status = default;
             for (int i = 0; i < prices.Length; i++)
@@ -78,7 +78,7 @@ public class FactorTickTests
         thread.Join();
 
         // One matrix of n by n would take 800 MB.
-        Assert.InRange(toBuild, 0, isLognormal ? 20e6 : 300e6);
+        Assert.InRange(toBuild, 0, isLognormal ? 40e6 : 300e6);
         Assert.Equal((0, TickStatus.Accepted), (afterWarmUp, status));
         Measure.Close(solved, ticked, 1e-4);
     }

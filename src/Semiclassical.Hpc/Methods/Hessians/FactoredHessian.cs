@@ -9,6 +9,10 @@ namespace Semiclassical.Hpc.Methods;
 /// </summary>
 internal sealed class FactoredHessian
 {
+    // The columns that are sampled for the sizes of the rows.
+    private const int LeastSample = 16;
+    private const int SamplePerFactor = 2;
+
     private readonly Arena arena = new();
     private readonly FactorForm factors;
     private readonly double threshold;
@@ -16,6 +20,7 @@ internal sealed class FactoredHessian
     private readonly MeshHessian[] meshes;
     private readonly Row sum;
     private readonly Row product;
+    private readonly Row leverages;
     private int added;
     private Matrix full;
     private bool isMultipliedOut;
@@ -30,6 +35,7 @@ internal sealed class FactoredHessian
         meshes = [.. Enumerable.Range(0, Extrapolation<Lanes128>.Columns).Select(_ => new MeshHessian(factors, mostShapes))];
         sum = arena.Row(SaddleMatrix.BlockLength(mostShapes * factors.Rank));
         product = arena.Row(factors.Count);
+        leverages = arena.Row([.. Enumerable.Range(0, factors.Count).Select(i => 1 - (factors.Own[i] * factors.InverseDiagonal(i)))]);
         Feedback = arena.Row(factors.Count);
     }
 
@@ -97,12 +103,28 @@ internal sealed class FactoredHessian
     /// <summary>y = P x, for padded vectors that do not overlap.</summary>
     public void Multiply(Row x, Row y) => Matrix.Multiply(x, y, room);
 
-    /// <summary>Writes a bound on the sum of the magnitudes in each row of P.</summary>
-    public void BoundRowSums(Row sums)
+    /// <summary>
+    /// Estimates the sum of the magnitudes in each row of P, given its diagonal, from a sample of its columns. An asset is drawn in
+    /// proportion to its leverage on the factors, so one that shares a factor with only a few others is sure to be.
+    /// </summary>
+    public void EstimateRowSums(Row diagonal, Row sums)
     {
-        Matrix.BoundRowSums(sums, room);
-        TensorPrimitives.Abs<double>(Matrix.Own, product);
-        TensorPrimitives.Add<double>(sums, product, sums);
+        TensorPrimitives.Abs<double>(diagonal, sums);
+        double perLeverage = (LeastSample + (SamplePerFactor * factors.Rank)) / (TensorPrimitives.Sum<double>(leverages) + 1e-300);
+        double due = 0.5;
+        for (int asset = 0; asset < sums.Length && Matrix.ShapeCount > 0; asset++)
+        {
+            double chance = Math.Min(perLeverage * leverages[asset], 1);
+            due += chance;
+            if (due >= 1)
+            {
+                due--;
+                Row column = Column(asset);
+                column[asset] = 0;
+                TensorPrimitives.Abs<double>(column, column);
+                TensorPrimitives.MultiplyAdd<double>(column, 1 / chance, sums, sums);
+            }
+        }
     }
 
     /// <summary>A column of P. It lasts until the next call.</summary>

@@ -63,29 +63,6 @@ internal sealed class ShapedMatrix(Arena arena, FactorForm factors, int mostShap
         }
     }
 
-    /// <summary>Writes a bound on the sum of the magnitudes in each row of Zᵀ M Z.</summary>
-    public void BoundRowSums(Row sums, Room room)
-    {
-        Matrix used = Core;
-        Row sizes = room.Inputs.Slice(0, used.Rows);
-        Row entries = room.ByColumn[0];
-        for (int row = 0; row < used.Rows; row++)
-        {
-            WriteRow(row, entries);
-            sizes[row] = TensorPrimitives.SumOfMagnitudes<double>(entries);
-        }
-
-        sums.Clear();
-        for (int row = 0; row < used.Rows; row++)
-        {
-            Row magnitudes = room.Outputs.Slice(0, used.Rows);
-            TensorPrimitives.Abs<double>(used[row], magnitudes);
-            WriteRow(row, entries);
-            TensorPrimitives.Abs<double>(entries, entries);
-            TensorPrimitives.MultiplyAdd<double>(entries, TensorPrimitives.Dot<double>(magnitudes, sizes), sums, sums);
-        }
-    }
-
     /// <summary>Writes a row of Z.</summary>
     public void WriteRow(int row, Row entries) =>
         TensorPrimitives.Multiply<double>(shapes[row / factors.Rank], factors.Whitened[row % factors.Rank], entries);

@@ -119,7 +119,7 @@ internal sealed class TickRule
     {
         if (terms.Factored is { } factored)
         {
-            factored.BoundRowSums(sizes);
+            factored.EstimateRowSums(terms.FactoredDiagonal, sizes);
             return;
         }
 

@@ -56,7 +56,7 @@ public sealed class RiskModel
         return new(
             Vectors.Table(chosen.Length, Factors.Count, Exposure),
             chosen.Select(row => Factors.SpecificVariance[row]),
-            Factors.StatesCovariance ? Vectors.Table(Factors.Count, Factors.Count, Factors.Covariance) : null,
+            Factors.StatedCovariance is not null ? Vectors.Table(Factors.Count, Factors.Count, Factors.Covariance) : null,
             Factors.Names);
     }
 }

@@ -24,6 +24,21 @@ switch (args)
     case ["trading", var paths]:
         TradingTargets.Print(int.Parse(paths, CultureInfo.InvariantCulture));
         break;
+    case ["forecasts", "one-asset"]:
+        ForecastTargets.PrintOneForecast();
+        break;
+    case ["forecasts", "reverting"]:
+        ForecastTargets.PrintOneReverter();
+        break;
+    case ["forecasts", "books", var seed]:
+        ForecastTargets.PrintBooks(int.Parse(seed, CultureInfo.InvariantCulture));
+        break;
+    case ["desk-trades", .. var sizes] when Array.ConvertAll(sizes, int.Parse) is [var assets, var factors, var seed]:
+        DeskTradeTimes.Print(assets, factors, seed);
+        break;
+    case ["random-programs", var count]:
+        ProgramJson.PrintRandom(int.Parse(count, CultureInfo.InvariantCulture));
+        break;
     case ["trades"]:
         TradeTimes.Print();
         break;

@@ -1,25 +1,30 @@
 namespace Semiclassical.Hpc.Benchmarks;
 
 /// <summary>
-/// One exponential-OU asset with a proportional cost and a bound on its weight, traded daily for a year from cash at its level.
-/// Backward induction on a trinomial tree gives the exact value of any no-trade band, and the best band of all.
+/// One exponential-OU asset with a bound on its weight, traded daily for a year from cash at its level. A trade of x costs cost |x| + impact |x|^1.5.
+/// Backward induction on a trinomial tree gives the exact value of any policy, and of the best of all.
 /// </summary>
-internal sealed record OneAssetOptimum(double Speed, double Volatility, double Gamma, double Cost, double Bound)
+internal sealed record OneAssetOptimum(double Speed, double Volatility, double Gamma, double Cost, double Bound, double Impact = 0)
 {
     private const int Days = 252;
     private const double Day = 1.0 / Days;
-    private const int Weights = 601;
+    private const int Weights = 301;
+
+    /// <summary>The library trades from every so many weights, and the rest are interpolated.</summary>
+    private const int Stride = 10;
 
     /// <summary>The tree reaches this many stationary standard deviations either way.</summary>
     private const double Reach = 6.5;
 
-    /// <summary>The weights between which a policy does not trade, from the log price, the days left and the value of holding each weight.</summary>
-    private delegate (double Low, double High) Band(double logPrice, int daysLeft, double[] valueHeld);
+    /// <summary>The weight that a policy trades to from each, given the log price, the days left and the value of holding each weight.</summary>
+    private delegate double[] Decide(double logPrice, int daysLeft, double[] valueHeld);
+
+    private GridTrades Trades => new(2 * Bound / (Weights - 1), Cost, Impact);
 
     private double Spacing => Volatility * Math.Sqrt(3 * Day);
 
     /// <summary>The log of the certainty equivalent under the best policy there is.</summary>
-    public double BestGrowth() => Growth((_, _, valueHeld) => (Best(valueHeld, -Cost), Best(valueHeld, Cost)));
+    public double BestGrowth() => Growth((_, _, valueHeld) => [.. Trades.Best(valueHeld).Select(Weight)]);
 
     /// <summary>The same under the library's trades.</summary>
     public double RuleGrowth()
@@ -28,7 +33,7 @@ internal sealed record OneAssetOptimum(double Speed, double Volatility, double G
         var problem = new Problem(model, Utility.Crra(Gamma), horizon: 1, new MarketState(0, [1], 1))
         {
             Limits = new() { MinWeight = -Bound, MaxWeight = Bound },
-            Costs = new() { Proportional = Cost, Interval = Day },
+            Costs = new() { Proportional = Cost, Interval = Day, Volume = 1, Impact = Impact / (Volatility * Math.Sqrt(Day)) },
         };
         var policy = new LivePolicy(problem.CreateSolver());
         return Growth((logPrice, daysLeft, _) =>
@@ -39,11 +44,12 @@ internal sealed record OneAssetOptimum(double Speed, double Volatility, double G
             policy.Refresh(time, price, 1, holdings);
             double From(double weight) =>
                 policy.Trade(time, price, 1, [weight / price[0]], holdings).Status == TickStatus.Accepted ? holdings[0] * price[0] : double.NaN;
-            return (From(-Bound), From(Bound));
+            double[] sampled = [.. Enumerable.Range(0, (Weights / Stride) + 1).Select(k => From(Weight(k * Stride)))];
+            return [.. Enumerable.Range(0, Weights).Select(k => double.Lerp(sampled[k / Stride], sampled[(k + Stride - 1) / Stride], k % Stride / (double)Stride))];
         });
     }
 
-    private double Growth(Band band)
+    private double Growth(Decide decide)
     {
         int half = (int)(Reach * Volatility / Math.Sqrt(2 * Speed) / Spacing) + 1;
         double[][] value = [.. Enumerable.Range(-half, (2 * half) + 1).Select(_ => new double[Weights])];
@@ -55,12 +61,11 @@ internal sealed record OneAssetOptimum(double Speed, double Volatility, double G
             {
                 double logPrice = (node - half) * Spacing;
                 double[] held = ValueHeld(later, node, logPrice);
-                (double low, double high) = band(logPrice, daysLeft, held);
+                double[] after = decide(logPrice, daysLeft, held);
                 value[node] = new double[Weights];
                 for (int k = 0; k < Weights; k++)
                 {
-                    double after = Math.Min(Math.Max(Weight(k), low), high);
-                    value[node][k] = Interpolate(held, after) - (Cost * Math.Abs(after - Weight(k)));
+                    value[node][k] = Interpolate(held, after[k]) - CostOf(after[k] - Weight(k));
                 }
             }
         }
@@ -88,15 +93,14 @@ internal sealed record OneAssetOptimum(double Speed, double Volatility, double G
         return Array.ConvertAll(utility, expected => Math.Log(expected) / (1 - Gamma));
     }
 
-    private double Weight(int index) => Bound * ((2.0 * index / (Weights - 1)) - 1);
+    private double Weight(double index) => Bound * ((2.0 * index / (Weights - 1)) - 1);
 
-    private double Best(double[] valueHeld, double slope) => Weight(Enumerable.Range(0, Weights).MaxBy(k => valueHeld[k] + (slope * Weight(k))));
+    private double CostOf(double trade) => Trades.Cost(trade / Trades.Spacing);
 
     // A weight that has drifted past the bound pays to be traded back.
     private double Interpolate(double[] values, double weight)
     {
-        double place = Math.Clamp((weight + Bound) / (2 * Bound) * (Weights - 1), 0, Weights - 1 - 1e-9);
-        int below = (int)place;
-        return double.Lerp(values[below], values[below + 1], place - below) - (Cost * Math.Max(Math.Abs(weight) - Bound, 0));
+        double place = Math.Clamp((weight + Bound) / Trades.Spacing, 0, Weights - 1);
+        return GridTrades.Interpolate(values, place) - CostOf(Math.Max(Math.Abs(weight) - Bound, 0));
     }
 }

@@ -4,11 +4,12 @@ using Semiclassical.Hpc.Problems;
 namespace Semiclassical.Hpc.Policies;
 
 /// <summary>Reads the reasons for an optimiser's last trade off its program. It solves that again, and leaves it spent.</summary>
-internal sealed class TradeExplainer<V>(Policy policy, TradeOptimiser<V> optimiser, Valuation state, Row chosen)
+internal sealed class TradeExplainer<V>(Policy policy, TradeOptimiser<V> optimiser, Valuation state)
     where V : unmanaged, ILanes<V>
 {
-    private readonly ConvexProgram program = optimiser.Weights.Program;
-    private readonly int[] assets = [.. Enumerable.Range(0, optimiser.Weights.Program.Count)];
+    private readonly ConvexProgram program = optimiser.Program;
+    private readonly Row chosen = optimiser.Solution;
+    private readonly int[] assets = [.. Enumerable.Range(0, optimiser.Program.Count)];
 
     private ProgramSolver Solved => optimiser.Solver.Last;
 

@@ -8,6 +8,12 @@ namespace Semiclassical.Hpc.Policies;
 /// </summary>
 internal abstract class TradeOptimiser
 {
+    /// <summary>The program of the last trade.</summary>
+    public abstract ConvexProgram Program { get; }
+
+    /// <summary>The exposures that it chose.</summary>
+    public abstract Row Solution { get; }
+
     public static TradeOptimiser For(Policy policy) => Simd.Bits switch
     {
         512 => new TradeOptimiser<Lanes512>(policy),

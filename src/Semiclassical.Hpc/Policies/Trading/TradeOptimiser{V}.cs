@@ -40,6 +40,10 @@ internal sealed class TradeOptimiser<V> : TradeOptimiser
         chosenRisk = arena.Row(program.Count);
     }
 
+    public override ConvexProgram Program => program;
+
+    public override Row Solution => chosen;
+
     public CheckedInputs Inputs { get; }
 
     public WeightLimits<V> Weights { get; }
@@ -88,7 +92,7 @@ internal sealed class TradeOptimiser<V> : TradeOptimiser
     }
 
     public override TradeReasons Explain(in Valuation state, Row excessDrift) =>
-        new TradeExplainer<V>(policy, this, state, chosen).Explain(excessDrift);
+        new TradeExplainer<V>(policy, this, state).Explain(excessDrift);
 
     public override void PrepareToBuild(in Valuation state, Row noise)
     {

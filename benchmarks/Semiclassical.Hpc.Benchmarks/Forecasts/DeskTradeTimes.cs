@@ -13,9 +13,9 @@ internal static class DeskTradeTimes
     /// <summary>Prints the median time, and some days' programs for another solver, as JSON.</summary>
     public static void Print(int assets, int factors, int seed)
     {
-        var book = new ForecastBook(assets, factors, Days, costScale: 3, seed);
-        double gross = 0.06 * Math.Sqrt(assets);
-        LivePolicy policy = book.CreatePolicy(new() { GrossLeverage = gross, MinNet = 0, MaxNet = 0, MinWeight = -2 * gross / assets, MaxWeight = 2 * gross / assets });
+        var book = new ForecastBook(assets, factors, Days, costScale: 1, seed);
+        double gross = 0.75 * GrossWithNoLimits(book);
+        LivePolicy policy = book.CreatePolicy(new() { GrossLeverage = gross, MinNet = 0, MaxNet = 0, MinWeight = -3 * gross / assets, MaxWeight = 3 * gross / assets });
         double[] prices = book.Ones();
         double[] fastest = [.. book.Forecasts.Select(_ => double.PositiveInfinity)];
         var programs = new JsonArray();
@@ -30,7 +30,7 @@ internal static class DeskTradeTimes
                 bool isLast = round == Rounds - 1 && day >= fastest.Length - DaysWritten;
                 if (trade.Reason is not null || (isLast && !trade.Binding.HasFlag(BindingLimits.GrossLeverage | BindingLimits.Weight)))
                 {
-                    throw new InvalidOperationException(trade.Reason ?? "the gross limit and the bounds do not both bind");
+                    throw new InvalidOperationException(trade.Reason ?? $"only {trade.Binding} bind");
                 }
 
                 if (isLast)
@@ -41,6 +41,14 @@ internal static class DeskTradeTimes
         }
 
         Console.WriteLine(new JsonObject { ["seconds"] = Turns.Median([.. fastest[^Days..].Order()]), ["programs"] = programs }.ToJsonString());
+    }
+
+    private static double GrossWithNoLimits(ForecastBook book)
+    {
+        LivePolicy policy = book.CreatePolicy(limits: null);
+        double[] weights = new double[book.Count];
+        Array.ForEach(book.Forecasts, forecasts => policy.Trade(0, book.Ones(), 1, weights, weights, new TradeInputs { Forecasts = forecasts }));
+        return weights.Sum(Math.Abs);
     }
 
     private static JsonObject LastProgram(LivePolicy policy)

@@ -4,19 +4,20 @@ using Semiclassical.Hpc.Problems;
 namespace Semiclassical.Hpc.Policies;
 
 /// <summary>
-/// A quick estimate of the exposures that a pull leads to if trading is free: the unlimited ones, clipped to their bounds and then
-/// shrunk to the volatility and gross limits. It also says how much less those limits let a position answer its pull.
+/// A quick estimate of the exposures that a pull leads to if trading is free: the unlimited ones, clipped to their bounds,
+/// cut to the gross limit and shrunk to the volatility's. It also says how much less the limits let a position answer its pull.
 /// </summary>
 internal sealed class Aim<V>(Arena arena, ConvexProgram program, HessianInverse inverse)
     where V : unmanaged, ILanes<V>
 {
     private const double LeastFreedom = 1e-3;
+    private const int GrossCuts = 5;
 
     private readonly Row risk = arena.Row(program.Count);
 
     public Row Exposures { get; } = arena.Row(program.Count);
 
-    /// <summary>What the exposures were shrunk by: at least 1.</summary>
+    /// <summary>What the volatility limit shrank them by: at least 1.</summary>
     public double Tightness { get; private set; }
 
     /// <summary>Takes a pull, under the limits that the program has.</summary>
@@ -31,18 +32,44 @@ internal sealed class Aim<V>(Arena arena, ConvexProgram program, HessianInverse 
             aim.Store(i, V.Min(V.Max(unlimited, program.Lower.Load<V>(i)), program.Upper.Load<V>(i)));
         }
 
-        double gross = program.RowValue<V>(ConvexProgram.AbsoluteRow, aim);
-        Tightness = gross > mostGross ? Math.Min(gross / mostGross, 1 / LeastFreedom) : 1;
+        Tightness = 1;
+        for (int cut = 0; cut < GrossCuts && program.RowValue<V>(ConvexProgram.AbsoluteRow, aim) > mostGross; cut++)
+        {
+            CutToward(mostGross);
+        }
+
         if (double.IsFinite(program.MostVariance))
         {
             program.WriteRisk(aim, risk);
-            Tightness = Math.Max(Tightness, Math.Sqrt(Math.Abs(program.Variance<V>(aim, risk)) / program.MostVariance));
+            Tightness = Math.Max(1, Math.Sqrt(Math.Abs(program.Variance<V>(aim, risk)) / program.MostVariance));
         }
 
         for (int i = 0; i < aim.Length && Tightness > 1; i += V.Count)
         {
             V centre = program.Centre.Load<V>(i);
             aim.Store(i, V.MultiplyAdd(aim.Load<V>(i) - centre, V.All(1 / Tightness), centre));
+        }
+    }
+
+    // A gross limit takes the same return off every position, and so closes the weak ones. This is one Newton step on that return.
+    [MethodImpl(AggressiveOptimization)]
+    private void CutToward(double mostGross)
+    {
+        Row weights = program.Coefficients[ConvexProgram.AbsoluteRow];
+        Row stiffness = inverse.Stiffness;
+        V slope = V.Zero;
+        for (int i = 0; i < weights.Length; i += V.Count)
+        {
+            slope += V.Greater(V.Abs(Exposures.Load<V>(i)), V.Zero) & (weights.Load<V>(i) * weights.Load<V>(i) / stiffness.Load<V>(i));
+        }
+
+        double excess = program.RowValue<V>(ConvexProgram.AbsoluteRow, Exposures) - mostGross;
+        V charge = V.All(excess / slope.Sum());
+        for (int i = 0; i < weights.Length; i += V.Count)
+        {
+            V cut = charge * weights.Load<V>(i) / stiffness.Load<V>(i);
+            V exposure = Exposures.Load<V>(i);
+            Exposures.Store(i, exposure - V.Min(V.Max(exposure, -cut), cut));
         }
     }
 

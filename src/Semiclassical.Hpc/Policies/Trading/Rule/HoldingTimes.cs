@@ -22,6 +22,12 @@ internal sealed class HoldingTimes<V>(Arena arena, int count, double interval, T
     /// <summary>1.5 E|z|^1.5, for a normal z.</summary>
     private const double ImpactWeight = 1.29;
 
+    /// <summary>
+    /// The same where the model's own pull drives the trades. A price that reverts is safer to hold than its volatility says,
+    /// and is best traded faster. It is fitted, and the benchmarks' `forecasts reverting` checks it.
+    /// </summary>
+    private const double OwnImpactWeight = 0.97;
+
     private const double FirstGuess = 0.05;
     private const int NewtonSteps = 4;
 
@@ -85,7 +91,9 @@ internal sealed class HoldingTimes<V>(Arena arena, int count, double interval, T
             V lag = time + time - dt;
             V inversePace = stiffness.Load<V>(i) * V.Sqrt(lag / all);
             V bySpread = V.All(SpreadWeight) * costs.Spread.Load<V>(i) * inversePace;
-            V byImpact = costs.HasImpact ? V.All(ImpactWeight) * costs.Impact.Load<V>(i) * V.Sqrt(dt * inversePace) : V.Zero;
+            V ofOwnPull = own / all;
+            V impactWeight = V.MultiplyAdd(ofOwnPull, V.All(OwnImpactWeight - ImpactWeight), V.All(ImpactWeight));
+            V byImpact = costs.HasImpact ? impactWeight * costs.Impact.Load<V>(i) * V.Sqrt(dt * inversePace) : V.Zero;
             V curvature = bySpread + byImpact + V.All(Tiny);
             V root = V.Sqrt(V.MultiplyAdd(half * dt, half * dt, curvature / stiffness.Load<V>(i)));
             V next = V.MultiplyAdd(half, dt, root);
@@ -94,7 +102,7 @@ internal sealed class HoldingTimes<V>(Arena arena, int count, double interval, T
             V slope = paceSlope * V.MultiplyAdd(half, byImpact, bySpread) / (stiffness.Load<V>(i) * (root + root) * next);
             V step = LaneMath.Log(next / time) / (V.All(1) - V.Min(slope, V.All(SteepestSlope)));
             Times.Store(i, V.Min(V.Max(time * LaneMath.Exp(step), dt), V.All(longest)));
-            OwnShares.Store(i, own * (curvature - byImpact) / (all * curvature));
+            OwnShares.Store(i, ofOwnPull * (curvature - byImpact) / curvature);
         }
     }
 }

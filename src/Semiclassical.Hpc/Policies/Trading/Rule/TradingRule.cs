@@ -175,7 +175,8 @@ internal sealed class TradingRule<V>
         }
     }
 
-    // A position that is often at its bound, or is shrunk by a limit on the book, answers its pull less.
+    // A position that is often at its bound, or is shrunk by the volatility limit, answers its pull less.
+    // A gross limit closes some positions, but leaves the rest to answer in full.
     [MethodImpl(AggressiveOptimization)]
     private void StiffenByLimits(Row ownNoise, Row ownDecay)
     {

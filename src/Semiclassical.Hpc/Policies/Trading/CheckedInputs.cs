@@ -37,7 +37,7 @@ internal sealed class CheckedInputs(Arena arena, Policy policy)
         RiskScale = inputs.RiskScale;
         if (RiskScale is not (> 0 and < double.PositiveInfinity))
         {
-            return Outcome.Invalid("riskScale must be a positive, finite number");
+            return Outcome.Invalid("riskScale", "must be a positive, finite number");
         }
 
         if (MarketState.HoldingsFault(held, Model) is { } fault)
@@ -64,7 +64,7 @@ internal sealed class CheckedInputs(Arena arena, Policy policy)
 
         if (returns.Length != givenReturns.Rows * Model.Count)
         {
-            return Outcome.Invalid("forecasts must have one entry for each asset, for each of the problem's forecasts");
+            return Outcome.Invalid("forecasts", "must have one entry for each asset, for each of the problem's forecasts");
         }
 
         Returns = givenReturns;
@@ -76,7 +76,7 @@ internal sealed class CheckedInputs(Arena arena, Policy policy)
             {
                 if (!double.IsFinite(row[i]))
                 {
-                    return Outcome.Invalid(policy.Outlook.NotFinite[forecast], i);
+                    return Outcome.Invalid("forecasts", policy.Outlook.NotFinite[forecast], i);
                 }
             }
         }
@@ -93,12 +93,12 @@ internal sealed class CheckedInputs(Arena arena, Policy policy)
 
         if (volumes.Length != Model.Count)
         {
-            return Outcome.Invalid("volumes must have one entry for each asset");
+            return Outcome.Invalid("volumes", "must have one entry for each asset");
         }
 
         if (policy.Costs.Interval == 0)
         {
-            return Outcome.Invalid("volumes need costs.interval, the time in which a trade is made");
+            return Outcome.Invalid("volumes", "need costs.interval, the time in which a trade is made");
         }
 
         Volumes = givenVolumes;
@@ -108,7 +108,7 @@ internal sealed class CheckedInputs(Arena arena, Policy policy)
         {
             if (!(givenVolumes[i] >= 0))
             {
-                return Outcome.Invalid("volumes: the volume must be a number that is not negative", i);
+                return Outcome.Invalid("volumes", "the volume must be a number that is not negative", i);
             }
         }
 
@@ -124,7 +124,7 @@ internal sealed class CheckedInputs(Arena arena, Policy policy)
 
         if (frozen.Length != Model.Count)
         {
-            return Outcome.Invalid("frozen must have one entry for each asset");
+            return Outcome.Invalid("frozen", "must have one entry for each asset");
         }
 
         Frozen = givenFrozen;
@@ -146,7 +146,7 @@ internal sealed class CheckedInputs(Arena arena, Policy policy)
             bool needsVolume = policy.Allowed.Participation[i] is > 0 and < double.PositiveInfinity && Frozen[i] == 0;
             if (needsVolume && double.IsInfinity(Volumes[i]))
             {
-                return Outcome.Invalid("limits.participation needs the volume, from costs.volume", i);
+                return Outcome.Invalid("limits.participation", "it is a share of costs.volume, which is not given", i);
             }
         }
 

@@ -26,7 +26,7 @@ internal sealed class Outlook
             forecast.Size?.For(model, $"{forecast.Field}: size").CopyTo(Sizes[index]);
         }
 
-        NotFinite = [.. forecasts.Select(forecast => $"{forecast.Field}: the return must be a finite number")];
+        NotFinite = [.. forecasts.Select(forecast => $"the return of '{forecast.Name}' must be a finite number")];
         HasBenchmark = benchmark is not null;
         HasLastingPart = HasBenchmark || Decays.Contains(0);
         Benchmark = arena.Row(AssetValues.Checked(benchmark ?? 0, "benchmark", Require.Finite).For(model, "benchmark"));

@@ -12,7 +12,11 @@ public class LotTests
         Problem problem = Cases.Load($"orders/{name}");
         TradeResult trade = problem.CreateSolver().Trade(problem.State);
         double[] held = [.. trade.Holdings.Zip(trade.Trades, (after, traded) => after - traded)];
-        Measure.Close([-1999, 4126, -2783], trade.Holdings, 0.02);
+        var unrounded = new Solver(problem.Model, problem.Utility, 1) { Limits = problem.Limits, Costs = problem.Costs! with { Lot = 0 } };
+        Assert.InRange(Measure.Distance(unrounded.Trade(problem.State).Holdings, trade.Holdings), 0, 5);
+
+        // A net of −2% and a beta of 2% leave A a weight of −22%.
+        Assert.Equal(-0.22, trade.Weights[0], 1e-3);
         Assert.Empty(new BookCheck(problem.Model, problem.Limits!, problem.Costs!, problem.State.Prices.ToArray(), 1e6).Broken(held, trade.Holdings));
         Assert.All(trade.Trades, units => Assert.Equal(Math.Round(units), units));
     }

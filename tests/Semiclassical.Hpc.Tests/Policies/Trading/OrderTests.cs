@@ -117,7 +117,7 @@ public class OrderTests
     {
         const int Count = 15;
         var random = new Random(seed);
-        Asset[] assets = [.. Enumerable.Range(0, Count).Select(i => new Asset($"A{i}", PriceProcess.ExponentialOu(2 + (6 * random.NextDouble()), 100, 0.3)))];
+        Asset[] assets = [.. Enumerable.Range(0, Count).Select(i => new Asset($"A{i}", PriceProcess.ExponentialOu(0.5 + (2 * random.NextDouble()), 100, 0.25)))];
         var costs = new Costs { Proportional = 0.0005, Interval = interval };
         var policy = new LivePolicy(new Solver(new SeparableModel(assets), Utility.Crra(5), 0.5, rollingHorizon: true) { Limits = limits, Costs = costs });
         double[] prices = [.. assets.Select(_ => 100 * Math.Exp(Normal.Sample(random, 0, 0.1)))];
@@ -138,7 +138,7 @@ public class OrderTests
                 cash -= (holdings[i] - held[i]) * prices[i];
                 traded += second == 0 ? 0 : Math.Abs(holdings[i] - held[i]) * prices[i] / wealth;
                 held[i] = holdings[i];
-                prices[i] *= Math.Exp(Normal.Sample(random, 0, 0.3 * Math.Sqrt(Second)));
+                prices[i] *= Math.Exp(Normal.Sample(random, 0, 0.25 * Math.Sqrt(Second)));
             }
         }
 

@@ -41,6 +41,29 @@ public class HaltTests
         Assert.Contains(result.Events, text => text.Contains("reopens, and falls 40%"));
     }
 
+    [Theory]
+    [InlineData(Reopens)]
+    [InlineData(600)]
+    public void The_rest_of_a_book_is_traded_within_what_a_halted_asset_leaves_of_the_limits(int reopens)
+    {
+        BacktestResult result = Backtest.Run(Prices(Mark.Blank, rows: reopens + 5, reopens), Plan with { Costs = new() });
+        foreach (StrategyResult account in result.Strategies)
+        {
+            AccountState[] halted = [.. Enumerable.Range(Halted, reopens - Halted).Select(row => On(account, row))];
+            Assert.All(halted, close => Assert.InRange(close.GrossExposure, 0.05, 1 + 1e-9));
+            Assert.NotEqual(halted[0].Holdings[1], halted[^1].Holdings[1]);
+        }
+
+        Assert.Equal(1, On(result.Strategies[2], reopens - 1).GrossExposure, 1e-9);
+    }
+
+    [Fact]
+    public void A_payout_must_be_of_an_asset()
+    {
+        var payouts = new AssetValues(new Dictionary<string, double> { ["tin"] = 0.5 }, others: 1);
+        Assert.Contains("'tin'", Assert.Throws<InvalidProblemException>(() => Backtest.Run(Paths.Sample, Plan with { DelistingPayout = payouts })).Message);
+    }
+
     [Fact]
     public void Neither_the_length_of_a_halt_nor_its_outcome_changes_what_came_before()
     {

@@ -133,6 +133,7 @@ internal sealed record BacktestPlan
 
     private IEnumerable<(string Field, IEnumerable<string> Names)> NamedAssets() =>
     [
+        ("--delisting-payout", DelistingPayout.Named.Keys),
         ("costs.proportional", Costs.Proportional.Named.Keys),
         ("costs.perUnit", Costs.PerUnit.Named.Keys),
         ("costs.borrow", Costs.Borrow.Named.Keys),

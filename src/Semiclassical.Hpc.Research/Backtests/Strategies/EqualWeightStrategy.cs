@@ -28,12 +28,16 @@ internal sealed class EqualWeightStrategy(Venue venue, BacktestPlan options, Jou
             return StayInCash(today, inPlay.Length > 0 ? "a share of wealth means nothing in prices that have been zero or negative" : null);
         }
 
+        double[] prices = Market.Prices(today.Row);
+        double wealth = WealthInPlay(today);
+        double?[] frozen = [.. assets.Select(asset => Venue.Liquidity.IsFrozen(asset) ? Account.Holdings[asset] * prices[asset] / wealth : (double?)null)];
+
         double[] UnitsPerWealth(double[] weights)
         {
             double[] units = new double[Market.Count];
             foreach ((int asset, double weight) in assets.Zip(weights))
             {
-                units[asset] = weight / Market.Prices(today.Row)[asset];
+                units[asset] = weight * (wealth / Account.Wealth) / prices[asset];
             }
 
             return units;
@@ -46,7 +50,7 @@ internal sealed class EqualWeightStrategy(Venue venue, BacktestPlan options, Jou
             return Math.Sqrt(forecast?.Variance ?? double.PositiveInfinity);
         }
 
-        var equal = new EqualWeights(Array.ConvertAll(assets, asset => Market.Names[asset]), Options.Limits ?? new(), Volatility);
+        var equal = new EqualWeights(Array.ConvertAll(assets, asset => Market.Names[asset]), Options.Limits ?? new(), Volatility, frozen);
         if (equal.Obstacle is { } limit)
         {
             return StayInCash(today, $"no equal weights meet {limit}");

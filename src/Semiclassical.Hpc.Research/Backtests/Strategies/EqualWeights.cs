@@ -18,14 +18,18 @@ internal sealed class EqualWeights
     private readonly double[] highest;
 
     /// <param name="volatility">That of the book with some weights; infinite if it is unknown.</param>
-    public EqualWeights(string[] assets, Limits given, Func<double[], double> volatility)
+    /// <param name="frozen">The weight of each asset that cannot be traded, and null for the others.</param>
+    public EqualWeights(string[] assets, Limits given, Func<double[], double> volatility, double?[]? frozen = null)
     {
         Limits limits = given.For(assets.ToHashSet());
-        lowest = Array.ConvertAll(assets, asset => limits.MinWeights.GetValueOrDefault(asset, limits.MinWeight ?? double.NegativeInfinity));
-        highest = Array.ConvertAll(assets, asset => limits.MaxWeights.GetValueOrDefault(asset, limits.MaxWeight ?? double.PositiveInfinity));
+        frozen ??= new double?[assets.Length];
+        double Lowest(string asset) => limits.MinWeights.GetValueOrDefault(asset, limits.MinWeight ?? double.NegativeInfinity);
+        double Highest(string asset) => limits.MaxWeights.GetValueOrDefault(asset, limits.MaxWeight ?? double.PositiveInfinity);
+        lowest = [.. assets.Zip(frozen, (asset, weight) => weight ?? Lowest(asset))];
+        highest = [.. assets.Zip(frozen, (asset, weight) => weight ?? Highest(asset))];
 
         // A limit that the full investment breaks is met either by holding less or by holding more.
-        double full = 1.0 / assets.Length;
+        double full = Math.Max(1 - frozen.Sum(weight => weight ?? 0), 0) / Math.Max(frozen.Count(weight => weight is null), 1);
         Bound[] bounds = [.. BoundsOf(assets, limits, volatility)];
         Bound[] broken = Array.FindAll(bounds, bound => !Meets(bound, full));
         double toward = broken.All(bound => Meets(bound, 0)) ? 0 : Largest;

@@ -13,7 +13,7 @@ internal abstract class ModelStrategy(string name, Venue venue, BacktestPlan opt
         trader = trader?.Solver.Policy == policy ? trader : new(new PolicySolver(policy));
         double[] prices = book.ToModel(Market.Prices(today.Row));
         double[] units = new double[prices.Length];
-        if (Failed(today, trader.Solve(terms.Time, prices, Account.Wealth, units, today.Cancellation).Reason))
+        if (Failed(today, trader.Solve(terms.Time, prices, WealthInPlay(today), units, today.Cancellation).Reason))
         {
             return null;
         }
@@ -25,7 +25,10 @@ internal abstract class ModelStrategy(string name, Venue venue, BacktestPlan opt
             Frozen = Array.ConvertAll(book.Assets, asset => Venue.Liquidity.IsFrozen(asset) || terms.LeftAlone.Contains(asset)),
             RiskScale = terms.RiskScale,
         };
-        return Failed(today, trader.Trade(book.ToModel(terms.Held), units, inputs).Reason) ? null : book.ToMarket(units);
+
+        // An order that is still waiting cannot be filled in a halted asset.
+        double[] held = Array.ConvertAll(book.Assets, asset => Venue.Liquidity.IsFrozen(asset) ? Account.Holdings[asset] : terms.Held[asset]);
+        return Failed(today, trader.Trade(held, units, inputs).Reason) ? null : book.ToMarket(units);
     }
 
     private bool Failed(Today today, string? reason)

@@ -29,7 +29,7 @@ internal abstract class Strategy(string name, Venue venue, BacktestPlan options,
             Account.TradeTo(InPlay(Account.Holdings, today));
         }
 
-        if (Account.Wealth > 0 && MayTrade(today))
+        if (WealthInPlay(today) > 0 && MayTrade(today))
         {
             Trade(today);
         }
@@ -48,6 +48,13 @@ internal abstract class Strategy(string name, Venue venue, BacktestPlan options,
 
     /// <summary>By default an order is in units for each unit of wealth.</summary>
     protected virtual void Fill(Today today, double[] order) => Account.TradeInProportion(order);
+
+    /// <summary>The wealth that is not tied up in assets which left the model while halted. The limits apply to it.</summary>
+    protected double WealthInPlay(Today today)
+    {
+        IEnumerable<int> outside = Market.Traded.Where(asset => Account.Holdings[asset] != 0 && !today.Members.Contains(asset));
+        return Account.Wealth - outside.Sum(asset => Math.Abs(Account.Holdings[asset] * Market.Prices(today.Row)[asset]));
+    }
 
     // Zero for the assets that have left.
     private static double[] InPlay(double[] units, Today today) => Vectors.Of(units.Length, asset => today.Members.Contains(asset) ? units[asset] : 0);

@@ -72,7 +72,7 @@ internal static class Errors
     /// <summary>Why a trade was not accepted.</summary>
     public static Code OfTrade(in TradeSummary trade, MarketModel model) => trade.Status switch
     {
-        TickStatus.InvalidInput => Fail(Code.Argument, InHeadersWords(trade.Failure), model),
+        TickStatus.InvalidInput => Fail(Code.Argument, trade.Failure, model),
         TickStatus.LimitsNotMet => Fail(Code.LimitsNotMet, trade.Failure, model),
         _ => OutOfReach(trade.Status),
     };
@@ -88,16 +88,6 @@ internal static class Errors
         "state.holdings" => "held",
         "riskScale" => "risk_scale",
         _ => field,
-    };
-
-    // The library names a trade's arguments as problem files and C# do.
-    private static Outcome InHeadersWords(in Outcome fault) => fault with
-    {
-        Reason = fault.Reason switch
-        {
-            "riskScale must be a positive, finite number" => "risk_scale must be a positive, finite number",
-            _ => fault.Reason,
-        },
     };
 
     private static Code OutOfReach(TickStatus status) => status == TickStatus.TooFar

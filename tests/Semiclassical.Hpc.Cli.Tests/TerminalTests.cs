@@ -30,6 +30,14 @@ public class TerminalTests : CommandTest
     public void A_mistyped_command_gets_one_line(string words, string message) => Assert.Equal((2, "", message + "\n"), Run(words.Split(' ')));
 
     [Fact]
+    public void A_solve_keeps_its_terms_and_provider_for_verbose()
+    {
+        string[] details = ["S0", "S1", "Linear algebra"];
+        Assert.All(details, detail => Assert.DoesNotContain(detail, Run("solve", Cases.PathOf("cir-2")).Output));
+        Assert.All(details, detail => Assert.Contains(detail, Run("solve", Cases.PathOf("cir-2"), "--verbose").Output));
+    }
+
+    [Fact]
     public void A_long_warning_breaks_between_words()
     {
         using var error = new StringWriter();

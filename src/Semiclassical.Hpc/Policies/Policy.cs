@@ -85,30 +85,19 @@ internal sealed class Policy
     public void FixHedgeShare(double share) => Interlocked.CompareExchange(ref hedgeShare, share, double.NaN);
 
     /// <summary>Why a call's state or the length of its holdings is unusable, or null.</summary>
-    public Outcome? Fault(double time, ReadOnlySpan<double> prices, double wealth, int holdings)
-    {
-        if (Investment.Fault(time, prices, wealth) is { } fault)
-        {
-            return fault;
-        }
+    public InputFault? Fault(double time, ReadOnlySpan<double> prices, double wealth, int holdings) =>
+        FaultBesideDomains(time, prices, wealth, holdings) ?? Investment.PriceFault(prices);
 
-        return holdings == prices.Length ? Allowed.Fault(prices, wealth) : Outcome.Invalid("holdings must have one entry for each asset");
-    }
-
-    /// <summary>Whether there is no <see cref="Fault"/>, if the model admits each price. Ticks have no time to carry its reason about.</summary>
+    /// <summary>Whether there is no <see cref="Fault"/>, if the model admits each price. A feed checks those one by one.</summary>
     [MethodImpl(AggressiveInlining)]
     public bool Accepts(double time, ReadOnlySpan<double> prices, double wealth, int holdings) =>
-        prices.Length == Value.Frame.Count
-        && holdings == prices.Length
-        && Investment.TimeFault(time) is null
-        && Investment.WealthFault(time, wealth) is null
-        && (!Allowed.IsLimited || Allowed.Fault(prices, wealth) is null);
+        FaultBesideDomains(time, prices, wealth, holdings) is null;
 
     /// <summary>Why there are no holdings, where the optimiser found none.</summary>
     public Outcome Explain(ProgramStatus status) => status switch
     {
         ProgramStatus.VarianceConflicts => Outcome.Invalid(Allowed.VolatilityConflict),
-        ProgramStatus.RowsConflict => Outcome.Invalid("limits cannot be met without the assets that are priced at zero"),
+        ProgramStatus.RowsConflict => Outcome.Invalid("limits", "cannot be met without the assets that are priced at zero"),
         ProgramStatus.NoWholeLots => Outcome.Failed("no trade in whole lots was found that meets the limits; widen them, or use smaller lots"),
         _ => Outcome.Failed("no holdings within the limits were found"),
     };
@@ -116,4 +105,30 @@ internal sealed class Policy
     // Churn is harmless where trading is free.
     private double DefaultSlack() =>
         Allowed.IsLimited && (Costs.ChargesSpread || Costs.HasVolumes) ? FastSlack * Math.Max(1 - Math.Sqrt(Costs.Interval / SlowInterval), 0) : 0;
+
+    [MethodImpl(AggressiveInlining)]
+    private InputFault? FaultBesideDomains(double time, ReadOnlySpan<double> prices, double wealth, int holdings)
+    {
+        if (Investment.CountFault(prices.Length) is { } count)
+        {
+            return count;
+        }
+
+        if (Investment.TimeFault(time) is { } clock)
+        {
+            return clock;
+        }
+
+        if (Investment.WealthFault(time, wealth) is { } money)
+        {
+            return money;
+        }
+
+        if (holdings != prices.Length)
+        {
+            return new("holdings", "must have one entry for each asset");
+        }
+
+        return Allowed.IsLimited ? Allowed.Fault(prices, wealth) : null;
+    }
 }

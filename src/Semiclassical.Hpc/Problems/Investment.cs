@@ -86,7 +86,6 @@ internal sealed class Investment
         return Utility.RiskTolerance(wealth * Growth(time)) > 0 ? null : new("state.wealth", "is outside the utility's domain");
     }
 
-    [MethodImpl(AggressiveInlining)]
     public InputFault? PriceFault(ReadOnlySpan<double> prices) => FirstRefused(prices) is >= 0 and var asset ? Refuse(asset, prices[asset]) : null;
 
     /// <summary>The first asset whose price the model does not admit, or −1.</summary>

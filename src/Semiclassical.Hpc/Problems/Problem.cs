@@ -28,7 +28,7 @@ public sealed class Problem
         Outcome? holdingsFault = state.Holdings.IsEmpty ? null : MarketState.HoldingsFault(state.Holdings, model);
         if ((Investment.Fault(state.Time, state.Prices, state.Wealth) ?? holdingsFault) is { } fault)
         {
-            throw new InvalidProblemException(fault.Describe(model));
+            throw fault.ToException(model);
         }
     }
 
@@ -158,9 +158,9 @@ public sealed class Problem
     {
         var allowed = new AllowedSet(limits, Model);
         allowed.RequireRoomFor(new CostSchedule(costs, Model));
-        if (allowed.Fault(State.Prices, State.Wealth) is { } fault)
+        if ((Outcome?)allowed.Fault(State.Prices, State.Wealth) is { } fault)
         {
-            throw new InvalidProblemException(fault.Describe(Model));
+            throw fault.ToException(Model);
         }
     }
 }

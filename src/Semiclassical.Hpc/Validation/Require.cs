@@ -11,6 +11,10 @@ internal static class Require
     public static InvalidProblemException Invalid(FieldName field, FormattableString complaint) =>
         new($"{field} {complaint.ToString(CultureInfo.InvariantCulture)}") { Field = field.Key, Asset = field.Asset };
 
+    /// <summary>A fault among several fields of a section, which the message names.</summary>
+    public static InvalidProblemException Conflict(string section, FormattableString message) =>
+        new(message.ToString(CultureInfo.InvariantCulture)) { Field = section };
+
     /// <summary>The fault of a field that names an asset which it may not.</summary>
     public static InvalidProblemException Misnamed(FieldName field, string asset, string why) =>
         new($"{field} names '{asset}', which {why}") { Field = field.Key, Asset = asset };

@@ -19,7 +19,7 @@ internal static class ResultText
         return $"converged ({Method(summary)}); numerical error {Digits.Significant(summary.ErrorEstimate, digits: 2)}{distance}";
     }
 
-    public static string Of(Solution solution, bool isLimited)
+    public static string Of(Solution solution, bool isLimited, bool isVerbose)
     {
         SolveSummary summary = solution.Summary;
         if (summary is not { Status: SolveStatus.Converged, Model: { } model })
@@ -34,13 +34,17 @@ internal static class ResultText
         report.Fact("Net exposure", Exposure(solution.NetExposure));
         report.Fact("Lost to the limits", isLimited ? $"{Digits.Percent(solution.LostToLimits ?? 0)} of the gain" : null);
         report.Fact("Certainty equivalent", Value(solution.CertaintyEquivalent));
-        report.Fact("S0", Value(solution.S0));
-        report.Fact("S1", Value(solution.S1));
-        report.Fact("S2", Value(solution.S2));
         report.Fact("From the true optimum", Distance(summary));
-        report.Fact("Numerical error", Digits.Significant(summary.ErrorEstimate, digits: 2));
-        report.Fact("Method", Method(summary));
-        report.Fact("Linear algebra", Spelling.Of(summary.Provider));
+        if (isVerbose)
+        {
+            report.Fact("S0", Value(solution.S0));
+            report.Fact("S1", Value(solution.S1));
+            report.Fact("S2", Value(solution.S2));
+            report.Fact("Numerical error", Digits.Significant(summary.ErrorEstimate, digits: 2));
+            report.Fact("Method", Method(summary));
+            report.Fact("Linear algebra", Spelling.Of(summary.Provider));
+        }
+
         return report.ToString();
     }
 

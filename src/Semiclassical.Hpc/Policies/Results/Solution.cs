@@ -116,7 +116,10 @@ public sealed class Solution
     }
 
     /// <summary>A table of the holdings and the figures beside them, within 80 columns; or why there are none.</summary>
-    public override string ToString() => ResultText.Of(this, isLimited);
+    public override string ToString() => ResultText.Of(this, isLimited, isVerbose: false);
+
+    /// <summary>The same, with the terms of S and how they were found.</summary>
+    internal string ToVerboseString() => ResultText.Of(this, isLimited, isVerbose: true);
 
     private static double? OrNull(double value) => double.IsNaN(value) ? null : value;
 }

@@ -27,7 +27,7 @@ internal sealed class CostSchedule
         Interval = costs.Interval;
         if (HasVolumes && Interval == 0)
         {
-            throw Require.Invalid($"costs.volume needs costs.interval, the years in which a trade is made: 0.004 is a day");
+            throw Require.Invalid("costs.volume", $"needs costs.interval, the time in which a trade is made, such as 1d");
         }
 
         ChargesSpread = Proportional.Span.ContainsAnyExcept(0) || PerUnit.Span.ContainsAnyExcept(0);

@@ -22,8 +22,8 @@ internal sealed class Outlook
         Decays = [.. forecasts.Select(forecast => Math.Log(2) / forecast.HalfLife ?? 0)];
         foreach ((int index, Forecast forecast) in forecasts.Index())
         {
-            forecast.Returns.For(model, $"{forecast.Field}: returns").CopyTo(Returns[index]);
-            forecast.Size?.For(model, $"{forecast.Field}: size").CopyTo(Sizes[index]);
+            forecast.Returns.For(model, forecast.Field.Then("returns")).CopyTo(Returns[index]);
+            forecast.Size?.For(model, forecast.Field.Then("size")).CopyTo(Sizes[index]);
         }
 
         NotFinite = [.. forecasts.Select(forecast => $"the return of '{forecast.Name}' must be a finite number")];
@@ -69,12 +69,12 @@ internal sealed class Outlook
             ArgumentNullException.ThrowIfNull(forecast, nameof(forecasts));
             if (!names.Add(forecast.Name))
             {
-                throw Require.Invalid($"{forecast.Field} is given twice");
+                throw Require.Invalid(forecast.Field, $"is given twice");
             }
 
             if (isSmallBook && forecast is { Size: null, HalfLife: not null })
             {
-                throw Require.Invalid($"{forecast.Field}: size is needed with fewer than {FewestForCrossSection} assets: the forecast's standard deviation over time");
+                throw Require.Invalid(forecast.Field.Then("size"), $"is needed with fewer than {FewestForCrossSection} assets: the forecast's standard deviation over time");
             }
         }
     }

@@ -37,7 +37,7 @@ internal sealed class AllowedSet
 
         foreach (GroupLimit group in limits.Groups)
         {
-            Row loadings = arena.Row(group.Loadings.For(model, $"{group.Field}: loadings"));
+            Row loadings = arena.Row(group.Loadings.For(model, group.Field.Then("loadings")));
             rows.Add(new(BindingLimits.Group, loadings, group.Min, group.Max, $"min of group '{group.Name}'", $"max of group '{group.Name}'"));
         }
 
@@ -81,7 +81,7 @@ internal sealed class AllowedSet
     public string ParticipationName(int asset) => $"participation of '{model.AssetNames[asset]}'";
 
     /// <summary>Why the limits mean nothing, or cannot be met, in a state.</summary>
-    public Outcome? Fault(ReadOnlySpan<double> prices, double wealth)
+    public InputFault? Fault(ReadOnlySpan<double> prices, double wealth)
     {
         if (!IsLimited)
         {
@@ -92,12 +92,12 @@ internal sealed class AllowedSet
         {
             if (prices[i] == 0 && (Lower[i] > 0 || Upper[i] < 0))
             {
-                return Outcome.Invalid("limits: at a price of zero the weight can only be zero", i);
+                return new("limits", "at a price of zero the weight can only be zero", i);
             }
         }
 
         GC.KeepAlive(arena);
-        return wealth > 0 ? null : Outcome.Invalid("state.wealth must be positive where there are limits");
+        return wealth > 0 ? null : new("state.wealth", "must be positive where there are limits");
     }
 
     /// <summary>
@@ -111,7 +111,8 @@ internal sealed class AllowedSet
             int[] members = [.. Enumerable.Range(0, model.Count).Where(asset => row.Loadings[asset] != 0)];
             if (members.Length > 1 && members.All(asset => costs.Lot[asset] > 0))
             {
-                throw Require.Invalid($"limits.{row.Name(-1)} equals {row.Name(1)}, which whole lots (costs.lot) cannot meet; leave room for a lot");
+                throw Require.Conflict(
+                    "limits", $"limits.{row.Name(-1)} equals {row.Name(1)}, which whole lots (costs.lot) cannot meet; leave room for a lot");
             }
         }
 

@@ -42,25 +42,25 @@ internal sealed class LimitConflicts
         {
             if (allowed.Lower[i] > allowed.Upper[i])
             {
-                throw Require.Invalid($"limits.{allowed.BoundName(i, -1)}, {allowed.Lower[i]}, is above its maxWeight, {allowed.Upper[i]}");
+                throw Require.Conflict("limits", $"limits.{allowed.BoundName(i, -1)}, {allowed.Lower[i]}, is above its maxWeight, {allowed.Upper[i]}");
             }
         }
 
         if (allowed.Rows.Find(row => row.Lower > row.Upper) is { } crossed)
         {
-            throw Require.Invalid($"limits: {crossed.Name(-1)}, {crossed.Lower}, is above {crossed.Name(1)}, {crossed.Upper}");
+            throw Require.Conflict("limits", $"limits: {crossed.Name(-1)}, {crossed.Lower}, is above {crossed.Name(1)}, {crossed.Upper}");
         }
 
         double gross = allowed.Rows[ConvexProgram.AbsoluteRow].Upper;
         double leastGross = Enumerable.Range(0, allowed.Lower.Length).Sum(i => Math.Abs(Math.Clamp(0, allowed.Lower[i], allowed.Upper[i])));
         if (leastGross > gross * (1 + 1e-12))
         {
-            throw Require.Invalid($"limits.grossLeverage is {gross}, but minWeight and maxWeight need at least {leastGross:G6}");
+            throw Require.Invalid("limits.grossLeverage", $"is {gross}, but minWeight and maxWeight need at least {leastGross:G6}");
         }
 
         if (ForbiddingCash(allowed).Any() && new LimitConflicts(allowed).Names() is { } names)
         {
-            throw Require.Invalid($"limits.{List(names)} cannot be met together");
+            throw Require.Conflict("limits", $"limits.{List(names)} cannot be met together");
         }
     }
 

@@ -184,6 +184,9 @@ int sc_solver_audit(sc_solver *solver, double time, const double *prices, size_t
  * SC_CANCELLED at their next step, unless they finish first. A batch keeps the states that it finished. Accepts NULL. */
 void sc_solver_cancel(sc_solver *solver);
 
+/* The same for the call of one thread alone, named by its pthread_t. Other threads' calls on the handle go on. */
+void sc_solver_cancel_thread(sc_solver *solver, uintptr_t thread);
+
 /* Likewise stops, with SC_TIMED_OUT, each later one of those that runs for longer than this; 0 for no limit.
  * A thread of the library checks the time, to the millisecond. */
 int sc_solver_set_timeout(sc_solver *solver, double seconds);

@@ -139,6 +139,24 @@ static void cancel_stops_only_the_calls_that_are_running(void) {
     assert(solve(solver, &problem, holdings) == SC_OK && is_right(&problem, holdings));
 }
 
+static pthread_t main_thread;
+
+static void *keep_cancelling_the_main_thread(void *unused) {
+    for (; !done; usleep(100)) sc_solver_cancel_thread(solver, (uintptr_t)main_thread);
+    return unused;
+}
+
+/* The batches on the other thread assert that each of them succeeds. */
+static void cancelling_one_thread_lets_the_calls_of_others_go_on(void) {
+    start("standard-200", "");
+    main_thread = pthread_self();
+    pthread_t threads[] = {spawn(keep_batching, NULL), spawn(keep_cancelling_the_main_thread, NULL)};
+    expect_every_call_to_stop(SC_CANCELLED);
+    done = 1;
+    for (size_t i = 0; i < sizeof threads / sizeof *threads; i++) pthread_join(threads[i], NULL);
+    sc_solver_cancel_thread(NULL, (uintptr_t)main_thread);
+}
+
 static void a_timeout_stops_only_the_calls_that_outlast_it(void) {
     start("standard-200", "");
     assert(sc_solver_set_timeout(solver, -1) == SC_ERROR_ARGUMENT && sc_solver_set_timeout(solver, NAN) == SC_ERROR_ARGUMENT);
@@ -163,6 +181,7 @@ int main(void) {
     TEST(a_second_thread_is_told_that_the_handle_is_busy);
     TEST(a_swap_frees_nothing_that_a_tick_trade_feed_or_batch_is_reading);
     TEST(cancel_stops_only_the_calls_that_are_running);
+    TEST(cancelling_one_thread_lets_the_calls_of_others_go_on);
     TEST(a_timeout_stops_only_the_calls_that_outlast_it);
     TEST(an_audit_can_be_stopped_among_its_paths);
     return 0;

@@ -12,7 +12,10 @@ internal sealed class RunningCall : IDisposable
     private const long Stopping = -1;
     private const long Stopped = -2;
 
+    private const nuint NoThread = 0;
+
     private long state;
+    private volatile nuint thread;
     private CancellationTokenSource source = new();
     private SolveSummary[] summaries = [];
     private Code reason;
@@ -22,16 +25,43 @@ internal sealed class RunningCall : IDisposable
     /// <summary>Zero or less unless a call is running and has not been stopped.</summary>
     public long Deadline => Volatile.Read(ref state);
 
-    public bool TryBegin(long deadline) => Deadline == Free && Interlocked.CompareExchange(ref state, deadline, Free) == Free;
+    public bool TryBegin(long deadline)
+    {
+        bool hasBegun = Deadline == Free && TryChange(Free, deadline);
+        if (hasBegun)
+        {
+            thread = Shim.CurrentThread();
+        }
+
+        return hasBegun;
+    }
 
     /// <summary>Stops the call, if it is still the one with this deadline.</summary>
     public void Stop(long deadline, Code why)
     {
-        if (deadline > Free && Interlocked.CompareExchange(ref state, Stopping, deadline) == deadline)
+        if (deadline > Free && TryChange(deadline, Stopping))
         {
-            reason = why;
-            source.Cancel();
-            Volatile.Write(ref state, Stopped);
+            FinishStopping(why);
+        }
+    }
+
+    /// <summary>Cancels the call, if this thread made it.</summary>
+    public void CancelIfMadeBy(nuint caller)
+    {
+        long deadline = Deadline;
+        if (caller == NoThread || thread != caller || deadline <= Free || !TryChange(deadline, Stopping))
+        {
+            return;
+        }
+
+        // Another thread's call may have taken the place meanwhile.
+        if (thread == caller)
+        {
+            FinishStopping(Code.Cancelled);
+        }
+        else
+        {
+            Volatile.Write(ref state, deadline);
         }
     }
 
@@ -65,19 +95,26 @@ internal sealed class RunningCall : IDisposable
     /// <summary>Ends the call, and frees its place.</summary>
     public void Dispose()
     {
-        long deadline = Deadline;
-        if (deadline > Free && Interlocked.CompareExchange(ref state, Free, deadline) == deadline)
+        thread = NoThread;
+        for (SpinWait wait = default; Deadline is not Stopped and var deadline; wait.SpinOnce())
         {
-            return;
-        }
-
-        for (SpinWait wait = default; Deadline == Stopping;)
-        {
-            wait.SpinOnce();
+            if (deadline > Free && TryChange(deadline, Free))
+            {
+                return;
+            }
         }
 
         source.Dispose();
         source = new();
         Volatile.Write(ref state, Free);
+    }
+
+    private bool TryChange(long from, long to) => Interlocked.CompareExchange(ref state, to, from) == from;
+
+    private void FinishStopping(Code why)
+    {
+        reason = why;
+        source.Cancel();
+        Volatile.Write(ref state, Stopped);
     }
 }

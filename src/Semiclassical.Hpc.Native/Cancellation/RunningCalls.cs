@@ -49,6 +49,14 @@ internal sealed class RunningCalls
         }
     }
 
+    public void CancelCallOf(nuint thread)
+    {
+        foreach (RunningCall call in places)
+        {
+            call.CancelIfMadeBy(thread);
+        }
+    }
+
     /// <summary>Stops the calls that are overdue, and returns the earliest time at which another can be, even one that has yet to begin.</summary>
     public long StopOverdue(long now)
     {

@@ -50,6 +50,9 @@ internal static unsafe class HandleExports
     [UnmanagedCallersOnly(EntryPoint = "managed_sc_solver_cancel")]
     public static void Cancel(nint solver) => Handle.From(solver)?.Calls.Cancel();
 
+    [UnmanagedCallersOnly(EntryPoint = "managed_sc_solver_cancel_thread")]
+    public static void CancelThread(nint solver, nuint thread) => Handle.From(solver)?.Calls.CancelCallOf(thread);
+
     [UnmanagedCallersOnly(EntryPoint = "managed_sc_solver_set_timeout")]
     public static Code SetTimeout(nint solver, double seconds)
     {

@@ -14,6 +14,11 @@ internal static unsafe partial class Shim
     [SuppressGCTransition]
     public static partial nuint StackLeft();
 
+    /// <summary>What pthread_self gives.</summary>
+    [LibraryImport("shim", EntryPoint = "shim_current_thread")]
+    [SuppressGCTransition]
+    public static partial nuint CurrentThread();
+
     /// <summary>Begins a new epoch, and returns its number.</summary>
     [LibraryImport("shim", EntryPoint = "shim_advance_epoch")]
     public static partial ulong AdvanceEpoch();

@@ -112,6 +112,8 @@ struct error *shim_error(void) { return &this_caller.error; }
 
 size_t shim_stack_left(void) { return stack_left(&this_caller); }
 
+uintptr_t shim_current_thread(void) { return (uintptr_t)pthread_self(); }
+
 uint64_t shim_advance_epoch(void) { return ++current_epoch; }
 
 /* The earliest epoch in which a call that is still running on another thread began. */

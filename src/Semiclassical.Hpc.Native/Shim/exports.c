@@ -36,6 +36,7 @@ EXPORT(sc_feed_trade,
 
 EXPORT_AS(void, (void)0, sc_feed_destroy, (sc_feed *f), (f))
 EXPORT_AS(void, (void)0, sc_solver_cancel, (sc_solver *s), (s))
+EXPORT_AS(void, (void)0, sc_solver_cancel_thread, (sc_solver *s, uintptr_t thread), (s, thread))
 EXPORT_AS(void, (void)0, sc_solver_destroy, (sc_solver *s), (s))
 EXPORT_AS(double, NAN, sc_solver_expansion_error, (sc_solver *s), (s))
 EXPORT_AS(size_t, 0, sc_solver_asset_count, (sc_solver *s), (s))

@@ -33,6 +33,7 @@ _SIGNATURES: dict[str, tuple[Any, list[Any]]] = {
     "sc_solver_swap": (c_int, [_POINTER, c_char_p]),
     "sc_solver_try_reset": (c_int, [_POINTER]),
     "sc_solver_cancel": (None, [_POINTER]),
+    "sc_solver_cancel_thread": (None, [_POINTER, c_size_t]),
     "sc_solver_set_timeout": (c_int, [_POINTER, c_double]),
     "sc_solver_summary": (c_int, [_POINTER, _POINTER]),
     "sc_solver_result": (c_int, [_POINTER, c_int, _POINTER, c_size_t]),

@@ -3,6 +3,7 @@ from __future__ import annotations
 
 import ctypes
 import operator
+import threading
 
 import numpy as np
 from numpy.typing import NDArray
@@ -123,7 +124,14 @@ class Session:
         return last_time if time is None else time, last_wealth if wealth is None else wealth
 
     def _run(self, function: ctypes._NamedFuncPointer, *arguments: object) -> int:
-        return interruptible(lambda: int(function(self.handle, *arguments)), self.cancel)
+        return interruptible(lambda: int(function(self.handle, *arguments)), self._cancel_main_thread)
+
+    def _cancel_main_thread(self) -> None:
+        """Ctrl-C is meant for that thread alone, though a build of 0.2.0 can only stop every thread's call."""
+        if hasattr(self.library, "sc_solver_cancel_thread"):
+            self.library.sc_solver_cancel_thread(self.handle, threading.main_thread().ident)
+        else:
+            self.cancel()
 
 
 def output(out: Array | None, shape: tuple[int, ...]) -> Array:

@@ -97,6 +97,43 @@ def test_ctrl_c_in_a_loop_of_short_solves_always_puts_the_wakeup_file_back() -> 
     assert printed == "300 300"
 
 
+def test_ctrl_c_leaves_the_calls_of_other_threads_alone() -> None:
+    printed = run_python(f"""
+        import os, signal, threading, time
+        from concurrent.futures import ThreadPoolExecutor
+        import numpy as np
+        import semiclassical as sc
+        from semiclassical import _interrupts, _library
+
+        signal.signal(signal.SIGINT, signal.default_int_handler)
+        big = sc.load({case("standard-200")!r})
+        solver = sc.Solver(big)
+        stopped = threading.Event()
+
+        def keep_batching():
+            while not stopped.is_set():
+                holdings = solver.batch(0, np.tile(big.prices, (8, 1)), 1e6)
+            return holdings.shape
+
+        def interrupt():
+            while getattr(_interrupts._watcher, "_call", None) is None:
+                time.sleep(0.01)
+            time.sleep(0.1)
+            os.kill(os.getpid(), signal.SIGINT)
+
+        other = ThreadPoolExecutor(1).submit(keep_batching)
+        for _ in range(3):
+            try:
+                threading.Thread(target=interrupt).start()
+                solver.batch(0, np.tile(big.prices, (2000, 1)), 1e6)
+            except KeyboardInterrupt:
+                print("cancelled" in _library.load().sc_last_error().decode())
+        stopped.set()
+        print(other.result())
+    """)
+    assert printed.splitlines() == ["True"] * 3 + ["(8, 200)"]
+
+
 def test_a_forked_child_solves_until_the_library_has_threads_and_then_gets_an_error() -> None:
     printed = run_python("""
         import multiprocessing

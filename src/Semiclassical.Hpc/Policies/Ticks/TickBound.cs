@@ -25,6 +25,9 @@ internal sealed class TickBound(Arena arena, int count)
     /// <summary>A factor on the whole bound.</summary>
     public double Margin { get; set; }
 
+    /// <summary>False if both terms in the response are zero, which spares an ordinary book's ticks from reading them.</summary>
+    public bool HasTwins { get; set; }
+
     /// <summary>What turns a move in ξ into a distance.</summary>
     public Row PerVolatility { get; } = arena.Row(count);
 
@@ -62,6 +65,7 @@ internal sealed class TickBound(Arena arena, int count)
             return double.PositiveInfinity;
         }
 
+        bool hasTwins = HasTwins;
         V largest = V.Zero;
         for (int i = 0; i < move.Length; i += V.Count)
         {
@@ -72,7 +76,7 @@ internal sealed class TickBound(Arena arena, int count)
             error = V.MultiplyAdd(V.All(bend), PerBend.Load<V>(i), error);
             V drag = V.Max(V.MultiplyAdd(V.All(distance), Nonlinearity.Load<V>(i), V.All(-CoveredBends * bend)), V.Zero);
             V responded = V.Abs(response.Load<V>(i));
-            V perResponse = V.MultiplyAdd(responded, PerResponseSquared.Load<V>(i), PerResponse.Load<V>(i));
+            V perResponse = hasTwins ? V.MultiplyAdd(responded, PerResponseSquared.Load<V>(i), PerResponse.Load<V>(i)) : V.Zero;
             error = V.MultiplyAdd(V.MultiplyAdd(V.All(DragMargin), drag, perResponse), responded, error);
             error = V.MultiplyAdd(V.All(distance), PerDistance.Load<V>(i), error);
             largest = V.Max(largest, V.MultiplyAdd(V.All(age), aged, error));

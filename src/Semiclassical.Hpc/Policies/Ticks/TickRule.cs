@@ -86,6 +86,7 @@ internal sealed class TickRule
         Bound.PerDistance.Clear();
         Bending?.Measure(solved, feedback, responseSize, gain, Bound);
         AllowForFactoredHessian(terms);
+        Bound.HasTwins = TensorPrimitives.SumOfMagnitudes<double>(Bound.PerResponseSquared) != 0;
         WriteAgeing(terms);
     }
 

@@ -29,6 +29,34 @@ public class TradeCommandTests : CommandTest
     }
 
     [Fact]
+    public void The_order_list_leaves_out_what_does_not_trade_and_never_replaces_an_input()
+    {
+        JsonNode result = Trade("\"limits\": {\"minWeight\": 0},", "--lot", "1", "-o", Scratch("orders.csv"));
+        Assert.Equal(["asset,side,units,price,value", "gas,buy,600,50,30000"], File.ReadAllLines((string)result["output"]!));
+
+        Assert.Equal(0, Run("trade", Scratch("book.json"), "--frozen", "gas", "-o", Scratch("orders.csv")).Code);
+        Assert.Equal(["asset,side,units,price,value"], File.ReadAllLines(Scratch("orders.csv")));
+        Assert.Contains("would overwrite an input", Run("trade", Scratch("book.json"), "-o", Scratch("book.json")).Error);
+    }
+
+    [Fact]
+    public void A_forecast_adds_to_the_models_return_and_the_explanation_shows_both()
+    {
+        const string Forecast = """
+            "forecasts": [{"name": "value", "returns": {"gas": 0.04}}], "limits": {"maxWeight": 0.75},
+            """;
+        JsonNode why = Trade(Forecast, "--explain")["explanation"]!;
+        Assert.Equal(0.75 * 0.04, (double)why["forecastReturns"]!["value"]!, 1e-12);
+        Assert.Equal((0.75 * 0.04) + (0.25 * 0.02), (double)why["modelReturn"]!, 1e-12);
+        Assert.Equal(0.08 - (2 * 0.04 * 0.75), (double)why["limitPrices"]!["maxWeight of 'gas'"]!, 1e-12);
+
+        string text = Run("trade", Scratch("book.json"), "--explain").Output;
+        Assert.Matches(@"value +3\.00%", text);
+        Assert.All(text.Split('\n'), line => Assert.InRange(line.Length, 0, 80));
+        Assert.Contains("leave out the forecasts", Run("solve", Scratch("book.json")).Error);
+    }
+
+    [Fact]
     public void Flags_override_the_files_costs()
     {
         JsonNode result = Trade("\"costs\": {\"proportional\": 0.9, \"borrow\": 0.5},", "--cost", "0", "--lot", "gas=250");

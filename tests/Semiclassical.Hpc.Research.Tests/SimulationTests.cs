@@ -25,6 +25,31 @@ public class SimulationTests
         Assert.All(simulation.ToString().Split('\n'), line => Assert.InRange(line.Length, 0, 80));
     }
 
+    // A log investor who trades freely grows at half the squared Sharpe ratio, and the forecast's mean square stays at its size's.
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void A_decaying_forecast_is_true_on_the_paths_and_earns_its_closed_form(bool hasFactors)
+    {
+        Asset[] assets = [new("A", PriceProcess.Lognormal(0, 0.2))];
+        SeparableModel model = hasFactors ? SeparableModel.FromFactors(assets, new(new[,] { { 0.1 } }, [0.03])) : new(assets);
+        var problem = new Problem(model, Utility.Log, 1, new MarketState(0, [50], 100)) { Forecasts = [new("news", 0.1, halfLife: 0.1, size: 0.1)] };
+        Interval worth = Simulation.Run(problem, new() { Paths = 8000, Steps = 20 }).Policies[3].CertaintyEquivalent;
+        Assert.Equal(100 * Math.Exp(0.5 * 0.5 / 2), worth.Value, worth.High - worth.Low);
+        Assert.InRange(worth.High - worth.Low, 1, 3);
+    }
+
+    [Fact]
+    public void Every_policy_pays_impact_and_a_book_that_holds_its_benchmark_gains_nothing_on_it()
+    {
+        var model = new SeparableModel([new("A", PriceProcess.Lognormal(0.04, 0.2))]);
+        var state = new MarketState(0, [50], 1e6) { Holdings = [10_000], Frozen = ["A"] };
+        var problem = new Problem(model, Utility.Log, 1.0 / 252, state) { Costs = new() { Volume = 2e6, Interval = 1.0 / 252 }, Benchmark = 0.5 };
+        var simulation = Simulation.Run(problem, new() { Paths = 32, Steps = 1 });
+        Assert.Equal(0.2 / Math.Sqrt(252) * Math.Pow(5e5, 1.5) / Math.Sqrt(2e6), simulation.Policies[0].MeanCosts, 1e-6);
+        Assert.Equal(1e6, simulation.Policies[3].CertaintyEquivalent.Value, 1e-6);
+    }
+
     [Theory]
     [InlineData(1)]
     [InlineData(4)]

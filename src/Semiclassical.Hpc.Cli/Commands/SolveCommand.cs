@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Semiclassical.Hpc.Research;
 
 namespace Semiclassical.Hpc.Cli;
 

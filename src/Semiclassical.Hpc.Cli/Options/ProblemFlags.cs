@@ -39,11 +39,13 @@ internal sealed class ProblemFlags
 
     public string FileName(ParseResult parsed) => parsed.GetRequiredValue(file);
 
+    /// <summary>All the files that the command reads.</summary>
+    public IEnumerable<string> Paths(ParseResult parsed) => new[] { FileName(parsed), parsed.GetValue(prices), parsed.GetValue(holdings) }.OfType<string>();
+
     /// <summary>The problem as the flags leave it. Its warnings are printed.</summary>
     public Problem Load(ParseResult parsed)
     {
-        string?[] paths = [FileName(parsed), parsed.GetValue(prices), parsed.GetValue(holdings)];
-        if (paths.Count(path => path == InputFiles.StandardInput) > 1)
+        if (Paths(parsed).Count(path => path == InputFiles.StandardInput) > 1)
         {
             throw new InvalidProblemException("only one file can be read from standard input");
         }

@@ -25,7 +25,8 @@ internal static class Report
             return result;
         }
 
-        Print(parsed, json, WithFiles, () => string.Join(Environment.NewLine, [asText(), "", .. files.Select(file => $"Wrote {file.Path}")]));
+        string[] notes = files.Length > 0 ? ["", .. files.Select(file => $"Wrote {file.Path}")] : [];
+        Print(parsed, json, WithFiles, () => string.Join(Environment.NewLine, [asText(), .. notes]));
     }
 
     public static void Warn(ParseResult parsed, IEnumerable<string> warnings) => Remark(parsed, "warning", warnings);

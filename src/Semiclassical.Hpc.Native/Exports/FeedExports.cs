@@ -53,37 +53,13 @@ internal static unsafe class FeedExports
 
     [UnmanagedCallersOnly(EntryPoint = "managed_sc_feed_trade")]
     public static Code Trade(
-        nint pointer,
-        double time,
-        nuint asset,
-        double price,
-        double wealth,
-        double* held,
-        double* holdings,
-        double riskScale,
-        TradeReport* report)
-    {
-        try
-        {
-            if (!AreUsable(pointer, asset, holdings, out Feed? feed) || !TradeReport.AreUsable(held, report))
-            {
-                return Code.Argument;
-            }
+        nint pointer, double time, nuint asset, double price, double wealth, double* held, double* holdings, double riskScale, TradeReport* report) =>
+        Trade(pointer, time, asset, price, wealth, held, holdings, riskScale, inputs: null, report);
 
-            if (!Stack.Has(feed.Owner.Needs.Tick))
-            {
-                return Code.Host;
-            }
-
-            int n = feed.Owner.Count;
-            TradeSummary trade = feed.Source.Trade(time, (int)asset, price, wealth, new(held, n), new(holdings, n), riskScale);
-            return TradeReport.Deliver(trade, feed.Owner, report);
-        }
-        catch (Exception fault)
-        {
-            return Errors.Of(fault);
-        }
-    }
+    [UnmanagedCallersOnly(EntryPoint = "managed_sc_feed_trade_with_inputs")]
+    public static Code TradeWithInputs(
+        nint pointer, double time, nuint asset, double price, double wealth, double* held, double* holdings, TradeArguments* inputs, TradeReport* report) =>
+        Trade(pointer, time, asset, price, wealth, held, holdings, riskScale: 1, inputs, report);
 
     [UnmanagedCallersOnly(EntryPoint = "managed_sc_feed_destroy")]
     public static void Destroy(nint feed)
@@ -98,6 +74,33 @@ internal static unsafe class FeedExports
         catch (Exception fault)
         {
             Errors.Of(fault);
+        }
+    }
+
+    private static Code Trade(
+        nint pointer, double time, nuint asset, double price, double wealth, double* held, double* holdings,
+        double riskScale, TradeArguments* inputs, TradeReport* report)
+    {
+        try
+        {
+            if (!AreUsable(pointer, asset, holdings, out Feed? feed) || !TradeReport.AreUsable(held, report) || !Argument.IsSized(inputs, "sc_trade_inputs"))
+            {
+                return Code.Argument;
+            }
+
+            if (!Stack.Has(feed.Owner.Needs.Tick))
+            {
+                return Code.Host;
+            }
+
+            int n = feed.Owner.Count;
+            TradeInputs given = inputs == null ? new() { RiskScale = riskScale } : TradeArguments.Read(inputs, feed.Owner);
+            TradeSummary trade = feed.Source.Trade(time, (int)asset, price, wealth, new(held, n), new(holdings, n), given);
+            return TradeReport.Deliver(trade, feed.Owner, report);
+        }
+        catch (Exception fault)
+        {
+            return Errors.Of(fault);
         }
     }
 

@@ -94,5 +94,15 @@ public sealed class Simulation
         {
             yield return "the policies meet any limits and pay any costs, but the predicted value is that without either";
         }
+
+        if (problem.Forecasts.Count > 0)
+        {
+            yield return "the forecasts are taken to be true, and only the recommended policy trades on them";
+        }
+
+        if (problem.Benchmark is not null)
+        {
+            yield return "each policy's wealth is relative to the benchmark, which only the recommended one follows";
+        }
     }
 }

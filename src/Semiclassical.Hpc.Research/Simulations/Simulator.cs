@@ -9,6 +9,9 @@ internal sealed class Simulator
     /// <summary>A trading error costs only its square, so loose solves do.</summary>
     private const double Tolerance = 1e-3;
 
+    /// <summary>Forecasts take exact steps, and so need this many times fewer than a price that reverts as fast.</summary>
+    private const double ForecastStepShare = 10;
+
     private static readonly string[] Names = ["myopic", "order 0", "order 1", PolicyNames.Recommended];
 
     public Simulator(Problem problem, SimulationOptions options, CancellationToken cancellation = default)
@@ -19,7 +22,8 @@ internal sealed class Simulator
         }
 
         double timeLeft = problem.Investment.TimeLeft(problem.State.Time);
-        double relaxations = timeLeft * problem.Model.FastestSpeed;
+        double fastestForecast = problem.Forecasts.Max(forecast => Math.Log(2) / forecast.HalfLife) ?? 0;
+        double relaxations = timeLeft * Math.Max(problem.Model.FastestSpeed, fastestForecast / ForecastStepShare);
         double interval = problem.Costs?.Interval ?? 0;
         Steps = options.Steps ?? DefaultSteps(relaxations, interval > 0 ? timeLeft / interval : 0);
         Check(options.Paths, relaxations);
@@ -33,7 +37,7 @@ internal sealed class Simulator
         int done = 0;
         var groups = new Outcomes[Groups];
         var parallel = new ParallelOptions { CancellationToken = cancellation, MaxDegreeOfParallelism = Environment.ProcessorCount };
-        Parallel.For(0, Groups, parallel, group =>
+        void Run(int group)
         {
             var traded = new TradedPaths(policy, problem.State, each, step, new NormalStream(options.Seed, group));
             for (int j = 0; j < Steps; j++)
@@ -44,7 +48,16 @@ internal sealed class Simulator
             }
 
             groups[group] = new(traded.Gains, traded.CostsPaid, traded.FailedSolves, traded.EdgeMoves);
-        });
+        }
+
+        try
+        {
+            Parallel.For(0, Groups, parallel, Run);
+        }
+        catch (AggregateException faults) when (faults.InnerException is InvalidProblemException fault)
+        {
+            throw fault;
+        }
 
         double[] Gains(int kind) => [.. groups.SelectMany(group => group.Gains[kind])];
         double MeanCosts(int kind) => groups.Sum(group => group.CostsPaid[kind]) / Paths;
@@ -82,7 +95,7 @@ internal sealed class Simulator
         Investment investment = problem.Investment.FixedAt(problem.State.Time);
         var value = new ValueFunction(investment, new() { Tolerance = Tolerance, Provider = problem.Options.Provider });
         Costs? costs = problem.Costs is { } given ? given with { Interval = interval } : null;
-        return new Policy(value, problem.Limits, costs, problem.State);
+        return Policy.For(problem, value, costs);
     }
 
     // A few seconds' worth: each state is solved afresh.

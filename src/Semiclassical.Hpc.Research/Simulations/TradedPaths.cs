@@ -3,7 +3,7 @@ namespace Semiclassical.Hpc.Research;
 /// <summary>
 /// A group of paths drawn from the model by Euler steps in ξ, on which every policy trades and pays the problem's costs.
 /// With z a policy's exposure, its gain Z = ∫ z·(θ ds + dM) − (k/2) zᵀC z ds, less its costs per unit of risk tolerance,
-/// fixes final wealth for every utility, and cannot cross the utility's floor.
+/// fixes final wealth for every utility, and cannot cross the utility's floor. With a benchmark, z is measured from it.
 /// </summary>
 internal sealed class TradedPaths
 {
@@ -16,8 +16,9 @@ internal sealed class TradedPaths
     private readonly Projector projector;
     private readonly Matrix prices;
     private readonly Matrix[] holdings;
-    private readonly Matrix noiseRoot;
-    private readonly Matrix normals;
+    private readonly LocalDrift drift;
+    private readonly ForecastPaths forecasts;
+    private readonly PriceShocks shocks;
     private readonly Row sharpe;
     private readonly Row shock;
     private readonly Row exposures;
@@ -36,8 +37,10 @@ internal sealed class TradedPaths
         projector = Projector.For(policy);
         prices = Repeated(start.Prices, paths);
         holdings = [.. Policies.Select(_ => Repeated(start.Holdings, paths))];
-        noiseRoot = frame.NoiseRoot(arena, step);
-        normals = arena.Matrix(2, frame.Stride);
+        drift = new(policy.Value);
+        frame.Locate(start.Prices, Expander.Point);
+        forecasts = new(arena, policy, Valuation.At(Expander, start.Time, start.Wealth), paths, step);
+        shocks = new(arena, frame, step);
         sharpe = arena.Row(frame.Count);
         shock = arena.Row(frame.Count);
         exposures = arena.Row(frame.Count);
@@ -70,9 +73,9 @@ internal sealed class TradedPaths
         {
             frame.Locate(prices[path], Expander.Point);
             bool solved = decides && Solve(time, path, cancellation);
-            stream.Fill(normals[0], normals[1]);
-            Kernels.RowTimes(normals[0], noiseRoot, shock);
-            WriteExcessDrift(Expander.Point);
+            shocks.Draw(ref stream, shock);
+            drift.Write(Expander.Point, sharpe);
+            forecasts.AddTo(path, Expander.Point, sharpe);
             foreach (SimulatedPolicy kind in Policies)
             {
                 Valuation state = Valuation.At(Expander, time, Wealth(kind, path, time));
@@ -80,7 +83,7 @@ internal sealed class TradedPaths
                 held.CopyTo(chosen);
                 if (decides)
                 {
-                    Decide(kind, state, solved);
+                    Decide(kind, path, state, solved);
                 }
 
                 double paid = Costs(held, state);
@@ -90,6 +93,7 @@ internal sealed class TradedPaths
             }
 
             MovePrices(prices[path]);
+            forecasts.Advance(path, ref stream);
         }
     }
 
@@ -99,20 +103,6 @@ internal sealed class TradedPaths
         row.CopyTo(rows[0]);
         rows.RepeatFirstRow();
         return rows;
-    }
-
-    // A signal's drift is not in the myopic holdings, so a linear model's is computed from its own terms.
-    private void WriteExcessDrift(Point point)
-    {
-        if (frame is LinearFrame linear)
-        {
-            Kernels.TimesColumn(linear.ExcessGain, point.Position, sharpe);
-            Rows<Lanes128>.AddScaled(sharpe, 1, linear.ExcessOffset, sharpe);
-        }
-        else
-        {
-            frame.Correlate(point.Myopic, sharpe);
-        }
     }
 
     private double Wealth(SimulatedPolicy kind, int path, double time) =>
@@ -136,7 +126,7 @@ internal sealed class TradedPaths
     }
 
     // Overwrites the chosen holdings, which start as those held. An account with no wealth has no weights, and so holds nothing.
-    private void Decide(SimulatedPolicy kind, in Valuation state, bool solved)
+    private void Decide(SimulatedPolicy kind, int path, in Valuation state, bool solved)
     {
         if (policy.Allowed.IsLimited && !(state.Wealth > 0))
         {
@@ -146,9 +136,9 @@ internal sealed class TradedPaths
         {
             FollowWithoutCosts(kind, state);
         }
-        else if (solved)
+        else if (solved && trader.Trade(chosen, chosen, new() { Forecasts = forecasts.Of(path) }) is { Status: TickStatus.InvalidInput } refused)
         {
-            trader.Trade(chosen, chosen);
+            throw refused.Failure.ToException(policy.Investment.Model);
         }
     }
 
@@ -173,10 +163,12 @@ internal sealed class TradedPaths
     private double Costs(Row held, in Valuation state)
     {
         double paid = 0;
-        for (int i = 0; i < frame.Count && policy.Costs.ChargesAnything; i++)
+        for (int i = 0; i < frame.Count && policy.Costs.IsGiven; i++)
         {
             double price = state.Point.Prices[i];
-            paid += policy.Costs.OfOneUnit(i, price) * Math.Abs(chosen[i] - held[i]);
+            double traded = Math.Abs(chosen[i] - held[i]);
+            paid += policy.Costs.OfOneUnit(i, price) * traded;
+            paid += policy.Costs.ImpactOf(i, traded, price, frame.Volatilities[i] / state.Point.InverseScale[i]);
             paid += policy.Costs.Borrow[i] * Math.Abs(price) * Math.Max(-chosen[i], 0) * step;
         }
 
@@ -187,7 +179,8 @@ internal sealed class TradedPaths
     {
         for (int i = 0; i < frame.Count; i++)
         {
-            exposures[i] = chosen[i] == 0 ? 0 : chosen[i] / state.Holding(i, 1);
+            double ofBenchmark = policy.Outlook.Benchmark[i] == 0 ? 0 : policy.Outlook.Benchmark[i] * state.Wealth / state.Point.Prices[i];
+            exposures[i] = chosen[i] == ofBenchmark ? 0 : (chosen[i] - ofBenchmark) / state.Holding(i, 1);
         }
 
         frame.Correlate(exposures, risk);

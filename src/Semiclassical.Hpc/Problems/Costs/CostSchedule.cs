@@ -67,4 +67,11 @@ internal sealed class CostSchedule
     /// <summary>The money paid to trade one unit at a price.</summary>
     [MethodImpl(AggressiveInlining)]
     public double OfOneUnit(int asset, double price) => (Proportional[asset] * Math.Abs(price)) + PerUnit[asset];
+
+    /// <summary>The money lost to price impact in trading some units, where the price's yearly volatility in money is known.</summary>
+    public double ImpactOf(int asset, double units, double price, double volatility)
+    {
+        double ofVolume = Volume[asset] > 0 && HasVolumes ? units * Math.Abs(price) / (Volume[asset] * Interval * DaysInYear) : 0;
+        return Impact[asset] * volatility / Math.Sqrt(DaysInYear) * units * Math.Sqrt(ofVolume);
+    }
 }

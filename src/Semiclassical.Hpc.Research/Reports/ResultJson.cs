@@ -1,7 +1,6 @@
 using System.Text.Json.Nodes;
-using Semiclassical.Hpc.Research;
 
-namespace Semiclassical.Hpc.Cli;
+namespace Semiclassical.Hpc.Research;
 
 /// <summary>A solution or a trade as one JSON object.</summary>
 internal static class ResultJson
@@ -9,7 +8,7 @@ internal static class ResultJson
     public static JsonObject Describe(Solution solution, Problem problem, bool withHessian)
     {
         SolveSummary summary = solution.Summary;
-        JsonObject result = Opening(summary, problem);
+        JsonObject result = Opening(summary, problem.Model);
         if (summary.Status == SolveStatus.Converged)
         {
             AddHoldings(result, solution, problem);
@@ -25,9 +24,9 @@ internal static class ResultJson
         return result;
     }
 
-    public static JsonObject Describe(TradeResult trade, Problem problem)
+    public static JsonObject Describe(TradeResult trade, MarketModel model, bool explains)
     {
-        JsonObject result = Opening(trade.Summary, problem);
+        JsonObject result = Opening(trade.Summary, model);
         if (trade.Summary.Status == SolveStatus.Converged)
         {
             result["holdings"] = JsonNodes.Numbers(trade.Holdings);
@@ -37,15 +36,41 @@ internal static class ResultJson
             result["volatility"] = JsonNodes.Finite(trade.Volatility);
             result["hedgeShare"] = trade.HedgeShare;
             result["binding"] = JsonNodes.Texts(trade.Binding);
+            result["impactCost"] = trade.ImpactCost;
+            result["broken"] = JsonNodes.Texts(trade.Broken);
+            result["noLotsFit"] = trade.NoLotsFit;
+            result["warnings"] = JsonNodes.Texts(trade.Warnings);
+            if (explains)
+            {
+                result["explanation"] = Describe(trade.Explanation);
+            }
         }
 
         AddDistances(result, trade.Summary);
         return result;
     }
 
-    private static JsonObject Opening(SolveSummary summary, Problem problem)
+    private static JsonObject Describe(TradeExplanation why) => new()
     {
-        var result = new JsonObject { ["status"] = Spelling.Of(summary.Status), ["assets"] = JsonNodes.Texts(problem.Model.AssetNames) };
+        ["freeHoldings"] = JsonNodes.Numbers(why.FreeHoldings),
+        ["bandLow"] = JsonNodes.Numbers(why.BandLow),
+        ["bandHigh"] = JsonNodes.Numbers(why.BandHigh),
+        ["holdingTimes"] = JsonNodes.Numbers(why.HoldingTimes),
+        ["spreadCosts"] = JsonNodes.Numbers(why.SpreadCosts),
+        ["impactCosts"] = JsonNodes.Numbers(why.ImpactCosts),
+        ["modelReturn"] = JsonNodes.Finite(why.ModelReturn),
+        ["forecastReturns"] = Named(why.ForecastReturns),
+        ["factorRisks"] = Named(why.FactorRisks),
+        ["specificRisk"] = JsonNodes.Finite(why.SpecificRisk),
+        ["limitPrices"] = Named(why.LimitPrices),
+    };
+
+    private static JsonObject Named(IReadOnlyDictionary<string, double> values) =>
+        new(values.Select(entry => KeyValuePair.Create(entry.Key, JsonNodes.Finite(entry.Value))));
+
+    private static JsonObject Opening(SolveSummary summary, MarketModel model)
+    {
+        var result = new JsonObject { ["status"] = Spelling.Of(summary.Status), ["assets"] = JsonNodes.Texts(model.AssetNames) };
         if (summary.Reason is { } reason)
         {
             result["reason"] = reason;

@@ -61,15 +61,35 @@ typedef struct sc_summary {
 } sc_summary;
 
 /* The kinds of limit that can bind, as bits. */
-enum { SC_BINDS_WEIGHT = 1, SC_BINDS_GROSS_LEVERAGE = 2, SC_BINDS_VOLATILITY = 4, SC_BINDS_NET = 8, SC_BINDS_GROUP = 16 };
+enum {
+    SC_BINDS_WEIGHT = 1,
+    SC_BINDS_GROSS_LEVERAGE = 2,
+    SC_BINDS_VOLATILITY = 4,
+    SC_BINDS_NET = 8,
+    SC_BINDS_GROUP = 16,
+    SC_BINDS_TURNOVER = 32,
+    SC_BINDS_PARTICIPATION = 64
+};
+
+/* What may change from one trade to the next with no new solve. A NULL array keeps the problem's own values. */
+typedef struct sc_trade_inputs {
+    size_t size;
+    const double *forecasts;     /* count yearly returns for each of the problem's forecasts in turn */
+    const double *volumes;       /* the money traded in a day: 0 where nothing trades, and INFINITY for no impact */
+    const unsigned char *frozen; /* not 0 for an asset that must not be traded */
+    double risk_scale;           /* a factor on the model's covariance; 0, like 1, leaves it alone */
+} sc_trade_inputs;
 
 /* What a trade did. */
 typedef struct sc_trade_report {
     size_t size;
     double cost;        /* of the trades, in money */
-    double volatility;  /* of wealth after them: a yearly share of it */
+    double volatility;  /* of wealth after them: a yearly share of it, measured from the benchmark if there is one */
     double hedge_share; /* 1 with no costs or limits */
     int binding;        /* SC_BINDS_ bits */
+    double impact_cost; /* the part of the cost that is price impact */
+    int broken;         /* SC_BINDS_ bits of the limits that frozen assets or caps on the trade leave broken */
+    int no_lots_fit;    /* 1 if nothing is traded only because no whole lots were found within the limits */
 } sc_trade_report;
 
 /* How a solve came near the true optimum. NONE if the problem has no solver.accuracy. */
@@ -143,6 +163,12 @@ int sc_solver_trade(sc_solver *solver, double time, const double *prices, size_t
 int sc_solver_trade_with_report(sc_solver *solver, double time, const double *prices, size_t count, double wealth,
                                 const double *held, double *holdings, double risk_scale, sc_trade_report *report);
 
+/* The same, with today's forecasts, volumes and frozen assets. inputs and report may be NULL. A frozen asset is never
+ * traded, and the limits on turnover and participation are never exceeded. Where the others then cannot be met, it trades
+ * as far toward them as it may and returns SC_OK: read the report's broken. */
+int sc_solver_trade_with_inputs(sc_solver *solver, double time, const double *prices, size_t count, double wealth, const double *held,
+                                double *holdings, const sc_trade_inputs *inputs, sc_trade_report *report);
+
 /* A feed takes prices one at a time. It starts at the last solve's prices, or else at the first solve's that it sees,
  * and follows later solves and swaps. Once its solver is destroyed, its updates and trades get SC_ERROR_ARGUMENT. */
 int sc_feed_create(sc_solver *solver, sc_feed **feed);
@@ -154,6 +180,10 @@ int sc_feed_update(sc_feed *feed, double time, size_t asset, double price, doubl
 /* Takes a price likewise, and gives what sc_solver_trade_with_report would. */
 int sc_feed_trade(sc_feed *feed, double time, size_t asset, double price, double wealth, const double *held, double *holdings,
                   double risk_scale, sc_trade_report *report);
+
+/* Or what sc_solver_trade_with_inputs would. */
+int sc_feed_trade_with_inputs(sc_feed *feed, double time, size_t asset, double price, double wealth, const double *held, double *holdings,
+                              const sc_trade_inputs *inputs, sc_trade_report *report);
 
 /* Before or after its solver. Accepts NULL. */
 void sc_feed_destroy(sc_feed *feed);

@@ -79,9 +79,9 @@ public class SimulationTests
         Assert.InRange(simulation.Policies[2].CertaintyEquivalent.High, 0, 100);
         Assert.InRange(simulation.Policies[3].MeanCosts, 1, simulation.Policies[2].MeanCosts / 4);
 
-        // Keeping an account in units and cash, on 8,000 other daily paths, gave a growth of 14.85% with a standard error of 0.15%.
+        // Keeping an account in units and cash, on 8,000 other daily paths, gave a growth of 15.46% with a standard error of 0.07%.
         Interval earned = simulation.Policies[3].CertaintyEquivalent;
-        Assert.InRange(100 * Math.Exp(0.1485), earned.Low * Math.Exp(-0.003), earned.High * Math.Exp(0.003));
+        Assert.InRange(100 * Math.Exp(0.1546), earned.Low * Math.Exp(-0.003), earned.High * Math.Exp(0.003));
     }
 
     [Fact]

@@ -11,6 +11,10 @@ EXPORT(sc_solver_trade, (sc_solver *s, double t, const double *x, size_t n, doub
 EXPORT(sc_solver_trade_with_report,
        (sc_solver *s, double t, const double *x, size_t n, double w, const double *held, double *h, double scale, sc_trade_report *report),
        (s, t, x, n, w, held, h, scale, report))
+EXPORT(sc_solver_trade_with_inputs,
+       (sc_solver *s, double t, const double *x, size_t n, double w, const double *held, double *h, const sc_trade_inputs *inputs,
+        sc_trade_report *report),
+       (s, t, x, n, w, held, h, inputs, report))
 EXPORT(sc_solver_swap, (sc_solver *s, const char *json), (s, json))
 EXPORT(sc_solver_swap_separable,
        (sc_solver *s, const sc_separable_parameters *p, double t, const double *x, size_t n, double w, double *h), (s, p, t, x, n, w, h))
@@ -34,6 +38,9 @@ EXPORT(sc_feed_trade,
        (sc_feed *f, double t, size_t i, double x, double w, const double *held, double *h, double scale, sc_trade_report *report),
        (f, t, i, x, w, held, h, scale, report))
 
+EXPORT(sc_feed_trade_with_inputs,
+       (sc_feed *f, double t, size_t i, double x, double w, const double *held, double *h, const sc_trade_inputs *inputs, sc_trade_report *report),
+       (f, t, i, x, w, held, h, inputs, report))
 EXPORT_AS(void, (void)0, sc_feed_destroy, (sc_feed *f), (f))
 EXPORT_AS(void, (void)0, sc_solver_cancel, (sc_solver *s), (s))
 EXPORT_AS(void, (void)0, sc_solver_cancel_thread, (sc_solver *s, uintptr_t thread), (s, thread))

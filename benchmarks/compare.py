@@ -10,6 +10,7 @@ import json
 import os
 import pathlib
 import re
+import statistics
 import subprocess
 import sys
 from collections.abc import Callable, Iterator
@@ -23,6 +24,9 @@ PLOT = ROOT / "docs/images/time-against-accuracy.svg"
 
 CASES = ["standard-2", "standard-10", "standard-50", "standard-200", "fast-10", "fast-50"]
 LOOSE_CASES = ["standard-50", "standard-200"]
+FACTOR_CASES = ["factor-200", "factor-500", "factor-2000", "factor-exponential-ou-500"]
+DRAWN_SIZES = [10, 50, 200]
+SEEDS = range(1, 6)
 STIFF_CASES = ["intraday-4", "slow-and-fast-10", "slow-and-fast-50"]
 RUNTIMES = ("JIT", "C")
 
@@ -63,16 +67,21 @@ def build_release(commit: str) -> None:
 
 
 def case_path(name: str) -> pathlib.Path:
-    return ROOT / "tests/cases" / f"{name}.json"
+    """A test's case, or with a name such as drawn-50-3 a book of that size and seed, drawn as the standard cases were."""
+    if name.startswith("drawn-"):
+        path = BUILDS / f"{name}.json"
+        path.write_text(run(REPORTS, "draw", *name.split("-")[1:]))
+        return path
+    return ROOT / "tests/cases" / ("factors" if name.startswith("factor-") else "") / f"{name}.json"
 
 
 @functools.cache
 def side_by_side(release: str, runtime: str, name: str, calls: str, tolerance: float) -> list[Timings]:
-    """The timings of the current build and of the release, in one process."""
+    """The timings of the current build and of the release, in one process. Only the first is given a factor case."""
     problem = json.loads(case_path(name).read_text()) | {"solver": {"tolerance": tolerance, "provider": "managed"}}
     path = BUILDS / "problem.json"
     path.write_text(json.dumps(problem))
-    builds = (CURRENT, BUILDS / release)
+    builds = [CURRENT] if name in FACTOR_CASES else [CURRENT, BUILDS / release]
     if runtime == "JIT":
         printed = run(REPORTS, "side-by-side", calls, path, *(build / "managed/Semiclassical.Hpc.dll" for build in builds))
     else:
@@ -132,12 +141,32 @@ def release_table(release: str) -> Iterator[str]:
         yield row(name, tolerance, duration(pairs[-1][0]["cold"]["median"]), *gains)
 
 
+def seeds_table(release: str) -> Iterator[str]:
+    yield header("Assets", "Build", "Least gain", "Median gain", "Most gain")
+    for size in DRAWN_SIZES:
+        for runtime in RUNTIMES:
+            pairs = [side_by_side(release, runtime, f"drawn-{size}-{seed}", "cold", 1e-6) for seed in SEEDS]
+            gains = [old["cold"]["median"] / new["cold"]["median"] for new, old in pairs]
+            yield row(str(size), runtime, ratio(min(gains)), ratio(statistics.median(gains)), ratio(max(gains)))
+
+
+def factors_table(release: str) -> Iterator[str]:
+    yield header("Case", "Build", "Cold solve", "Ratio", "Warm solve", "Tick", "Ratio")
+    for name in FACTOR_CASES:
+        for runtime in RUNTIMES:
+            # The yardstick is measured again beside each case, since the machine's speed drifts.
+            dense = side_by_side.__wrapped__(release, runtime, "standard-200", "all", 1e-6)[1]
+            cold, warm, tick = (call["median"] for call in side_by_side(release, runtime, name, "all", 1e-6)[0].values())
+            cold_share, tick_share = cold / dense["cold"]["median"], tick / dense["tick"]["median"]
+            yield row(name, runtime, duration(cold), ratio(cold_share), duration(warm), duration(tick), ratio(tick_share))
+
+
 def report(command: str) -> Callable[[str], Iterator[str]]:
     return lambda _: iter(run(REPORTS, command).splitlines())
 
 
-TABLES = {"calls": calls_table, "peers": peers_table, "release": release_table}
-REPORTED = {name: report(name) for name in ("feed", "trades", "threads", "batches", "scaling", "models")}
+TABLES = {"calls": calls_table, "peers": peers_table, "release": release_table, "seeds": seeds_table, "factors": factors_table}
+REPORTED = {name: report(name) for name in ("feed", "trades", "threads", "batches", "scaling", "factor-scaling", "factor-choice", "models")}
 
 
 def write(name: str, table: str) -> None:
@@ -155,7 +184,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("tables", nargs="*", metavar="TABLE", help=f"any of {', '.join(names)}; all by default")
     parser.add_argument("--write", action="store_true", help="also put the tables, and the plot, into the docs")
-    parser.add_argument("--release", default="c8d53cb", metavar="COMMIT", help="the commit to compare with (%(default)s)")
+    parser.add_argument("--release", default="f4903c2", metavar="COMMIT", help="the commit to compare with (%(default)s)")
     parser.add_argument("--no-build", action="store_true", help="time the last build")
     args = parser.parse_args()
     if unknown := set(args.tables) - set(names):

@@ -15,6 +15,15 @@ switch (args)
     case ["scaling"]:
         Reports.Scaling();
         break;
+    case ["factor-scaling"]:
+        FactorReports.Scaling();
+        break;
+    case ["factor-choice"]:
+        FactorReports.Choice();
+        break;
+    case ["draw", var assets, var seed]:
+        Console.Write(DrawnBooks.Standard(int.Parse(assets, CultureInfo.InvariantCulture), int.Parse(seed, CultureInfo.InvariantCulture)).ToJson());
+        break;
     case ["models"]:
         Reports.Models();
         break;

@@ -89,15 +89,15 @@ internal static class Reports
         return new(name, [.. solves.Select((solve, i) => (Error(solve), 1e6 * seconds[i]))]);
     }
 
-    private static string Milliseconds(double seconds) => seconds < 0.1 ? $"{1e3 * seconds:G3} ms" : $"{1e3 * seconds:N0} ms";
+    public static string Milliseconds(double seconds) => seconds < 0.1 ? $"{1e3 * seconds:G3} ms" : $"{1e3 * seconds:N0} ms";
 
-    private static void Header(params string[] titles)
+    public static void Header(params string[] titles)
     {
         Row(titles);
         Console.WriteLine(string.Concat(titles.Select(_ => "|---")) + "|");
     }
 
-    private static void Row(params string[] cells) => Console.WriteLine($"| {string.Join(" | ", cells)} |");
+    public static void Row(params string[] cells) => Console.WriteLine($"| {string.Join(" | ", cells)} |");
 
     private sealed class ColdSolve(Problem problem, SolverOptions options)
     {

@@ -13,7 +13,7 @@
 #include <time.h>
 
 enum { COLD, WARM, TICK, KINDS };
-enum { MOVES = 64, TICKS_PER_SAMPLE = 32, MOST_SAMPLES = 1 << 18, MOST_ASSETS = 2000, MOST_LIBRARIES = 4, FIRST_LIBRARY = 6 };
+enum { MOVES = 64, TICKS_PER_SAMPLE = 32, MOST_SAMPLES = 1 << 18, MOST_ASSETS = 10000, MOST_LIBRARIES = 4, FIRST_LIBRARY = 6 };
 
 static const char *const names[KINDS] = {"cold", "warm", "tick"};
 static const double turn_seconds = 0.01, warm_up_seconds = 0.05, timed_seconds = 0.3;

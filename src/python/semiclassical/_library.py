@@ -31,6 +31,8 @@ _SIGNATURES: dict[str, tuple[Any, list[Any]]] = {
     "sc_solver_batch": (c_int, [_POINTER, c_size_t, _POINTER, _POINTER, c_size_t, _POINTER, _POINTER, _POINTER]),
     "sc_solver_audit": (c_int, [_POINTER, *_STATE, _POINTER, _POINTER, _POINTER, _POINTER, _POINTER]),
     "sc_solver_swap": (c_int, [_POINTER, c_char_p]),
+    "sc_solver_swap_separable": (c_int, [_POINTER, _POINTER, *_STATE, _POINTER]),
+    "sc_solver_swap_linear": (c_int, [_POINTER, _POINTER, *_STATE, _POINTER]),
     "sc_solver_try_reset": (c_int, [_POINTER]),
     "sc_solver_cancel": (None, [_POINTER]),
     "sc_solver_cancel_thread": (None, [_POINTER, c_size_t]),

@@ -8,12 +8,13 @@ import threading
 import numpy as np
 from numpy.typing import NDArray
 
-from . import _structs
+from . import _factors, _structs
 from ._errors import NO_SOLUTION, SolverError, bad_input
 from ._interrupts import interruptible
 from ._labels import Array, Assets
 from ._library import Handle, Library, c_text
 from ._structs import Part
+from ._swaps import Parameters
 
 #: The time, the prices in the assets' order, and the wealth.
 State = tuple[float, Array, float]
@@ -27,6 +28,7 @@ class Session:
         self.handle = Handle(library, "sc_solver", c_text(problem_json, "the problem"))
         count = library.sc_solver_asset_count(self.handle)
         self.assets = Assets(library.sc_solver_asset_name(self.handle, place).decode() for place in range(count))
+        self.factors = _factors.names_in(problem_json)
 
         #: The time and wealth of the last solve that converged.
         self.solved_at: tuple[float, float] | None = None
@@ -75,6 +77,16 @@ class Session:
 
     def swap(self, problem_json: str) -> None:
         self.library.check(self._run(self.library.sc_solver_swap, c_text(problem_json, "the problem")))
+        self.factors = _factors.names_in(problem_json)
+
+    def swap_parameters(self, parameters: Parameters, state: State, holdings: Array) -> None:
+        time, prices, wealth = state
+        is_linear = isinstance(parameters.struct, _structs.LinearParameters)
+        function = self.library.sc_solver_swap_linear if is_linear else self.library.sc_solver_swap_separable
+        code = self._run(function, ctypes.byref(parameters.struct), time, prices.ctypes.data, prices.size, wealth, holdings.ctypes.data)
+        self.library.check(code)
+        self.factors = parameters.factors
+        self.solved_at = (time, wealth)
 
     def reset(self) -> None:
         self.library.check(self.library.sc_solver_try_reset(self.handle))

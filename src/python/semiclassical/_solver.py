@@ -6,6 +6,7 @@ from typing import Any
 
 from numpy.typing import ArrayLike
 
+from . import _swaps
 from ._batches import Errors, solve_batch
 from ._errors import bad_input
 from ._feed import Feed
@@ -85,6 +86,48 @@ class Solver:
         session.swap(problem.to_json())
         session.solved_at = (problem.time, problem.wealth)
 
+    def swap_separable(
+        self,
+        time: float,
+        prices: ByAsset,
+        wealth: float,
+        *,
+        drift: ByAsset | None = None,
+        speed: ByAsset | None = None,
+        level: ByAsset | None = None,
+        volatility: ByAsset | None = None,
+        elasticity: ByAsset | None = None,
+        correlation: Table | None = None,
+        exposures: Table | None = None,
+        covariance: Table | None = None,
+        specific_variance: ByAsset | None = None,
+    ) -> Any:
+        """Solves with new parameters for a separable model, switches to them if that converges, and returns the holdings.
+
+        What is not given stays. An entry is not read if the asset's process has no such parameter. The last three are a risk model's,
+        as for `models.factor_model`.
+        """
+        session = self._session
+        parameters = _swaps.separable(
+            session.assets, session.factors, exposures, covariance, specific_variance,
+            drift=drift, speed=speed, level=level, volatility=volatility, elasticity=elasticity, correlation=correlation,
+        )
+        return self._swap(parameters, time, prices, wealth)
+
+    def swap_linear(
+        self,
+        time: float,
+        prices: ByAsset,
+        wealth: float,
+        *,
+        intercept: ByAsset | None = None,
+        reversion: Table | None = None,
+        covariance: Table | None = None,
+    ) -> Any:
+        """The same for a linear or log-linear model."""
+        parameters = _swaps.linear(self._session.assets, intercept=intercept, reversion=reversion, covariance=covariance)
+        return self._swap(parameters, time, prices, wealth)
+
     def reset(self) -> None:
         """Forgets the last solve, so that the next is cold."""
         self._session.reset()
@@ -101,6 +144,14 @@ class Solver:
     def close(self) -> None:
         """Frees the solver's memory, once any running calls have returned. Dropping the solver does the same."""
         self._open = None
+
+    def _swap(self, parameters: _swaps.Parameters, time: float, prices: ByAsset, wealth: float) -> Any:
+        session = self._session
+        prices = _without_row_numbers(prices, session)
+        given = session.assets.vector(prices, "prices")
+        holdings = output(None, given.shape)
+        session.swap_parameters(parameters, (time, given, wealth), holdings)
+        return _like(prices, holdings, session)
 
     @property
     def _session(self) -> Session:

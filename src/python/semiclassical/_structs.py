@@ -46,6 +46,18 @@ class AccuracyReport(_Sized):
     _fields_ = _fields(c_double, "optimum_distance") + _fields(c_int, "optimum_method reused_correction")
 
 
+class SeparableParameters(_Sized):
+    _fields_ = [
+        *_fields(c_void_p, "drift speed level volatility elasticity correlation"),
+        ("factor_count", c_size_t),
+        *_fields(c_void_p, "exposures covariance specific_variance"),
+    ]
+
+
+class LinearParameters(_Sized):
+    _fields_ = _fields(c_void_p, "intercept reversion covariance")
+
+
 class AuditOptions(_Sized):
     _fields_ = _fields(c_int64, "seed") + _fields(c_int, "paths steps threads")
 

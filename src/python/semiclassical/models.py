@@ -7,18 +7,20 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
+from . import _factors
 from ._errors import bad_input
-from ._labels import Assets, ByAsset, Table, check_unique, labels_of, quote
+from ._labels import Assets, ByAsset, Table, check_unique, is_frame, labels_of, quote
 from ._options import plain
 
 __all__ = [
-    "cev", "cir", "ckls", "exponential_ou", "formula", "general", "linear", "log_linear", "lognormal", "ornstein_uhlenbeck", "separable",
+    "cev", "cir", "ckls", "exponential_ou", "factor_model", "formula", "general", "linear", "log_linear", "lognormal",
+    "ornstein_uhlenbeck", "separable",
 ]
 
 
-def lognormal(drift: float, volatility: float) -> dict[str, Any]:
-    """dX = drift X dt + volatility X dB"""
-    return {"process": "lognormal", "drift": drift, "volatility": volatility}
+def lognormal(drift: float | None = None, volatility: float | None = None) -> dict[str, Any]:
+    """dX = drift X dt + volatility X dB. With no drift it earns what cash does, and with no volatility it takes a `factor_model`'s."""
+    return _stated({"process": "lognormal", "drift": drift, "volatility": volatility})
 
 
 def ornstein_uhlenbeck(speed: float, level: float, volatility: float) -> dict[str, Any]:
@@ -26,9 +28,9 @@ def ornstein_uhlenbeck(speed: float, level: float, volatility: float) -> dict[st
     return {"process": "ornstein-uhlenbeck", "speed": speed, "level": level, "volatility": volatility}
 
 
-def exponential_ou(speed: float, level: float, volatility: float) -> dict[str, Any]:
-    """dX = speed log(level / X) X dt + volatility X dB"""
-    return {"process": "exponential-ou", "speed": speed, "level": level, "volatility": volatility}
+def exponential_ou(speed: float, level: float, volatility: float | None = None) -> dict[str, Any]:
+    """dX = speed log(level / X) X dt + volatility X dB. With no volatility it takes a `factor_model`'s."""
+    return _stated({"process": "exponential-ou", "speed": speed, "level": level, "volatility": volatility})
 
 
 def cir(speed: float, level: float, volatility: float) -> dict[str, Any]:
@@ -66,6 +68,38 @@ def separable(
     if correlation is not None:
         model["correlation"] = _assets(entries).square(correlation, "correlation").tolist()
     return model
+
+
+def factor_model(
+    exposures: Table,
+    specific_variance: ByAsset,
+    covariance: Table | None = None,
+    *,
+    processes: Mapping[str, Mapping[str, Any]] | None = None,
+    yields: Mapping[str, float] | None = None,
+) -> dict[str, Any]:
+    """A separable model whose correlation is that of a factor risk model of a year's returns. It may have 10,000 assets.
+
+    `exposures` has a row for each asset and a column for each factor. `covariance` is the factors', and the identity if it is None.
+    Labelled tables are matched by name, and may cover more assets than `processes` does. With no `processes`, the assets are the rows
+    of a frame of exposures, and each is `lognormal()`.
+    """
+    if processes is None:
+        if not is_frame(exposures):
+            raise bad_input("give processes, or a DataFrame of exposures with the assets' names as its index")
+        frame: Any = exposures
+        processes = {name: lognormal() for name in frame.index}
+
+    model = separable(processes, yields=yields)
+    assets = _assets(model["assets"])
+    names = labels_of(exposures)
+    check_unique(names or (), "exposures")
+    rows = _factors.exposure_rows(exposures, assets, None)
+    specific = _factors.specific_variances(specific_variance, assets)
+    factors = {"names": names, "exposures": rows.tolist(), "specificVariance": specific.tolist()}
+    if covariance is not None:
+        factors["covariance"] = _factors.covariance_matrix(covariance, names, rows.shape[1]).tolist()
+    return {**model, "factors": _stated(factors)}
 
 
 def linear(
@@ -128,6 +162,10 @@ def general(
         "drift": list(drifts.values()),
         "diffusion": [rows[name] for name in drifts],
     }
+
+
+def _stated(keys: dict[str, Any]) -> dict[str, Any]:
+    return {key: value for key, value in keys.items() if value is not None}
 
 
 def _entries(assets: Iterable[str], signals: Iterable[str], yields: Mapping[str, float] | None) -> list[dict[str, Any]]:

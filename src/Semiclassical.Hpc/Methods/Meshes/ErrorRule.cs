@@ -42,6 +42,7 @@ internal static class ErrorRule
     private const double NarrowMargin = 3.9;
     private const double MildShortFall = 60;
     private const double ShortFall = 30;
+    private const double ShortTailMargin = 20;
 
     private static readonly Margins StiffShortMidpoint = new(Margin: 3, Fall: 20);
     private static readonly Margins QuickLeapfrog = new(Margin: 2, Fall: 400);
@@ -72,7 +73,7 @@ internal static class ErrorRule
         }
 
         double caution = mesh.Caution;
-        double tailMargin = Math.Min(TailMargin * difference / (lastDifference + 1e-300), MostTailMargin);
+        double tailMargin = Math.Min(margins.Tail * difference / (lastDifference + 1e-300), MostTailMargin);
         double byThis = Math.Max(caution * margins.Margin, tailMargin) * difference;
         double byLast = caution * caution * lastDifference / margins.Fall;
         return Math.Max(byThis, byLast);
@@ -103,8 +104,8 @@ internal static class ErrorRule
     }
 
     private static Margins ShortMargins(in Mesh mesh) => mesh.Stiffness < MildForShortMeshes
-        ? new(WideMargin + (NarrowMargin / Math.Sqrt(mesh.Breadth)), mesh.Stiffness < MildForLaterMeshes ? MildShortFall : ShortFall)
+        ? new(WideMargin + (NarrowMargin / Math.Sqrt(mesh.Breadth)), mesh.Stiffness < MildForLaterMeshes ? MildShortFall : ShortFall, ShortTailMargin)
         : StiffShortMidpoint;
 
-    private readonly record struct Margins(double Margin, double Fall);
+    private readonly record struct Margins(double Margin, double Fall, double Tail = TailMargin);
 }

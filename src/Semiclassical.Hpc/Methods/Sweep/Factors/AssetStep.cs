@@ -31,7 +31,7 @@ internal struct AssetStep<V>
     public V Hessian;
 
     /// <summary>Adds to the forces on nodes 0 to N what forces on the 2N channels amount to.</summary>
-    [MethodImpl(AggressiveInlining)]
+    [MethodImpl(AggressiveOptimization | NoInlining)]
     public static void Push(ReadOnlySpan<AssetStep<V>> steps, Registers<V> channels, Registers<V> nodes)
     {
         V start = nodes[0];
@@ -47,7 +47,7 @@ internal struct AssetStep<V>
     }
 
     /// <summary>Overwrites forces on the nodes with the moves that they cause. Node 0 stays, and the force carried back to it is returned.</summary>
-    [MethodImpl(AggressiveInlining)]
+    [MethodImpl(AggressiveOptimization | NoInlining)]
     public static V Respond(ReadOnlySpan<AssetStep<V>> steps, Registers<V> nodes)
     {
         V carried = nodes[steps.Length];

@@ -50,7 +50,7 @@ internal sealed class AssetSystems<V>(Arena arena, SeparableFrame frame, FactorF
     /// <param name="endSlopes">θ′ for each step's end.</param>
     /// <param name="withBend">Whether to count the diagonal part of U, which needs the path's momenta and higher derivatives.</param>
     /// <param name="withSharpe">Whether to count the rest of U.</param>
-    [MethodImpl(AggressiveOptimization)]
+    [MethodImpl(AggressiveOptimization | NoInlining)]
     public bool Eliminate<TScheme>(SweepPath<V, TScheme> path, in Matrix startSlopes, in Matrix endSlopes, bool withBend, bool withSharpe)
         where TScheme : struct, IScheme
     {
@@ -113,7 +113,7 @@ internal sealed class AssetSystems<V>(Arena arena, SeparableFrame frame, FactorF
     }
 
     /// <summary>The covariance of each asset's channels in a block, when the path is held at the start of a step.</summary>
-    [MethodImpl(AggressiveOptimization)]
+    [MethodImpl(AggressiveOptimization | NoInlining)]
     public Matrix ChannelCovariances(int firstAsset, int firstStep)
     {
         Matrix block = Entries(firstAsset, firstStep);

@@ -32,7 +32,7 @@ internal sealed class FactorAdjoint<V, TScheme>(Arena arena, AssetSystems<V> ass
     [MethodImpl(AggressiveInlining)]
     private static V Mean(in Matrix atNodes, int step, int asset) => V.All(0.5) * (atNodes[step].Load<V>(asset) + atNodes[step + 1].Load<V>(asset));
 
-    [MethodImpl(AggressiveOptimization)]
+    [MethodImpl(AggressiveOptimization | NoInlining)]
     private void CarryForward(SweepPath<V, TScheme> path, PathSpread<V> spread)
     {
         Coefficients model = path.Model;
@@ -56,7 +56,7 @@ internal sealed class FactorAdjoint<V, TScheme>(Arena arena, AssetSystems<V> ass
         }
     }
 
-    [MethodImpl(AggressiveOptimization)]
+    [MethodImpl(AggressiveOptimization | NoInlining)]
     private void WriteForces(SweepPath<V, TScheme> path, PathSpread<V> spread)
     {
         Coefficients model = path.Model;

@@ -31,7 +31,7 @@ internal sealed class FactorwiseCore<V>(Arena arena, Matrix squaredLoadings, Ass
         return true;
     }
 
-    [MethodImpl(AggressiveOptimization)]
+    [MethodImpl(AggressiveOptimization | NoInlining)]
     public void Apply(in Matrix channels)
     {
         Matrix lower = packed;
@@ -62,7 +62,7 @@ internal sealed class FactorwiseCore<V>(Arena arena, Matrix squaredLoadings, Ass
         }
     }
 
-    [MethodImpl(AggressiveOptimization)]
+    [MethodImpl(AggressiveOptimization | NoInlining)]
     private void Decompose(int factor)
     {
         Matrix lower = packed;

@@ -19,7 +19,7 @@ internal sealed class NodeHessian<V>(Arena arena, FactorForm factors, AssetSyste
     private Matrix Shapes => shapeRoom.Slice(0, 2 * (assets.Steps - node));
 
     /// <summary>Fills the columns of a block of assets, from their parts of the core.</summary>
-    [MethodImpl(AggressiveOptimization)]
+    [MethodImpl(AggressiveOptimization | NoInlining)]
     public void Fill(int heldNode, int firstAsset, in Matrix parts)
     {
         node = heldNode;

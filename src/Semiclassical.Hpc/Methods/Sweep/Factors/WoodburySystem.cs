@@ -48,7 +48,7 @@ internal sealed class WoodburySystem<V, TScheme>(Arena arena, FactorForm factors
         }
     }
 
-    [MethodImpl(AggressiveOptimization)]
+    [MethodImpl(AggressiveOptimization | NoInlining)]
     private void RespondAlone(Matrix forces, Matrix channels)
     {
         Registers<V> nodes = nodeRoom;
@@ -65,7 +65,7 @@ internal sealed class WoodburySystem<V, TScheme>(Arena arena, FactorForm factors
         }
     }
 
-    [MethodImpl(AggressiveOptimization)]
+    [MethodImpl(AggressiveOptimization | NoInlining)]
     private void RespondTogether(Matrix forces, Matrix channels, Matrix moves)
     {
         Registers<V> nodes = nodeRoom;

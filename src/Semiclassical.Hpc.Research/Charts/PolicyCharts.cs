@@ -79,7 +79,8 @@ internal sealed class PolicyCharts
         double price = problem.State.Prices[asset];
         Myopic(problem.State.Time, problem.State.Prices.ToArray());
         Expander expander = Solver.Expander;
-        double volatility = Math.Sqrt(expander.Covariance[asset, asset]) / expander.Point.InverseScale[asset];
+        double variance = expander.Value.Frame.Factors is null ? expander.Covariance[asset, asset] : 1;
+        double volatility = Math.Sqrt(variance) / expander.Point.InverseScale[asset];
         double speed = problem.Model switch
         {
             LinearModel linear => linear.Reversion(asset, asset),

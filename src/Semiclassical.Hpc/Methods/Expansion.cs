@@ -14,7 +14,6 @@ internal sealed class Expansion
 
     // P in full, or its diagonal alone.
     private readonly Row hessianEntries;
-    private readonly Matrix hessian;
 
     public Expansion(Arena arena, int count, FactoredHessian? factored = null)
     {
@@ -30,7 +29,7 @@ internal sealed class Expansion
         Momentum = PathBlock.Slice(GradientOffset, count);
         Correction = CorrectionBlock.Slice(GradientOffset, count);
         hessianEntries = CorrectionBlock.Slice(pathLength, correctionLength - pathLength);
-        hessian = factored is null ? hessianEntries.Reshape(0, count, count) : default;
+        Hessian = factored is null ? hessianEntries.Reshape(0, count, count) : default;
         DiagonalStep = factored is null ? stride + 1 : 1;
     }
 
@@ -61,8 +60,8 @@ internal sealed class Expansion
     /// <summary>What the terms leave out of the true gradient, where the options ask for an accuracy that needs it; otherwise zero.</summary>
     public Row Remainder { get; }
 
-    /// <summary>P = ∇²S0. Reading it multiplies a <see cref="Factored"/> one out.</summary>
-    public Matrix Hessian => Factored?.MultipliedOut() ?? hessian;
+    /// <summary>P = ∇²S0. It is empty where P is <see cref="Factored"/>.</summary>
+    public Matrix Hessian { get; }
 
     /// <summary>P in the form that a factor solve gives; null where it is in full.</summary>
     public FactoredHessian? Factored { get; }

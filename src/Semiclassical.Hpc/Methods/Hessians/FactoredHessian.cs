@@ -22,8 +22,6 @@ internal sealed class FactoredHessian
     private readonly Row product;
     private readonly Row leverages;
     private int added;
-    private Matrix full;
-    private bool isMultipliedOut;
 
     public FactoredHessian(FactorForm factors, Resolution resolution)
     {
@@ -56,7 +54,6 @@ internal sealed class FactoredHessian
 
     public void Clear()
     {
-        isMultipliedOut = false;
         Matrix.ShapeCount = 0;
         Matrix.Own.Clear();
         Feedback.Clear();
@@ -74,7 +71,6 @@ internal sealed class FactoredHessian
     /// <summary>Makes P from this many of the latest meshes, given its diagonal.</summary>
     public void Extrapolate(int count, Row diagonal)
     {
-        isMultipliedOut = false;
         Truncation = Latest(0).ChooseShapes(Matrix, threshold);
         int size = Matrix.ShapeCount * factors.Rank;
         Matrix projected = size > 0 ? sum.Reshape(0, size, size) : default;
@@ -133,19 +129,6 @@ internal sealed class FactoredHessian
         product.Clear();
         Matrix.AddColumn(asset, 1, product, room);
         return product;
-    }
-
-    /// <summary>P in full.</summary>
-    public Matrix MultipliedOut()
-    {
-        full = full.Rows > 0 ? full : arena.Matrix(factors.Count, factors.Count);
-        for (int i = 0; i < full.Rows && !isMultipliedOut; i++)
-        {
-            Column(i).CopyTo(full[i]);
-        }
-
-        isMultipliedOut = true;
-        return full;
     }
 
     private MeshHessian Latest(int age) => meshes[(added - 1 - age) % meshes.Length];

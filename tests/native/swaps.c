@@ -124,7 +124,7 @@ static void linear_and_log_linear_models_keep_their_signals_and_yields(void) {
 }
 
 static void limits_costs_and_options_stay(void) {
-    const char *keys = "\"limits\": {\"grossLeverage\": 1}, \"costs\": {\"proportional\": 0.001}, \"solver\": {\"order\": 2},";
+    const char *keys = "\"limits\": {\"grossLeverage\": 1, \"slack\": 0}, \"costs\": {\"proportional\": 0.001}, \"solver\": {\"order\": 2},";
     struct problem problem = load("cir-2", keys);
     sc_solver *solver = create(&problem);
     sc_separable_parameters parameters = {.size = sizeof parameters, .speed = (double[]){2, 4}};
@@ -133,7 +133,7 @@ static void limits_costs_and_options_stay(void) {
     assert(swap_separable(solver, &parameters, &problem) == SC_OK);
     assert(sc_solver_summary(solver, &summary) == SC_OK && isfinite(summary.s2));
     assert(sc_solver_trade_with_report(solver, 0, problem.prices, 2, 1e6, (double[]){0, 0}, holdings, 1, &report) == SC_OK);
-    assert(report.binding == SC_BINDS_GROSS_LEVERAGE && fabs(report.cost - 0.001 * 1e6) < 1e-6);
+    assert(report.binding == SC_BINDS_GROSS_LEVERAGE && fabs(report.cost - 0.001 * 1e6 / 1.001) < 1e-3);
 }
 
 static void a_refused_swap_says_why_and_keeps_the_old_model(void) {

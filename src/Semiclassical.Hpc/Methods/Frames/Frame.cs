@@ -16,6 +16,8 @@ internal abstract class Frame
     /// <summary>What is added where a signal has no variance at all.</summary>
     private const double SmallestRidge = 1e-150;
 
+    private readonly Lazy<(Matrix Covariance, Matrix Precision)>? multipliedOut;
+
     protected Frame(MarketModel model, Investor investor, LinearAlgebra algebra)
     {
         Count = model.Count;
@@ -51,7 +53,12 @@ internal abstract class Frame
 
     /// <summary>The constant covariance of ξ: the correlation ρ of a separable model. Signals may make it singular.</summary>
     /// <remarks>Reading it multiplies any <see cref="Factors"/> out. So does reading <see cref="Precision"/>.</remarks>
-    public virtual Matrix Covariance { get; protected init; }
+    public Matrix Covariance
+    {
+        [MethodImpl(AggressiveInlining)]
+        get => multipliedOut is null ? field : multipliedOut.Value.Covariance;
+        protected init;
+    }
 
     /// <summary>The volatility of each ξ. It is 1 where ξ is a price in units of its own volatility.</summary>
     public Row Volatilities { get; }
@@ -60,10 +67,26 @@ internal abstract class Frame
     public virtual Matrix Mass => Covariance;
 
     /// <summary>The inverse of the traded assets' covariance, with zeros in the signals' rows and columns.</summary>
-    public virtual Matrix Precision { get; protected init; }
+    public Matrix Precision
+    {
+        [MethodImpl(AggressiveInlining)]
+        get => multipliedOut is null ? field : multipliedOut.Value.Precision;
+        protected init;
+    }
 
     /// <summary>The correlation of a separable model whose risk is given by factors; null for any other model.</summary>
-    public FactorForm? Factors { get; protected init; }
+    public FactorForm? Factors
+    {
+        get;
+        protected init
+        {
+            field = value;
+            multipliedOut = new(MultiplyOut);
+        }
+    }
+
+    /// <summary>Whether the factors have been multiplied out, which only the dense methods should bring about.</summary>
+    public bool IsMultipliedOut => multipliedOut is { IsValueCreated: true };
 
     /// <summary>Whether the drift is linear in ξ, so that the expansion ends.</summary>
     public virtual bool IsLinear => false;
@@ -188,5 +211,13 @@ internal abstract class Frame
         bool solved = Algebra.SolvePositiveDefinite(factor, inverse);
         GC.KeepAlive(scratch);
         return solved ? inverse : throw new InvalidProblemException("the model's covariance is not positive definite");
+    }
+
+    private (Matrix Covariance, Matrix Precision) MultiplyOut()
+    {
+        (Matrix covariance, Matrix precision) = (Arena.Matrix(Count, Count), Arena.Matrix(Count, Count));
+        Factors!.MultiplyOut(covariance);
+        Factors.MultiplyOutInverse(precision);
+        return (covariance, precision);
     }
 }

@@ -18,21 +18,19 @@ internal abstract class SeparableFrame : Frame
     private const double EdgeShare = 0.01;
 
     private readonly TabulatedAsset?[] byIndex;
-    private readonly Lazy<(Matrix Correlation, Matrix Precision)> full;
 
     protected SeparableFrame(SeparableModel model, Investor investor, LinearAlgebra algebra)
         : base(model, investor, algebra)
     {
         if (model.Factors is { } risk)
         {
-            FactorForm factors = Factors = FormOf(risk);
-            full = new(() => MultiplyOut(factors));
-            PrecisionDiagonal = Arena.Row([.. Enumerable.Range(0, Count).Select(factors.InverseDiagonal)]);
+            Factors = FormOf(risk);
+            PrecisionDiagonal = Arena.Row([.. Enumerable.Range(0, Count).Select(Factors.InverseDiagonal)]);
         }
         else
         {
-            Matrix correlation = Arena.Matrix(model.CorrelationMatrix);
-            full = new((correlation, Invert(correlation)));
+            Covariance = Arena.Matrix(model.CorrelationMatrix);
+            Precision = Invert(Covariance);
             PrecisionDiagonal = Arena.Row([.. Enumerable.Range(0, Count).Select(i => Precision[i, i])]);
         }
 
@@ -91,15 +89,8 @@ internal abstract class SeparableFrame : Frame
         Count,
     }
 
-    public sealed override Matrix Covariance => full.Value.Correlation;
-
-    public sealed override Matrix Precision => full.Value.Precision;
-
     /// <summary>The diagonal of ρ⁻¹: each asset's variance over the part of it that the others leave unexplained.</summary>
     public Row PrecisionDiagonal { get; }
-
-    /// <summary>Whether ρ has been written in full.</summary>
-    public bool IsMultipliedOut => full.IsValueCreated;
 
     /// <summary>Whether no asset's θ depends on its price, as in a lognormal book.</summary>
     public bool IsSteady => IsLinear && !At(Parameter.Gain).Span.ContainsAnyExcept(0.0, -0.0);
@@ -219,14 +210,6 @@ internal abstract class SeparableFrame : Frame
 
     [MethodImpl(AggressiveInlining)]
     protected Row At(Parameter parameter) => Table[(int)parameter];
-
-    private (Matrix Correlation, Matrix Precision) MultiplyOut(FactorForm factors)
-    {
-        (Matrix correlation, Matrix precision) = (Arena.Matrix(Count, Count), Arena.Matrix(Count, Count));
-        factors.MultiplyOut(correlation);
-        factors.MultiplyOutInverse(precision);
-        return (correlation, precision);
-    }
 
     private FactorForm FormOf(FactorModel factors)
     {

@@ -18,7 +18,8 @@ internal static class FactorReports
             Measure(DrawnBooks.WithFactors(500, Factors, seed: 0, isLognormal));
             foreach (int assets in isLognormal ? [2000, 10_000] : (int[])[500, 1000, 2000, 5000, 10_000])
             {
-                Row([isLognormal ? "Lognormal" : "Reverting", $"{assets:N0}", .. Measure(DrawnBooks.WithFactors(assets, Factors, seed: 1, isLognormal))]);
+                Problem problem = DrawnBooks.WithFactors(assets, Factors, seed: 1, isLognormal);
+                Row([isLognormal ? "Lognormal" : "Reverting", $"{assets:N0}", .. Measure(problem)]);
             }
         }
     }
@@ -26,7 +27,8 @@ internal static class FactorReports
     public static void Choice()
     {
         Header("Assets", "Factors", "On the factors", "Multiplied out", "`auto` takes");
-        foreach ((int assets, int factors) in ((int, int)[])[(20, 3), (40, 3), (40, 10), (80, 10), (80, 20), (160, 20), (160, 40), (320, 40), (320, 80)])
+        (int, int)[] sizes = [(20, 3), (40, 3), (40, 10), (80, 10), (80, 20), (160, 20), (160, 40), (320, 40), (320, 80)];
+        foreach ((int assets, int factors) in sizes)
         {
             Problem problem = DrawnBooks.WithFactors(assets, factors, seed: 1);
             var value = new ValueFunction(problem.Investment, new() { Provider = Provider.Managed });
@@ -42,7 +44,8 @@ internal static class FactorReports
             }
 
             double[] seconds = Turns.Medians(By(new FactoredForm(frame, frame.Factors!)), By(new DenseForm(frame)));
-            Row($"{assets}", $"{factors}", Milliseconds(seconds[0]), Milliseconds(seconds[1]), value.Engine.Factors is null ? "Multiplied out" : "The factors");
+            string taken = value.Engine.Factors is null ? "Multiplied out" : "The factors";
+            Row($"{assets}", $"{factors}", Milliseconds(seconds[0]), Milliseconds(seconds[1]), taken);
         }
     }
 

@@ -33,7 +33,8 @@ internal static class FactorProblem
         Utility utility = (seed % 7) switch { 0 => Utility.Cara(1e-5), 1 => Utility.Log, _ => drawn.Utility };
 
         // Most random horizons are too short to try the passes, and the longest would make the dense solve slow.
-        return new(model, utility, Math.Min(Between(0.02, 3), 30 / model.Assets.Max(asset => ((StandardProcess)asset.Process).Speed)), drawn.State, drawn.Rate);
+        double fastest = model.Assets.Max(asset => ((StandardProcess)asset.Process).Speed);
+        return new(model, utility, Math.Min(Between(0.02, 3), 30 / fastest), drawn.State, drawn.Rate);
     }
 
     /// <summary>The same problem with its correlation written in full, which takes the dense passes.</summary>

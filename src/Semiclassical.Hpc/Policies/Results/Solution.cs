@@ -108,11 +108,12 @@ public sealed class Solution
         [.. ResultWarnings.OfExpansion(Summary), .. ResultWarnings.OfLimits(LostToLimits), .. ResultWarnings.OfOutlook(leavesOutOutlook)];
 
     /// <summary>An entry of the Hessian of S0 in the prices.</summary>
-    /// <remarks>A factor model's is found when it is first read, and takes n² of memory. It is NaN if that does not meet the tolerance.</remarks>
+    /// <remarks>A factor model's is found when first read, in n² of memory. It is NaN if that misses the tolerance.</remarks>
     public double HessS0(int row, int column)
     {
         double[]? entries = deferred is null ? hessian : deferred.Hessian;
-        return entries?[(uint)row < Holdings.Count && (uint)column < Holdings.Count ? (row * Holdings.Count) + column : -1] ?? double.NaN;
+        bool isInside = (uint)row < Holdings.Count && (uint)column < Holdings.Count;
+        return entries?[isInside ? (row * Holdings.Count) + column : -1] ?? double.NaN;
     }
 
     /// <summary>A table of the holdings and the figures beside them, within 80 columns; or why there are none.</summary>

@@ -26,7 +26,8 @@ internal readonly struct SolutionReader(PolicySolver solver)
         int order = value.Options.Order;
         double kappa = value.Investment.Utility.Kappa;
         double equivalent = value.Investment.CertaintyEquivalent(time, wealth, s0 + (order > 0 ? s1 : 0) + (order > 1 ? s2 : 0));
-        return (kappa * s0, order > 0 ? kappa * s1 : double.NaN, order > 1 ? kappa * s2 : double.NaN, double.IsFinite(equivalent) ? equivalent : double.NaN);
+        double Term(int term, double reduced) => order >= term ? kappa * reduced : double.NaN;
+        return (Term(0, s0), Term(1, s1), Term(2, s2), double.IsFinite(equivalent) ? equivalent : double.NaN);
     }
 
     /// <summary>Writes ∇²S0 in the prices, (P − diag(c π)) / σσᵀ. False if there is no expansion to take it from.</summary>

@@ -77,7 +77,8 @@ internal sealed class FactoredForm : SweepForm
     {
         double block = (double)steps * Factors.Rank;
         double channelPairs = 2.0 * steps * steps;
-        return (VectorsPerNode * (steps + 1.0) * Frame.Stride) + (CoreBlocks * block * block) + (channelPairs * PairProducts<Lanes128>.BlockWidth(Frame.Count));
+        double entries = channelPairs * (PairProducts<Lanes128>.BlockWidth(Frame.Count) + PairProducts<Lanes128>.Triangle(Factors.Rank));
+        return (VectorsPerNode * (steps + 1.0) * Frame.Stride) + (CoreBlocks * block * block) + entries;
     }
 
     // By power iteration on ρ (Bρ⁻¹B − mΘρ⁻¹Θ), whose eigenvalues are those of NormalModes. The start does not depend on the assets' order.

@@ -111,7 +111,8 @@ internal sealed class PathSpread<V>(Arena arena, FactorForm factors, AssetSystem
             ref readonly AssetStep<V> step = ref steps[j];
             V weighted = inverseCoupling * V.MultiplyAdd(inverseOwn, step.Sharpe.Read(moves[j], moves[j + 1]), lessSign * common[(2 * j) + 1]);
             V bent = step.Bend * (moves[j] + moves[j + 1]);
-            momentum = V.MultiplyAdd(step.Carry, momentum + V.MultiplyAdd(step.Sharpe.End, weighted, bent), V.MultiplyAdd(step.Sharpe.Start, weighted, bent));
+            V atEnd = momentum + V.MultiplyAdd(step.Sharpe.End, weighted, bent);
+            momentum = V.MultiplyAdd(step.Carry, atEnd, V.MultiplyAdd(step.Sharpe.Start, weighted, bent));
         }
 
         Variance[node].Store(asset, moves[node]);

@@ -135,6 +135,18 @@ public class AdjustmentTests
     }
 
     [Fact]
+    public void A_workbook_of_the_old_format_is_read_unless_it_has_a_password()
+    {
+        byte[] file = File.ReadAllBytes(Tables.PathOf("workbook.xls"));
+        PriceSeries gas = Assert.Single(PriceFile.Read(new MemoryStream(file), "A", new()).Series);
+        Assert.Equal(("Газ", new DateTime(2024, 1, 3), 1.5), (gas.Name, gas.Dates[1], gas.Prices[1]));
+
+        // The second record, after the container's header and the first, becomes a FILEPASS.
+        file[512 + 20] = 0x2F;
+        Assert.Contains("password", Assert.Throws<InvalidProblemException>(() => PriceFile.Read(new MemoryStream(file), "A", new())).Message);
+    }
+
+    [Fact]
     public void A_damaged_workbook_is_refused()
     {
         byte[] whole = File.ReadAllBytes(Tables.PathOf("workbook.xlsx"));

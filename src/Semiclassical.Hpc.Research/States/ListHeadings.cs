@@ -2,7 +2,9 @@ using System.Text.RegularExpressions;
 
 namespace Semiclassical.Hpc.Research;
 
-/// <summary>What brokers call the columns of a list of positions or prices. Each list has the best first, as <see cref="Headings.Key"/> spells it.</summary>
+/// <summary>
+/// What brokers call the columns of a list of positions or prices. Each list has the best first, as <see cref="Headings.Key"/> spells it.
+/// </summary>
 internal static partial class ListHeadings
 {
     /// <summary>They can only count units.</summary>

@@ -64,8 +64,9 @@ public static class StateFile
         IEnumerable<string> frozen = missing.Where(model.IsTraded).Select(i => model.AssetNames[i]);
         Problem updated = (ProblemDraft.Of(problem) with { Prices = prices, Frozen = [.. old.Frozen.Union(frozen)] }).Build(model);
 
+        string Fate(int i) => model.IsTraded(i) ? "is frozen" : "stays";
         string Describe(int i) => FormattableString.Invariant(
-            $"there is no price of '{model.AssetNames[i]}', so it {(model.IsTraded(i) ? "is frozen" : "stays")} at its last known one, {prices[i]:G10}");
+            $"there is no price of '{model.AssetNames[i]}', so it {Fate(i)} at its last known one, {prices[i]:G10}");
         return new(updated, [.. last.Warnings, .. missing.Select(Describe), .. problem.CheckPrices(updated.State)]);
     }
 

@@ -30,7 +30,8 @@ internal sealed class EqualWeightStrategy(Venue venue, BacktestPlan options, Jou
 
         double[] prices = Market.Prices(today.Row);
         double wealth = WealthInPlay(today);
-        double?[] frozen = [.. assets.Select(asset => Venue.Liquidity.IsFrozen(asset) ? Account.Holdings[asset] * prices[asset] / wealth : (double?)null)];
+        double? FrozenWeight(int asset) => Venue.Liquidity.IsFrozen(asset) ? Account.Holdings[asset] * prices[asset] / wealth : null;
+        double?[] frozen = Array.ConvertAll(assets, FrozenWeight);
 
         double[] UnitsPerWealth(double[] weights)
         {

@@ -18,7 +18,7 @@ internal sealed class ContractPrices
     /// <summary>Of some contracts, the one whose prices end first; and of those that last to the file's end, the one that began first.</summary>
     public string? Front(IEnumerable<string?> contracts) => contracts.OfType<string>().MinBy(contract => lives[contract]);
 
-    /// <summary>The old contract's price over the new one's, on the last date of the old or else the first of the new; null if neither has both.</summary>
+    /// <summary>The old contract's price over the new one's, on the old one's last date or else the next; null if neither has both.</summary>
     public double? Ratio(string old, string next, DateTimeOffset lastOfOld, DateTimeOffset firstOfNext) =>
         RatioOn(lastOfOld, old, next) ?? RatioOn(firstOfNext, old, next);
 

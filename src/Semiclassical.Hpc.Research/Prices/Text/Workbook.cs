@@ -15,6 +15,11 @@ internal sealed class Workbook
     /// <summary>Takes the sheet named, or else the visible one with the most numbers.</summary>
     public Workbook(Stream stream, string? sheetName)
     {
+        if (IsEncrypted(stream))
+        {
+            throw new InvalidProblemException("the workbook is protected by a password; save it without one");
+        }
+
         List<Sheet> sheets = ReadSheets(stream);
         Sheet[] filled = [.. sheets.Where(sheet => sheet.IsVisible && sheet.Numbers > 0)];
         chosen = sheetName is null
@@ -35,6 +40,27 @@ internal sealed class Workbook
     /// <summary>In UTF-8.</summary>
     public MemoryStream ToCsv() => new(Encoding.UTF8.GetBytes(chosen.Csv));
 
+    // The reader would try a default password, for which the runtime loads OpenSSL, and ends the process if there is none.
+    private static bool IsEncrypted(Stream stream)
+    {
+        stream.Position = 0;
+        if (stream.ReadByte() == 'P')
+        {
+            return false;
+        }
+
+        byte[] file = new byte[stream.Length];
+        stream.Position = 0;
+        stream.ReadExactly(file);
+
+        // An .xlsx is wrapped in a stream of this name. In an .xls a FILEPASS record follows the first, and perhaps a WRITEPROT.
+        const int FirstRecordLength = 20;
+        ReadOnlySpan<byte> firstRecord = [0x09, 0x08, 0x10, 0, 0, 0x06, 0x05, 0];
+        ReadOnlySpan<byte> records = file.AsSpan().IndexOf(firstRecord) is >= 0 and var start ? file.AsSpan(start) : [];
+        return file.AsSpan().IndexOf(Encoding.Unicode.GetBytes("EncryptedPackage")) >= 0
+            || records[Math.Min(FirstRecordLength, records.Length)..] is [0x2F, 0, ..] or [0x86, 0, 0, 0, 0x2F, 0, ..];
+    }
+
     private static List<Sheet> ReadSheets(Stream stream)
     {
         var sheets = new List<Sheet>();
@@ -51,7 +77,7 @@ internal sealed class Workbook
         {
             // A damaged workbook can fail in the archive, the XML or the records, each with exceptions of its own.
             throw new InvalidProblemException(
-                "this is an archive, or a workbook that is damaged, has a password or is not Excel's; save the table as CSV", cause);
+                "this is an archive, or a workbook that is damaged or is not Excel's; save the table as CSV", cause);
         }
 
         return sheets;

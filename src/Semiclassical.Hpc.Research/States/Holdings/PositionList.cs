@@ -18,7 +18,8 @@ internal static class PositionList
             warnings.Add($"the holdings of {Wording.List(spread)} are summed over several accounts or lots");
         }
 
-        IEnumerable<string> mentioned = tables.Where(table => !table.IsOfTrades).SelectMany(table => table.AssetRows, (table, row) => row[table.NameColumn]);
+        IEnumerable<string> mentioned =
+            tables.Where(table => !table.IsOfTrades).SelectMany(table => table.AssetRows, (table, row) => row[table.NameColumn]);
         if (mentioned.Except(rows.Select(row => row.Name)).ToArray() is [_, ..] unread)
         {
             warnings.Add($"only tables with no column of holdings name {Wording.List(unread)}, so none is taken to be held");

@@ -110,7 +110,7 @@ internal sealed class UnitsHeld(MarketModel model, Problem? problem, StateFileOp
         };
     }
 
-    private double WeightOf(Position position)
+    private static double WeightOf(Position position)
     {
         string heading = position.Columns.SizeHeading;
         bool isPercent = position.SizeText.Contains('%') || heading.Contains('%') || Headings.Mentions(heading, "percent", "pct");

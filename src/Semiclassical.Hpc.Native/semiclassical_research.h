@@ -1,4 +1,4 @@
-/* Semiclassical.Hpc: fitting and backtesting, in process. The codes and sc_last_error are those of semiclassical.h.
+/* Semiclassical.Hpc: fitting, backtesting and reports, in process. The codes and sc_last_error are those of semiclassical.h.
  *
  * Ownership  The library keeps nothing that it is given. The strings of a result are UTF-8 and belong to the caller,
  *            who frees each with sc_text_free.
@@ -50,6 +50,13 @@ typedef struct sc_backtest_result {
     char *csv;         /* each strategy's wealth and holdings on each date */
 } sc_backtest_result;
 
+typedef struct sc_report {
+    size_t size;
+    char *report_json; /* what the command of the function's name prints with --json, without the name of its file */
+    char *summary;     /* what it prints otherwise */
+    char *svg;         /* its chart; NULL if it has none */
+} sc_report;
+
 /* Fits a model to the prices. cancellation may be NULL. */
 int sc_fit(const sc_prices *prices, const char *options_json, sc_cancellation *cancellation, sc_fit_result *result);
 
@@ -57,9 +64,28 @@ int sc_fit(const sc_prices *prices, const char *options_json, sc_cancellation *c
 int sc_backtest(const sc_prices *prices, const char *options_json, sc_cancellation *cancellation, sc_backtest_result *result);
 
 /* The same, with forecasts, scores or volumes in memory. Each table is a matrix, as for prices. Where the options would give the
- * path of a file, they give a table's name instead: {"scores": "reversal", "volumes": "dollars"}. */
+ * path of a file, they give a table's name instead: {"scores": "reversal", "volumes": "dollars"}. There may be none.
+ * Unless html is NULL, it gets the HTML report. */
 int sc_backtest_with_tables(const sc_prices *prices, const char *const *table_names, const sc_prices *const *tables, size_t table_count,
-                            const char *options_json, sc_cancellation *cancellation, sc_backtest_result *result);
+                            const char *options_json, sc_cancellation *cancellation, sc_backtest_result *result, char **html);
+
+/* The commands plot, simulate and bench, on the text of a problem file. The options are "assets" for a plot; "paths",
+ * "steps" and "seed" for a simulation; and none, "{}", for a bench. Each gives SC_NOT_CONVERGED if there is no answer. */
+int sc_plot(const char *problem_json, const char *options_json, sc_cancellation *cancellation, sc_report *result);
+int sc_simulate(const char *problem_json, const char *options_json, sc_cancellation *cancellation, sc_report *result);
+int sc_bench(const char *problem_json, const char *options_json, sc_cancellation *cancellation, sc_report *result);
+
+/* Reads files as the command's --prices and --holdings do. The options are their paths, "prices" and "holdings"; the keys
+ * that say how to read them; and "freezeMissing": true to freeze an asset with no price, as a trade does. The report has the
+ * state's "prices", "holdings" and "frozen", and "warnings". */
+int sc_read_state(const char *problem_json, const char *options_json, sc_cancellation *cancellation, sc_report *result);
+
+/* The report's "warnings" name each price that the model makes all but impossible, given those of the handle's problem:
+ * after a split, say, or in pence for pounds. */
+int sc_solver_check_prices(sc_solver *solver, double time, const double *prices, size_t count, sc_report *result);
+
+/* The command info: the version, the vector width and the providers of linear algebra that can be loaded. */
+int sc_info(sc_report *result);
 
 /* Accepts NULL. */
 void sc_text_free(char *text);

@@ -5,7 +5,7 @@ namespace Semiclassical.Hpc.Research;
 /// <summary>How messages and reports write names and dates.</summary>
 internal static class Wording
 {
-    private const int MostListed = 25;
+    private const int MostListed = 5;
 
     public static string Date(DateTime date) =>
         date.ToString(date.TimeOfDay == TimeSpan.Zero ? "yyyy-MM-dd" : "yyyy-MM-dd HH:mm:ss.FFF", CultureInfo.InvariantCulture);

@@ -37,6 +37,7 @@ public class OptionTableTests
         text.Append(PythonTable("_FITTING", FitDefinitions.SharedTables));
         text.Append(PythonTable("FIT", FitDefinitions.Tables.Except(FitDefinitions.SharedTables), "    **_FITTING,\n"));
         text.Append(PythonTable("BACKTEST", BacktestDefinitions.Tables.Except(FitDefinitions.SharedTables), "    **_FITTING,\n"));
+        text.Append(PythonTable("STATE_FILES", [StateFileDefinitions.Table]));
         text.Append(PythonTable("SAMPLING", [SamplingDefinitions.Table]));
         text.Append(PythonTable("PLOT", [PlotDefinitions.Table]));
         AssertHolds("src/python/semiclassical/_table.py", _ => text.ToString());

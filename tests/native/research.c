@@ -92,10 +92,10 @@ static void a_backtest_trades_on_tables_in_memory(void) {
     const sc_prices *tables[] = {&table};
     const char *options = "{\"model\": \"random-walk\", \"scores\": \"oracle\"}";
     sc_backtest_result backtest = {.size = sizeof backtest};
-    assert(sc_backtest_with_tables(&prices, names, NULL, 1, options, NULL, &backtest) == SC_ERROR_ARGUMENT);
-    assert(sc_backtest_with_tables(&prices, NULL, NULL, 0, options, NULL, &backtest) == SC_ERROR_ARGUMENT);
+    assert(sc_backtest_with_tables(&prices, names, NULL, 1, options, NULL, &backtest, NULL) == SC_ERROR_ARGUMENT);
+    assert(sc_backtest_with_tables(&prices, NULL, NULL, 0, options, NULL, &backtest, NULL) == SC_ERROR_ARGUMENT);
     assert(strstr(sc_last_error(), "oracle"));
-    assert(sc_backtest_with_tables(&prices, names, tables, 1, options, NULL, &backtest) == SC_OK);
+    assert(sc_backtest_with_tables(&prices, names, tables, 1, options, NULL, &backtest, NULL) == SC_OK);
     assert(number_after(strstr(backtest.report_json, "\"recommended\""), "\"sharpeRatio\"") > 10);
     sc_text_free(backtest.report_json);
     sc_text_free(backtest.summary);
@@ -204,6 +204,21 @@ static void a_fit_does_not_load_openssl(void) {
     fclose(maps);
 }
 
+static void a_simulation_and_a_plot_give_their_charts(void) {
+    struct problem problem = load("cir-2", "");
+    sc_report report = {.size = sizeof report};
+    assert(failed_with(sc_plot(problem.text, "{\"paths\": 32}", NULL, &report), SC_ERROR_PROBLEM, "options.paths is not a known key"));
+    assert(failed_with(sc_plot(NULL, "{}", NULL, &report), SC_ERROR_ARGUMENT, "problem_json is NULL"));
+    assert(report.svg == NULL);
+    for (int simulates = 0; simulates <= 1; simulates++) {
+        assert((simulates ? sc_simulate(problem.text, "{\"paths\": 32}", NULL, &report) : sc_plot(problem.text, "{}", NULL, &report)) == SC_OK);
+        assert(strstr(report.report_json, simulates ? "\"paths\":32" : "A002") && strstr(report.svg, "<polyline"));
+        sc_text_free(report.report_json);
+        sc_text_free(report.summary);
+        sc_text_free(report.svg);
+    }
+}
+
 int main(void) {
     TEST(a_fit_of_a_matrix_finds_its_volatilities_and_is_ready_to_solve);
     TEST(a_backtest_of_a_file_reports_each_strategy);
@@ -213,5 +228,6 @@ int main(void) {
     TEST(a_cancellation_stops_running_and_later_calls);
     TEST(the_stack_that_is_asked_for_is_enough_and_less_is_refused);
     TEST(a_fit_does_not_load_openssl);
+    TEST(a_simulation_and_a_plot_give_their_charts);
     return 0;
 }

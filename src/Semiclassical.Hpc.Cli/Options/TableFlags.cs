@@ -83,9 +83,9 @@ internal static class TableFlags
         {
             try
             {
-                return Definition.Form.FromWords(Name, [.. result.Tokens.Select(token => token.Value)]);
+                return FileValues.Parse(Definition.Form, Name, [.. result.Tokens.Select(token => token.Value)]);
             }
-            catch (InvalidProblemException fault)
+            catch (Exception fault) when (fault is ArgumentException or IOException or UnauthorizedAccessException)
             {
                 result.AddError(fault.Message);
                 return null;

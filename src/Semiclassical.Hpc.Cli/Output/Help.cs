@@ -74,7 +74,7 @@ internal sealed class Help : SynchronousCommandLineAction
 
         if (flags.Any(flag => flag.Definition.Form is ByAssetForm))
         {
-            yield return "SHARES and NUMBERS are by asset: one for all, A=x,B=y, or one and then the exceptions.";
+            yield return "SHARES and NUMBERS are by asset: one for all, A=x,B=y, one and then the exceptions, or a CSV file of names and numbers.";
         }
 
         if (flags.Any(flag => !flag.HasDefault))

@@ -1,3 +1,5 @@
+using static Semiclassical.Hpc.Research.OptionCheck;
+
 namespace Semiclassical.Hpc.Research;
 
 /// <summary>Which model to fit and how, and who invests in it. A fit or backtest checks the values.</summary>
@@ -76,13 +78,16 @@ public sealed record FitOptions
     /// <summary>The years from the last prices until wealth is valued.</summary>
     public double Horizon { get; init; } = 1;
 
+    /// <summary>Whether the fitted problem keeps its horizon that far ahead, whatever the time. A backtest's always does.</summary>
+    public bool RollingHorizon { get; init; }
+
     /// <summary>The yearly rate on cash. An asset that shows no edge is taken to earn this, with its yield.</summary>
     public double Rate { get; init; }
 
     /// <summary>The wealth to invest.</summary>
     public double Wealth { get; init; } = 1e6;
 
-    /// <summary>Bounds on the holdings. With null there are none, except on a backtest's recommended strategy, whose report states them.</summary>
+    /// <summary>Bounds on the holdings. A backtest's recommended strategy has defaults too, until these bound the volatility or the gross.</summary>
     public Limits? Limits { get; init; }
 
     /// <summary>What trading costs. With null it is free, except that a backtest charges <see cref="BacktestOptions.DefaultCost"/>.</summary>
@@ -147,10 +152,10 @@ public sealed record FitOptions
     internal void CheckBenchmark(IReadOnlyList<string> columns)
     {
         string[] assets = [.. columns.Except(Signals)];
-        RefuseIf(Benchmark is not null && HasEqualBenchmark, "--benchmark is either equal or given by asset, not both");
+        RefuseIf(Benchmark is not null && HasEqualBenchmark, "--benchmark", "is either equal or given by asset, not both");
         RequireAssets("--benchmark", AssetValues.Checked(Benchmark ?? 0, "--benchmark", Require.Finite).Named.Keys, assets);
         double total = assets.Sum(asset => Math.Abs(Benchmark?[asset] ?? 0));
-        RefuseIf(total >= LargestBenchmark, $"--benchmark sums to {Wording.Percent(total)} of wealth; write a weight of 5% as 0.05 or 5%");
+        RefuseIf(total >= LargestBenchmark, "--benchmark", $"sums to {Wording.Percent(total)} of wealth; write a weight of 5% as 0.05 or 5%");
     }
 
     /// <summary>Refuses options that no prices of these assets could satisfy.</summary>
@@ -167,23 +172,23 @@ public sealed record FitOptions
         RequireAssets("--group", grouped, assets);
 
         int mostRelations = Groups.Select(group => group.Count).DefaultIfEmpty(assets.Length).Min();
-        RefuseIf(!Enum.IsDefined(Estimator), "--estimator must be pooled or least-squares");
-        RefuseIf(!Processes.Values.All(IsFittable), "--process must be a built-in process, not a custom one or a formula");
-        RefuseIf(IsLinear && Processes.Count > 0, $"--process does not apply to --model {Model}");
-        RefuseIf(!IsLinear && Rank is not null, "--rank applies only to --model linear or log-linear");
-        RefuseIf(!IsLinear && Groups.Count > 0, "--group applies only to --model linear or log-linear");
+        RefuseIf(!Enum.IsDefined(Estimator), "--estimator", "must be pooled or least-squares");
+        RefuseIf(!Processes.Values.All(IsFittable), "--process", "must be a built-in process, not a custom one or a formula");
+        RefuseIf(IsLinear && Processes.Count > 0, "--process", $"does not apply to --model {Model}");
+        RefuseIf(!IsLinear && Rank is not null, "--rank", "applies only to --model linear or log-linear");
+        RefuseIf(!IsLinear && Groups.Count > 0, "--group", "applies only to --model linear or log-linear");
         RefuseIf(
             mostRelations == 0 || grouped.Distinct().Count() < grouped.Length,
-            "each --group must name assets, and no asset may be named twice");
+            "--group", "must name assets each time, and no asset twice");
         RefuseIf(
             Rank < 0 || Rank > mostRelations,
-            $"--rank must be from 0 to the {mostRelations} assets{(Groups.Count > 0 ? " of a group" : "")}");
-        RefuseIf(Shrinkage is not (null or (>= 0 and <= 1)), "--shrinkage must be auto, or from 0 to 1");
-        RefuseIf(StepsPerYear is not (null or (> 0 and < 1e12)), "--steps-per-year must be positive");
-        RefuseIf(SessionHours is not (null or (> 0 and <= 24)), "--session-hours must be more than 0, and at most 24");
+            "--rank", $"must be from 0 to the {mostRelations} assets{(Groups.Count > 0 ? " of a group" : "")}");
+        RefuseIf(Shrinkage is not (null or (>= 0 and <= 1)), "--shrinkage", "must be auto, or from 0 to 1");
+        RefuseIf(StepsPerYear is not (null or (> 0 and < 1e12)), "--steps-per-year", "must be positive");
+        RefuseIf(SessionHours is not (null or (> 0 and <= 24)), "--session-hours", "must be more than 0, and at most 24");
         RefuseIf(
             assets.Any(asset => YieldOf(asset) is not (null or (>= -1 and <= 1))),
-            "--yield is a yearly share of the price, from -1 to 1; 3% is 0.03");
+            "--yield", "is a yearly share of the price, from -1 to 1; 3% is 0.03");
         Require.Finite(Rate, "--rate");
         if (!IsLinear)
         {
@@ -193,14 +198,15 @@ public sealed record FitOptions
 
     private void CheckFactors(int assets)
     {
-        RefuseIf(IsLinear && HasFactors, $"--factors and --exposures do not apply to --model {Model}, which has a full covariance");
-        RefuseIf(Factors is not null && RiskModel is not null, "--factors estimates a risk model and --exposures reads one; give only one");
-        RefuseIf(RiskModel is not null && Shrinkage > 0, "--shrinkage does not apply to the risk model of --exposures");
-        RefuseIf(Factors is not (null or AutoFactors or (>= 1 and <= Capacity.RiskFactors)), $"--factors must be auto, or from 1 to {Capacity.RiskFactors}");
-        RefuseIf(Factors >= assets, $"--factors is {Factors}, but must be less than the number of assets, which is {assets}");
+        RefuseIf(IsLinear && HasFactors, "--factors", $"and --exposures do not apply to --model {Model}, which has a full covariance");
+        RefuseIf(Factors is not null && RiskModel is not null, "--factors", "estimates a risk model and --exposures reads one; give only one");
+        RefuseIf(RiskModel is not null && Shrinkage > 0, "--shrinkage", "does not apply to the risk model of --exposures");
+        RefuseIf(Factors is not (null or AutoFactors or (>= 1 and <= Capacity.RiskFactors)), "--factors", $"must be auto, or from 1 to {Capacity.RiskFactors}");
+        RefuseIf(Factors >= assets, "--factors", $"is {Factors}, but must be less than the number of assets, which is {assets}");
         RefuseIf(
             !HasFactors && assets > Capacity.DenseAssets,
-            $"there are prices of {assets} assets; a full correlation can have {Capacity.DenseAssets}, so use --factors, or choose --assets");
+            "--factors",
+            $"is needed for {assets} assets, since a full correlation can have from 1 to {Capacity.DenseAssets}; or choose fewer with --assets");
     }
 
     private void CheckSignals(string[] columns, string[] assets)
@@ -213,12 +219,12 @@ public sealed record FitOptions
         string? unknown = Signals.Except(columns).FirstOrDefault();
         string? paying = Yields.Keys.Intersect(Signals).FirstOrDefault();
         string? grouped = Groups.SelectMany(group => group).Intersect(Signals).FirstOrDefault();
-        RefuseIf(!IsLinear, $"--signals needs --model linear or log-linear, since under {Model} no column forecasts another");
-        RefuseIf(unknown is not null, $"--signals names '{unknown}', which is not among the prices; choose among {Wording.List(columns)}");
-        RefuseIf(Signals.Distinct().Count() < Signals.Count, "--signals must name each column once");
-        RefuseIf(assets.Length == 0, "--signals leaves nothing to trade; name fewer, or add prices with another file or --assets");
-        RefuseIf(paying is not null, $"--yield names '{paying}', but a signal is not held and pays nothing; leave it out");
-        RefuseIf(grouped is not null, $"--group names '{grouped}', but relations are among traded assets, not signals; leave it out");
+        RefuseIf(!IsLinear, "--signals", $"needs --model linear or log-linear, since under {Model} no column forecasts another");
+        RefuseIf(unknown is not null, "--signals", $"names '{unknown}', which is not among the prices; choose among {Wording.List(columns)}");
+        RefuseIf(Signals.Distinct().Count() < Signals.Count, "--signals", "must name each column once");
+        RefuseIf(assets.Length == 0, "--signals", "leaves nothing to trade; name fewer, or add prices with another file or --assets");
+        RefuseIf(paying is not null, "--yield", $"names '{paying}', but a signal is not held and pays nothing; leave it out");
+        RefuseIf(grouped is not null, "--group", $"names '{grouped}', but relations are among traded assets, not signals; leave it out");
     }
 
     private static bool IsFittable(ProcessKind kind) => kind is >= ProcessKind.Lognormal and <= ProcessKind.Ckls;
@@ -226,14 +232,6 @@ public sealed record FitOptions
     private static void RequireAssets(string option, IEnumerable<string> named, string[] assets)
     {
         string? stranger = named.Except(assets).FirstOrDefault();
-        RefuseIf(stranger is not null, $"{option} names '{stranger}', which is not one of the assets");
-    }
-
-    private static void RefuseIf(bool isWrong, string fault)
-    {
-        if (isWrong)
-        {
-            throw new InvalidProblemException(fault);
-        }
+        RefuseIf(stranger is not null, option, $"names '{stranger}', which is not one of the assets", stranger);
     }
 }

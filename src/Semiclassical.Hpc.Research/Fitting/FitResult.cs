@@ -11,14 +11,14 @@ public sealed class FitResult
     {
         options.CheckInvestor();
         options.CheckBenchmark(history.Names);
-        List<string> warnings = [.. history.Warnings];
+        List<string> warnings = [.. history.Warnings, .. FitDefinitions.Warnings(options)];
         try
         {
             cancellation.ThrowIfCancellationRequested();
             fit = new ModelFit(history.Series, options, warnings, cancellation);
             cancellation.ThrowIfCancellationRequested();
             var state = new MarketState(0, fit.Panel.State, options.Wealth);
-            Problem = new(fit.Model, options.Utility, options.Horizon, state, options.Rate)
+            Problem = new(fit.Model, options.Utility, options.Horizon, options.RollingHorizon, state, options.Rate)
             {
                 Limits = options.Limits,
                 Costs = options.Costs,

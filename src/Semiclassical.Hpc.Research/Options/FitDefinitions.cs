@@ -55,6 +55,8 @@ internal sealed class FitDefinitions : Definitions<FitOptions>
     [
         ProblemDefinitions.Gamma.In<FitOptions>("gamma", fit => fit.Gamma, (fit, gamma) => fit with { Gamma = gamma }),
         ProblemDefinitions.Horizon.In<FitOptions>("horizon", fit => fit.Horizon, (fit, years) => fit with { Horizon = years }),
+        ProblemDefinitions.RollingHorizon.In<FitOptions>(
+            "rollingHorizon", fit => fit.RollingHorizon, (fit, rolls) => fit with { RollingHorizon = rolls }),
         ProblemDefinitions.Rate.In<FitOptions>("rate", fit => fit.Rate, (fit, rate) => fit with { Rate = rate }),
         ProblemDefinitions.Wealth.In<FitOptions>("wealth", fit => fit.Wealth, (fit, money) => fit with { Wealth = money }),
 

@@ -18,10 +18,10 @@ from ._errors import (
     UnboundedError,
 )
 from ._feed import Feed
-from ._library import instruction_set
+from ._library import collect, instruction_set
 from ._problem import Problem, load
-from ._reports import Backtest, FitReport
-from ._research import backtest, fit
+from ._reports import Backtest, FitReport, Plot, Report, Simulation
+from ._research import backtest, fit, info
 from ._results import Audit, Solution, Trade
 from ._solver import Solver
 
@@ -34,8 +34,11 @@ __all__ = [
     "InputError",
     "LimitsNotMetError",
     "NotConvergedError",
+    "Plot",
     "Problem",
+    "Report",
     "SemiclassicalWarning",
+    "Simulation",
     "Solution",
     "Solver",
     "SolverError",
@@ -44,7 +47,9 @@ __all__ = [
     "Trade",
     "UnboundedError",
     "backtest",
+    "collect",
     "fit",
+    "info",
     "instruction_set",
     "load",
     "models",

@@ -6,8 +6,8 @@ from typing import Any, Literal, TypeAlias
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ._errors import CANCELLED, TIMED_OUT, bad_input, error_for, warn
-from ._labels import Array, Table, is_frame, is_series, labels_of, numbers
+from ._errors import CANCELLED, TIMED_OUT, bad_input, warn
+from ._labels import Array, Table, as_table, is_frame, is_series, labels_of, numbers
 from ._session import Session, output
 
 Errors: TypeAlias = Literal["raise", "nan"]
@@ -17,7 +17,8 @@ def solve_batch(session: Session, times: ArrayLike, prices: Table, wealths: Arra
     if errors not in ("raise", "nan"):
         raise bad_input(f"errors must be 'raise' or 'nan', not {errors!r}")
 
-    matrix = session.assets.columns(prices, "prices")
+    prices = as_table(prices, "prices")
+    matrix = session.assets.price_rows(prices)
     rows = getattr(prices, "index") if is_frame(prices) else None
     holdings = output(out, matrix.shape)
     if np.may_share_memory(holdings, matrix):
@@ -29,11 +30,12 @@ def solve_batch(session: Session, times: ArrayLike, prices: Table, wealths: Arra
         failed = np.flatnonzero(codes)
         message = str(failure) if rows is None else f"{failure} (the row labelled {rows[failed[0]]})"
         if errors == "raise" or np.isin(codes, (CANCELLED, TIMED_OUT)).any():
-            raise error_for(failure.code, message)
+            failure.args = (message,)
+            raise failure
         holdings[failed] = np.nan
         warn(f"{len(failed)} of {states} states have no holdings; the first is {message}")
 
-    return holdings if labels_of(prices) is None else session.assets.frame(holdings, rows)
+    return holdings if labels_of(prices) is None else session.assets.like(prices).frame(holdings, rows)
 
 
 def _by_row(values: Any, rows: Any, states: int, argument: str) -> Array:

@@ -70,11 +70,11 @@ class Book:
 
 def forecasts_by_name(given: Any, old: Any) -> dict[str, Any] | None:
     """Forecasts in any of the forms that `Problem` takes, as a problem file's keys for each name. None takes one away."""
-    if given is None or (isinstance(given, (list, tuple)) and not given):
+    if given is None:
         return None
-    if isinstance(given, (list, tuple)) and all(_is_whole_forecast(one) and "name" in one for one in given):
+    if _is_list_of_forecasts(given):
         check_unique((str(one["name"]) for one in given), "forecasts")
-        return {str(one["name"]): {**one, "name": str(one["name"])} for one in given}
+        return {str(one["name"]): {**one, "name": str(one["name"])} for one in given} or None
     if is_frame(given) or _is_keyed_by_forecast(given):
         check_unique((str(name) for name in given.keys()), "forecasts")
         return {str(name): _with_returns(one) for name, one in given.items()}
@@ -101,6 +101,10 @@ def _with_returns(forecast: Any) -> Any:
 
 def _is_whole_forecast(given: Any) -> bool:
     return isinstance(given, Mapping) and any(key in given for key in ("returns", "half_life", "halfLife"))
+
+
+def _is_list_of_forecasts(given: Any) -> bool:
+    return isinstance(given, (list, tuple)) and all(_is_whole_forecast(one) and "name" in one for one in given)
 
 
 def _is_keyed_by_forecast(given: Any) -> bool:

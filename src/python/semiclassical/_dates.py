@@ -2,6 +2,7 @@
 from __future__ import annotations
 
 import re
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -19,19 +20,38 @@ _LATEST = np.datetime64("2262-01-01")
 _TIME_WITH_ZONE = re.compile(r"(?P<local>.*:[\d.]+)(Z|(?P<sign>[+-])(?P<hours>\d\d):?(?P<minutes>\d\d))")
 
 
-def nanoseconds(dates: Any) -> NDArray[np.int64]:
+@dataclass(frozen=True, eq=False)
+class Clock:
+    """The caller's DatetimeIndex, if there was one, and the day of each of its dates as the library was given them."""
+
+    stamps: Any = None
+    days: Dates | None = None
+
+    def restore(self, dates: Any) -> Any:
+        """Gives the library's DatetimeIndex its zone back. A row that stands for a whole day gets that day's last stamp."""
+        if self.stamps is None:
+            return dates
+        if dates.unique().normalize().is_unique:
+            last_of_day = optional_pandas().Series(self.stamps, index=self.days).sort_values().groupby(level=0).last()
+            return optional_pandas().DatetimeIndex(last_of_day.loc[dates.normalize()], name=dates.name)
+        return dates if self.stamps.tz is None else dates.tz_localize("UTC").tz_convert(self.stamps.tz)
+
+
+def nanoseconds(dates: Any) -> tuple[NDArray[np.int64], Clock]:
     """Since the start of 1970. As in a price file, one price a day keeps its local date, and finer prices are taken in UTC."""
     if dates is None:
         raise bad_input("a matrix of prices needs its dates")
 
-    local, universal = _local_and_universal(optional_pandas().Index(dates) if is_series(dates) else dates)
+    dates = optional_pandas().Index(dates) if is_series(dates) else dates
+    local, universal = _local_and_universal(dates)
     days = local.astype("datetime64[D]")
     unusable = np.flatnonzero(~((days >= _EARLIEST) & (days < _LATEST)))
     if unusable.size > 0:
         raise bad_input(f"the date of row {unusable[0]} is {local[unusable[0]]}; dates must be from {_EARLIEST} to {_LATEST}")
 
     moments = local if universal is None or len(np.unique(days)) == len(days) else universal
-    return np.ascontiguousarray(moments.astype("datetime64[ns]", copy=False)).view(np.int64)
+    clock = Clock(dates, moments.astype("datetime64[D]").astype("datetime64[ns]")) if hasattr(dates, "tz") else Clock()
+    return np.ascontiguousarray(moments.astype("datetime64[ns]", copy=False)).view(np.int64), clock
 
 
 def _local_and_universal(dates: Any) -> tuple[Dates, Dates | None]:

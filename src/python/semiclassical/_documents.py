@@ -6,20 +6,11 @@ from typing import Any
 
 from . import _changes, _options, _table
 from ._errors import bad_input
+from ._keywords import PROBLEM as ARGUMENTS
 from ._labels import Array, Assets
-from ._table import Option
 from ._tables import Layout, amount, cells, percent
 
 Document = dict[str, Any]
-
-#: The arguments of `Problem`: the command's options, and what the command takes from files.
-ARGUMENTS = {
-    "model": Option("model", "", "object"),
-    "utility": Option("utility", "", "object"),
-    "prices": Option("state.prices", "--prices", "vector"),
-    "held": Option("state.holdings", "--holdings", "vector"),
-    **_table.PROBLEM,
-}
 
 _KINDS = {option.key: option.kind for option in ARGUMENTS.values()}
 
@@ -38,9 +29,9 @@ def changed(document: Mapping[str, Any], changes: Mapping[str, Any], function: s
     model = _options.plain(given["model"], "model") if "model" in given else document["model"]
     assets = _assets_of(model)
     if given.get("prices") is not None:
-        given["prices"] = _by_name(assets, assets.vector(given["prices"], "prices"))
+        given["prices"] = _by_name(assets, assets.prices(given["prices"]))
     if given.get("held") is not None:
-        given["held"] = _by_name(assets, assets.vector(given["held"], "held", zero_if_absent=signals(model)))
+        given["held"] = _by_name(assets, assets.held(given["held"]))
     for keyword in [keyword for keyword in given if ARGUMENTS[keyword].kind == "forecasts"]:
         given[keyword] = _changes.forecasts_by_name(given[keyword], document.get("forecasts", []))
     if "model" in given and "model" in document:

@@ -4,6 +4,7 @@ from __future__ import annotations
 import threading
 from typing import Any
 
+from ._errors import bad_input
 from ._labels import Array, ByAsset
 from ._library import Handle
 from ._session import Session, output, whole_number
@@ -50,7 +51,7 @@ class Feed:
         """Takes a price as `update` does, and returns the holdings to move to from those held, under the costs and limits."""
         library = self._session.library
         time, wealth = self._session.or_last(time, wealth)
-        units = self._session.assets.vector(held, "held")
+        units = self._session.assets.held(held)
         holdings = output(out, (units.size,))
         with self._lock:
             code = library.sc_feed_trade(
@@ -61,7 +62,20 @@ class Feed:
 
     def _place(self, asset: str | int) -> int:
         assets = self._session.assets
-        return assets.place_of(asset) if isinstance(asset, str) else whole_number(asset, "an asset's place", 0, len(assets) - 1)
+        if isinstance(asset, str):
+            return assets.place_of(asset)
+        if not self._is_label(asset):
+            return whole_number(asset, "an asset's place", 0, len(assets) - 1)
+
+        place = assets.place_of(str(asset))
+        if 0 <= asset < len(assets) and place != asset:
+            raise bad_input(f"{asset} is the label of one asset and the place of another; write '{asset}' for the label")
+        return place
+
+    def _is_label(self, asset: str | int) -> bool:
+        assets = self._session.assets
+        place = assets.places.get(str(asset))
+        return isinstance(asset, str) or (place is not None and not isinstance(assets.labels[place], str))
 
     def _like(self, asset: str | int, holdings: Array) -> Any:
-        return self._session.assets.series(holdings, "holdings") if isinstance(asset, str) else holdings
+        return self._session.assets.series(holdings, "holdings") if self._is_label(asset) else holdings

@@ -2,10 +2,11 @@
 from __future__ import annotations
 
 import collections
+import copy
 import functools
 import importlib
 import sys
-from collections.abc import Collection, Iterable, Mapping, Sequence
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 from typing import TYPE_CHECKING, Any, TypeAlias, Union
 
 import numpy as np
@@ -46,17 +47,61 @@ def is_frame(values: object) -> bool:
     return pandas is not None and isinstance(values, pandas.DataFrame)
 
 
-def labels_of(values: Any) -> list[str] | None:
-    """The keys, index or columns, as text. None for a plain array."""
+def own_labels(values: Any) -> list[Hashable] | None:
+    """The keys, index or columns, as they are. None for a plain array."""
     if type(values) is np.ndarray:
         return None
     if is_series(values):
-        return [str(label) for label in values.index]
+        return list(values.index)
     if isinstance(values, Mapping):
-        return [str(label) for label in values]
-    if hasattr(values, "columns"):
-        return [str(label) for label in values.columns]
-    return None
+        return list(values)
+    if _is_arrow(values):
+        return list(values.column_names)
+    return list(values.columns) if hasattr(values, "columns") else None
+
+
+def labels_of(values: Any) -> list[str] | None:
+    """The same, as the text by which they are matched to the assets."""
+    labels = own_labels(values)
+    return None if labels is None else [str(label) for label in labels]
+
+
+def as_table(values: Any, argument: str) -> Any:
+    """A DataFrame for a dict of labelled columns, whose rows are matched by label, or for a pyarrow.Table. All else is left as it is."""
+    if _is_arrow(values):
+        if optional_pandas() is not None and hasattr(values, "to_pandas"):
+            return values.to_pandas()
+        check_unique(values.column_names, argument)
+        return {name: np.asarray(values.column(name)) for name in values.column_names}
+    if isinstance(values, Mapping) and any(is_series(column) or isinstance(column, Mapping) for column in values.values()):
+        return _joined(values, argument)
+    return values
+
+
+def _is_arrow(values: object) -> bool:
+    # The type is asked, since a Series or DataFrame has an attribute for each label.
+    return hasattr(values, "column_names") and hasattr(type(values), "column")
+
+
+def _joined(columns: Mapping[Any, Any], argument: str) -> Any:
+    """The rows come in the order in which they first appear. A column is NaN in those that it lacks."""
+    pandas = optional_pandas()
+    if pandas is None:
+        raise bad_input(f"{argument} needs pandas to match the rows of its columns")
+
+    given = {name: pandas.Series(column) if isinstance(column, Mapping) else column for name, column in columns.items()}
+    first, *others = (column.index for column in given.values() if is_series(column))
+    if all(index.equals(first) for index in others):
+        rows = first
+    elif all(column.index.is_unique if is_series(column) else np.ndim(column) == 0 for column in given.values()):
+        rows = first.append(others).unique()
+    else:
+        raise bad_input(f"the columns of {argument} have different rows, so each must be a Series with no label repeated")
+
+    try:
+        return pandas.DataFrame(given, index=rows)
+    except (TypeError, ValueError) as fault:
+        raise bad_input(f"the columns of {argument} do not fit together: {fault}") from None
 
 
 def numbers(values: Any, argument: str) -> Array:
@@ -96,34 +141,72 @@ def quote(names: Sequence[str]) -> str:
 
 
 class Assets:
-    """A model's names, in its order."""
+    """A model's names, in its order, and the labels that results give them: the caller's own, such as integers, where those are known."""
 
     def __init__(self, names: Iterable[str]) -> None:
         self.names = list(names)
         self.places = {name: place for place, name in enumerate(self.names)}
+        self.labels: list[Hashable] = list(self.names)
 
     def __len__(self) -> int:
         return len(self.names)
 
-    def vector(self, values: Any, argument: str, zero_if_absent: Collection[str] = ()) -> Array:
+    def labelled(self, labels: Iterable[Hashable] | None) -> Assets:
+        """The same assets, under those of these labels that name one. If all are integers, so are any others that can be."""
+        given = {str(label): label for label in labels or () if str(label) in self.places}
+        is_numbered = bool(given) and all(isinstance(label, (int, np.integer)) for label in given.values())
+        others = (_number_or_name(name) for name in self.names) if is_numbered else self.labels
+        chosen = [given.get(name, other) for name, other in zip(self.names, others)]
+        if chosen == self.labels:
+            return self
+        assets = copy.copy(self)
+        assets.labels = chosen
+        vars(assets).pop("_index", None)
+        return assets
+
+    def like(self, values: Any) -> Assets:
+        """The same assets, under the labels of a call's argument, so that its result lines up with that."""
+        return self.labelled(own_labels(values))
+
+    def prices(self, values: Any) -> Array:
+        """As `vector`, but prices of other assets are passed over, and of a table by date the last row counts."""
+        if type(values) is not np.ndarray:
+            values = self._without_others(as_table(values, "prices"))
+            if is_frame(values) and len(values) > 1 and values.index.dtype.kind == "M":
+                values = values.iloc[values.index.argmax()]
+        return self.vector(values, "prices")
+
+    def price_rows(self, values: Any) -> Array:
+        """As `columns`, but prices of other assets are passed over."""
+        if _is_list_of_labelled(values):
+            return np.array([self.prices(row).ravel() for row in values])
+        return self.columns(self._without_others(values), "prices")
+
+    def held(self, values: Any) -> Array:
+        """As `vector`, but an asset that is not named is not held. Another asset may be named only with 0."""
+        labels = labels_of(values)
+        if labels is None or labels == self.names:
+            return self.vector(values, "held")
+
+        check_unique(labels, "held")
+        units = dict(zip(labels, self._one_each(as_table(values, "held"), "held", len(labels)).ravel()))
+        unknown = [label for label, held in units.items() if label not in self.places and held != 0]
+        if unknown:
+            raise bad_input(f"held names {quote(unknown)}, which the model does not have")
+        return np.array([units.get(name, 0) for name in self.names], dtype=np.float64)
+
+    def vector(self, values: Any, argument: str) -> Array:
         """One number for each asset, in order. A frame of one row counts as that row."""
         labels = labels_of(values)
-        given = numbers(values, argument)
-        expected = len(self.names if labels is None else labels)
-        if given.size != expected:
-            raise bad_input(f"{argument} must have one number for each of {expected} assets, but has the shape {given.shape}")
-        if labels is None:
-            return self._from_rows(values, given, argument)
-
-        absent = [name for name in zero_if_absent if name not in labels]
-        padded = np.append(given, np.zeros(len(absent))) if absent else given.ravel()
-        return self._in_order(padded, labels + absent, argument)
+        given = self._one_each(values, argument, len(self.names if labels is None else labels))
+        return self._from_rows(values, given, argument) if labels is None else self._in_order(given.ravel(), labels, argument)
 
     def columns(self, values: Any, argument: str) -> Array:
         """A matrix with a column for each asset, in order."""
         if _is_list_of_labelled(values):
             return np.array([self.vector(row, argument).ravel() for row in values])
 
+        values = as_table(values, argument)
         labels = labels_of(values)
         given = numbers(values, argument)
         if given.ndim != 2 or (labels is None and given.shape[1] != len(self)):
@@ -131,7 +214,8 @@ class Assets:
         return given if labels is None else self._in_order(given, labels, argument)
 
     def square(self, values: Any, argument: str) -> Array:
-        """A matrix with a row and a column for each asset. A frame is matched both ways."""
+        """A matrix with a row and a column for each asset. A frame, or a dict of labelled columns, is matched both ways."""
+        values = as_table(values, argument)
         matrix = self.columns(values, argument)
         if is_frame(values):
             return self._in_order(matrix.T, [str(label) for label in values.index], f"the index of {argument}").T
@@ -159,7 +243,26 @@ class Assets:
 
     @functools.cached_property
     def _index(self) -> Any:
-        return optional_pandas().Index(self.names, name="asset")
+        return optional_pandas().Index(self.labels, name="asset", tupleize_cols=False)
+
+    def _without_others(self, values: Any) -> Any:
+        """Where an asset is missing the others are kept, for the error to name, since one may be a misspelling of it."""
+        labels = labels_of(values)
+        if labels is None or len(labels) == len(self) or not self.places.keys() <= set(labels):
+            return values
+        is_asset = [label in self.places for label in labels]
+        if isinstance(values, Mapping):
+            return {key: values[key] for key, is_kept in zip(values, is_asset) if is_kept}
+        if is_series(values):
+            return values[is_asset]
+        return values.loc[:, is_asset] if is_frame(values) else values
+
+    @staticmethod
+    def _one_each(values: Any, argument: str, count: int) -> Array:
+        given = numbers(values, argument)
+        if given.size != count:
+            raise bad_input(f"{argument} must have one number for each of {count} assets, but has the shape {given.shape}")
+        return given
 
     def _from_rows(self, values: Any, given: Array, argument: str) -> Array:
         """A list that holds one labelled row must not lose its labels."""
@@ -182,6 +285,10 @@ class Assets:
         if faults:
             raise bad_input(f"{argument} {', and '.join(faults)}")
         return np.take(values, [found[name] for name in self.names], axis=-1)
+
+
+def _number_or_name(name: str) -> Hashable:
+    return int(name) if name.isdecimal() and str(int(name)) == name else name
 
 
 def _is_list_of_labelled(values: object) -> bool:

@@ -9,7 +9,7 @@ from ctypes import c_char_p, c_double, c_int, c_size_t, c_void_p
 from pathlib import Path
 from typing import Any
 
-from ._errors import SolverError, bad_input, error_for
+from ._errors import SolverError, bad_input, library_error
 
 _FILE = "libsemiclassical.so"
 _BUNDLED = Path(__file__).parent / "native"
@@ -44,18 +44,28 @@ _SIGNATURES: dict[str, tuple[Any, list[Any]]] = {
     "sc_solver_expansion_error": (c_double, [_POINTER]),
     "sc_solver_asset_count": (c_size_t, [_POINTER]),
     "sc_solver_asset_name": (c_char_p, [_POINTER, c_size_t]),
+    "sc_solver_problem_warning": (c_char_p, [_POINTER, c_size_t]),
     "sc_solver_provider": (c_char_p, [_POINTER]),
     "sc_feed_create": (c_int, [_POINTER, _POINTER]),
     "sc_feed_update": (c_int, [_POINTER, *_UPDATE, _POINTER]),
     "sc_feed_trade": (c_int, [_POINTER, *_UPDATE, _POINTER, _POINTER, c_double, _POINTER]),
     "sc_feed_destroy": (None, [_POINTER]),
     "sc_fit": (c_int, [_POINTER, c_char_p, _POINTER, _POINTER]),
-    "sc_backtest_with_tables": (c_int, [_POINTER, _POINTER, _POINTER, c_size_t, c_char_p, _POINTER, _POINTER]),
+    "sc_backtest_with_tables": (c_int, [_POINTER, _POINTER, _POINTER, c_size_t, c_char_p, _POINTER, _POINTER, _POINTER]),
+    "sc_plot": (c_int, [c_char_p, c_char_p, _POINTER, _POINTER]),
+    "sc_simulate": (c_int, [c_char_p, c_char_p, _POINTER, _POINTER]),
+    "sc_bench": (c_int, [c_char_p, c_char_p, _POINTER, _POINTER]),
+    "sc_read_state": (c_int, [c_char_p, c_char_p, _POINTER, _POINTER]),
+    "sc_solver_check_prices": (c_int, [_POINTER, c_double, _POINTER, c_size_t, _POINTER]),
+    "sc_info": (c_int, [_POINTER]),
     "sc_text_free": (None, [_POINTER]),
     "sc_cancellation_create": (c_int, [_POINTER]),
     "sc_cancellation_request": (None, [_POINTER]),
     "sc_cancellation_destroy": (None, [_POINTER]),
     "sc_last_error": (c_char_p, []),
+    "sc_last_error_field": (c_char_p, []),
+    "sc_last_error_asset": (c_char_p, []),
+    "sc_collect": (c_size_t, []),
     "sc_instruction_set": (c_char_p, []),
 }
 
@@ -78,7 +88,10 @@ class Library:
             raise self.error(code)
 
     def error(self, code: int) -> SolverError:
-        return error_for(code, self.sc_last_error().decode(errors="replace"))
+        """This thread's last failure. An older build does not say what it is about."""
+        has_subject = code < 0 and hasattr(self._functions, "sc_last_error_field")
+        subject = (self.sc_last_error_field(), self.sc_last_error_asset()) if has_subject else ()
+        return library_error(code, *(text.decode(errors="replace") for text in (self.sc_last_error(), *subject)))
 
 
 class Handle:
@@ -92,9 +105,6 @@ class Handle:
     def __del__(self) -> None:
         if self._as_parameter_:
             self._destroy(self._as_parameter_)
-
-    def __reduce__(self) -> str:
-        raise TypeError("a Solver or Feed cannot be copied or pickled, but its Problem can")
 
 
 def c_text(text: str, argument: str) -> bytes:
@@ -116,6 +126,11 @@ def load(path: str | None = None) -> Library:
 def instruction_set() -> str:
     """What the build in use computes with: "avx512", "avx2" or "neon"."""
     return str(load().sc_instruction_set().decode())
+
+
+def collect() -> int:
+    """Collects the library's garbage now, so that the pause falls where the caller chooses. Returns the bytes made since the last call."""
+    return int(load().sc_collect())
 
 
 def _build_name() -> str:

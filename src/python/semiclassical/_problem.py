@@ -4,19 +4,19 @@ from __future__ import annotations
 import copy
 import json
 import threading
-from collections.abc import Mapping
+from collections.abc import Hashable, Iterable, Mapping
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from . import _documents, _library, _options, _results, _structs
+from . import _calls, _documents, _library, _options, _results, _states, _structs, _table
 from ._batches import Errors, solve_batch
-from ._errors import warn
+from ._errors import SolverError, warn
 from ._feed import Feed
 from ._files import FilePath, read_problem, write_whole
-from ._labels import Array, ByAsset, Table, labels_of
-from ._reports import FitReport
+from ._labels import Array, ByAsset, Table, labels_of, own_labels
+from ._reports import FitReport, Plot, Report, Simulation
 from ._results import Audit, Solution, Trade
 from ._session import Session, State, whole_number
 from ._tables import Layout, Printable, percent
@@ -30,13 +30,15 @@ _MISLEADING_LIMITS = 0.25
 
 _DEFAULT_GAMMA = 5
 _LARGEST_INT = 2**31 - 1
+_TRADING_FUNCTIONS = ("trade", "plot", "simulate")
 
 
 class Problem(Printable):
     """A model of prices, an investor, and the state to solve at. It is checked when it is made, and `replace` gives a changed copy.
 
-    Anything with labels is matched to the assets by name: an unknown, repeated or missing label raises `InputError`. A plain array is
-    taken in the order of `assets`. Threads may share a problem, but its solves then run one at a time.
+    Anything with labels is matched to the assets by name, and a plain array is taken in the order of `assets`. Prices of other assets
+    are passed over, and an asset that `held` leaves out is not held. Any other unknown, repeated or missing label raises `InputError`.
+    Threads may share a problem, but its solves then run one at a time.
     """
 
     #: What the fit found, for a problem that came from `fit`.
@@ -62,13 +64,18 @@ class Problem(Printable):
         """
         blank = {"formatVersion": 1, "utility": {"type": "crra", "gamma": _DEFAULT_GAMMA}}
         given = {"model": model, "prices": prices, "gamma": gamma, "horizon": horizon, "rate": rate, "wealth": wealth, **options}
-        self._open(_options.to_json(_documents.changed(blank, given, "Problem")))
+        self._open(_options.to_json(_documents.changed(blank, given, "Problem")), labels=own_labels(prices))
+        self._warn_beyond([])
 
     @classmethod
     def from_json(cls, text: str) -> Problem:
         """From the text of a problem file."""
-        problem = cls.__new__(cls)
-        problem._open(text.removeprefix("\ufeff"))
+        try:
+            problem = cls._opened(text.removeprefix("\ufeff"))
+        except SolverError as error:
+            error._spell_as_file()
+            raise
+        problem._warn_beyond([])
         return problem
 
     @classmethod
@@ -92,6 +99,7 @@ class Problem(Printable):
         """A copy with any of the arguments of `Problem` changed. None takes an option away, or one asset's value, or a forecast.
 
         A change touches only the assets, groups and forecasts that it names. The state's `prices`, `held` and `frozen` are replaced whole.
+        The first two may be the paths of files, which are read as the command reads them, with options such as `holdings_column`.
         """
         return self._changed(changes, "replace")
 
@@ -117,7 +125,7 @@ class Problem(Printable):
 
     def solve(
         self,
-        prices: ByAsset | None = None,
+        prices: ByAsset | FilePath | None = None,
         *,
         time: float | None = None,
         wealth: float | None = None,
@@ -128,14 +136,19 @@ class Problem(Printable):
 
         With `changes`, such as `accuracy=0.005`, it solves the copy that `replace` would give, and leaves this problem's ticks alone.
         """
+        if _states.is_path(prices):
+            changes, prices = {**changes, "prices": prices}, None
         if changes:
             return self._changed(changes, "solve").solve(prices, time=time, wealth=wealth, hessian=hessian)
 
         state = self._state(prices, time, wealth)
         with self._lock:
             self._solve(state)
-            solution = _results.read_solution(self._session, is_limited="limits" in self._document, with_hessian=hessian)
+            assets = self._session.assets.like(prices)
+            solution = _results.read_solution(self._session, assets, is_limited="limits" in self._document, with_hessian=hessian)
 
+        if prices is not None:
+            _states.check_prices(self._session, *state[:2])
         self._doubt_expansion(solution.expansion_error or 0)
         if solution.lost_to_limits > _MISLEADING_LIMITS:
             warn(f"the limits give up {percent(solution.lost_to_limits)} of the gain, but the value and hedge assume none; use trade()")
@@ -143,15 +156,15 @@ class Problem(Printable):
 
     def trade(
         self,
-        held: ByAsset | None = None,
-        prices: ByAsset | None = None,
+        held: ByAsset | FilePath | None = None,
+        prices: ByAsset | FilePath | None = None,
         *,
         time: float | None = None,
         wealth: float | None = None,
         risk_scale: float = 1,
         **changes: Any,
     ) -> Trade:
-        """Solves, and decides what to trade from the units held, under the costs and limits. Signals may be left out of `held`.
+        """Solves, and decides what to trade from the units held, under the costs and limits.
 
         `risk_scale` multiplies the model's covariance. The other arguments, and the defaults, are as for `solve`.
         As the command does, it starts afresh, and chooses the share of the hedge at this state. `Solver.trade` is far quicker in a loop.
@@ -169,8 +182,8 @@ class Problem(Printable):
         session = self._solved()
         time, wealth = session.or_last(time, wealth)
         holdings = np.empty(len(session.assets))
-        session.tick((time, session.assets.vector(prices, "prices"), wealth), holdings)
-        return holdings if labels_of(prices) is None else session.assets.series(holdings, "holdings")
+        session.tick((time, session.assets.prices(prices), wealth), holdings)
+        return holdings if labels_of(prices) is None else session.assets.like(prices).series(holdings, "holdings")
 
     def feed(self) -> Feed:
         """A feed that takes prices one at a time, from the last solve. As for `tick`, it first solves if there has been none."""
@@ -203,8 +216,12 @@ class Problem(Printable):
         paths: int | None = None,
         steps: int | None = None,
         seed: int = 1,
+        **changes: Any,
     ) -> Audit:
         """Estimates the true optimum by simulation, and judges the expansion by it. By default it takes a few seconds."""
+        if changes:
+            return self._changed(changes, "audit").audit(prices, time=time, wealth=wealth, paths=paths, steps=steps, seed=seed)
+
         options = _structs.AuditOptions(
             seed=whole_number(seed, "seed", -(2**63), 2**63 - 1),
             paths=0 if paths is None else whole_number(paths, "paths", 1, _LARGEST_INT),
@@ -213,34 +230,80 @@ class Problem(Printable):
         rows, report = self._session.audit(self._state(prices, time, wealth), options)
         if "limits" in self._document:
             warn("the audit is of the unconstrained holdings; the limits play no part")
-        return _results.read_audit(self._session.assets, rows, report)
+        return _results.read_audit(self._session.assets.like(prices), rows, report)
 
-    def __getstate__(self) -> tuple[str, FitReport | None]:
-        return self._text, self.report
+    def plot(self, assets: Iterable[Hashable] | str | None = None, **changes: Any) -> Plot:
+        """Draws some assets' holdings against their price and the time left, with the no-trade band. By default, the three largest.
 
-    def __setstate__(self, state: tuple[str, FitReport | None]) -> None:
+        With `changes` it draws the copy that `replace` would give, as `simulate` and `bench` do.
+        """
+        return Plot(*self._report("plot", {"assets": assets}, _table.PLOT, changes))._warned()
+
+    def simulate(self, *, paths: int | None = None, steps: int | None = None, seed: int = 1, **changes: Any) -> Simulation:
+        """Trades the recommended, dynamic and myopic policies on paths drawn from the model. By default it takes a few seconds."""
+        return Simulation(*self._report("simulate", {"paths": paths, "steps": steps, "seed": seed}, _table.SAMPLING, changes))._warned()
+
+    def bench(self, **changes: Any) -> Report:
+        """Times cold solves, warm solves and ticks inside the library, for six seconds."""
+        report_json, summary, _ = self._report("bench", {}, {}, changes)
+        return Report(report_json, summary)
+
+    def __getstate__(self) -> tuple[str, FitReport | None, list[Hashable]]:
+        return self._text, self.report, self._labels
+
+    def __setstate__(self, state: tuple[str, FitReport | None, list[Hashable]]) -> None:
         self._open(*state)
 
-    def _open(self, text: str, report: FitReport | None = None) -> None:
+    @property
+    def _labels(self) -> list[Hashable]:
+        return self._session.assets.labels
+
+    @classmethod
+    def _opened(cls, text: str, report: FitReport | None = None, labels: Iterable[Hashable] | None = None) -> Problem:
+        problem = cls.__new__(cls)
+        problem._open(text, report, labels)
+        return problem
+
+    def _open(self, text: str, report: FitReport | None = None, labels: Iterable[Hashable] | None = None) -> None:
         # The library reads it first, since its errors name the field.
         self._session = Session(_library.load(), text)
+        self._session.assets = self._session.assets.labelled(labels)
         self._text = text
         self._document: dict[str, Any] = json.loads(text)
         self._lock = threading.RLock()
         self.report = report
 
+    def _warn_beyond(self, given_before: list[str]) -> None:
+        for warning in self._session.problem_warnings():
+            if warning not in given_before:
+                warn(warning)
+
     def _changed(self, changes: Mapping[str, Any], function: str) -> Problem:
-        problem = self.from_json(_options.to_json(_documents.changed(self._document, changes, function)))
-        problem.report = None if "model" in changes else self.report
+        files, values = _states.split_files(changes)
+        document = _documents.changed(self._document, values, function)
+        if files:
+            document = _states.read_files(document, files, freezes_missing=function in _TRADING_FUNCTIONS)
+
+        is_same_model = "model" not in changes
+        problem = self._opened(_options.to_json(document), self.report if is_same_model else None, self._labels)
+        problem._session.assets = problem._session.assets.like(values.get("held")).like(values.get("prices"))
+        problem._warn_beyond(self._session.problem_warnings())
+        if is_same_model and "prices" in values:
+            _states.check_prices(self._session, problem.time, problem._own("prices"))
         return problem
+
+    def _report(self, command: str, given: Mapping[str, Any], options: _options.Options, changes: Mapping[str, Any]) -> list[str]:
+        problem = self._changed(changes, command) if changes else self
+        text = _library.c_text(problem._text, "the problem")
+        return _calls.run(f"sc_{command}", [text], _options.keyed(given, options, command), _structs.Report())
 
     def _own(self, key: str) -> Array:
         return np.array(_documents.state_vector(self._document, key), dtype=np.float64)
 
-    def _state(self, prices: ByAsset | None, time: float | None, wealth: float | None) -> State:
+    def _state(self, prices: Any, time: float | None, wealth: float | None) -> State:
         return (
             self.time if time is None else float(time),
-            self._own("prices") if prices is None else self._session.assets.vector(prices, "prices").ravel(),
+            self._own("prices") if prices is None else self._session.assets.prices(prices).ravel(),
             self.wealth if wealth is None else float(wealth),
         )
 

@@ -1,4 +1,4 @@
-"""Fitting and backtesting."""
+"""Fitting, backtesting, and describing the machine."""
 from __future__ import annotations
 
 import ctypes
@@ -7,16 +7,12 @@ from typing import Any
 
 from numpy.typing import ArrayLike
 
-from . import _library, _options, _prices, _structs, _table
+from . import _calls, _library, _options, _prices, _structs, _table
 from ._desk import Tables
-from ._errors import bad_input, warn
-from ._interrupts import interruptible
-from ._library import Handle, c_text
+from ._errors import bad_input
 from ._prices import History
 from ._problem import Problem
-from ._reports import Backtest, FitReport
-
-_MOST_WARNINGS = 10
+from ._reports import Backtest, FitReport, Report, warn_of_some
 
 
 def fit(prices: History, model: str, *, dates: ArrayLike | None = None, names: Iterable[str] | None = None, **options: Any) -> Problem:
@@ -31,12 +27,10 @@ def fit(prices: History, model: str, *, dates: ArrayLike | None = None, names: I
             Write `from_` and `yield_` for the two that are Python keywords. `factors` is a count or "auto". A vendor's risk model is
             `exposures` and `factor_covariance` as DataFrames, with `specific_risk` or `specific_variance` as a Series; or their paths.
     """
-    options_json = _options_json({"model": model, **options}, _table.FIT, "fit", Tables())
-    problem_json, report_json, summary = _run("sc_fit", _prices.describe(prices, dates, names), [options_json], _structs.FitResult())
-    problem = Problem.from_json(problem_json)
-    problem.report = FitReport(report_json, summary)
-    _warn_of_some(problem.report.warnings, "the report's warnings")
-    return problem
+    values = _by_key({"model": model, **options}, _table.FIT, "fit", Tables())
+    source = _prices.describe(prices, dates, names)
+    problem_json, report_json, summary = _calls.run("sc_fit", [ctypes.byref(source.struct)], values, _structs.FitResult())
+    return Problem._opened(problem_json, FitReport(report_json, summary, source.labels)._warned(), source.labels)
 
 
 def backtest(
@@ -51,46 +45,26 @@ def backtest(
     forecasts by name, as in `scores={"reversal": reversal, "momentum": momentum}`.
     """
     tables = Tables()
-    options_json = _options_json({"model": model, **options}, _table.BACKTEST, "backtest", tables)
-    arguments = [*tables.arguments(), options_json]
-    result = Backtest(*_run("sc_backtest_with_tables", _prices.describe(prices, dates, names), arguments, _structs.BacktestResult()))
-    _warn_of_some(result.warnings, "the backtest's warnings")
-    _warn_of_some(result.events, "the backtest's events")
+    values = _by_key({"model": model, **options}, _table.BACKTEST, "backtest", tables)
+    source = _prices.describe(prices, dates, names)
+    inputs = [ctypes.byref(source.struct), *tables.arguments()]
+    report_json, summary, csv, page = _calls.run("sc_backtest_with_tables", inputs, values, _structs.BacktestResult(), ctypes.c_void_p())
+    result = Backtest(report_json, summary, csv, page, source.labels, source.clock)._warned()
+    warn_of_some(result.events, "the backtest's events")
     return result
 
 
-def _options_json(given: Mapping[str, Any], options: _options.Options, function: str, tables: Tables) -> bytes:
+def info() -> Report:
+    """The version, the vector width, and the providers of linear algebra that can be loaded."""
+    library = _library.load()
+    result = _structs.Report()
+    library.check(library.sc_info(ctypes.byref(result)))
+    report_json, summary, _ = _calls.take_texts(result)
+    return Report(report_json, summary)
+
+
+def _by_key(given: Mapping[str, Any], options: _options.Options, function: str, tables: Tables) -> dict[str, Any]:
     values = _options.keyed(tables.take_from(given, options), options, function)
     if values.get("assets") == []:
         raise bad_input("assets names no asset; leave it out to fit them all")
-    return c_text(_options.to_json(_options.place({}, values)), "an option")
-
-
-def _run(function: str, prices: _structs.Prices, arguments: list[Any], result: ctypes.Structure) -> list[str]:
-    """The texts of the result, in the struct's order."""
-    library = _library.load()
-    fields = [field[0] for field in result._fields_]
-    cancellations: list[Handle] = []
-
-    def call() -> int:
-        # A request to cancel lasts, so a call that is made again needs a new one.
-        cancellations.append(Handle(library, "sc_cancellation"))
-        return int(getattr(library, function)(ctypes.byref(prices), *arguments, cancellations[-1], ctypes.byref(result)))
-
-    def cancel() -> None:
-        for cancellation in cancellations[-1:]:
-            library.sc_cancellation_request(cancellation)
-
-    try:
-        library.check(interruptible(call, cancel))
-        return [ctypes.string_at(getattr(result, field)).decode() for field in fields]
-    finally:
-        for field in fields:
-            library.sc_text_free(getattr(result, field))
-
-
-def _warn_of_some(texts: list[str], source: str) -> None:
-    for text in texts[:_MOST_WARNINGS]:
-        warn(text)
-    if len(texts) > _MOST_WARNINGS:
-        warn(f"and {len(texts) - _MOST_WARNINGS} more, in {source}")
+    return values

@@ -163,9 +163,8 @@ class Audit(Printable):
         return Layout(columns, facts)
 
 
-def read_solution(session: Session, *, is_limited: bool, with_hessian: bool) -> Solution:
+def read_solution(session: Session, assets: Assets, *, is_limited: bool, with_hessian: bool) -> Solution:
     """The session's last solve, which converged."""
-    assets = session.assets
 
     def series(part: Part) -> Series | None:
         values = session.result(part)
@@ -186,7 +185,7 @@ def read_solution(session: Session, *, is_limited: bool, with_hessian: bool) -> 
         s2=_finite(summary.s2),
         grad_s0=series(Part.GRAD_S0),
         grad_s1=series(Part.GRAD_S1),
-        hess_s0=None if hessian is None else assets.frame(hessian, assets.names),
+        hess_s0=None if hessian is None else assets.frame(hessian, assets.labels),
         error_estimate=summary.error_estimate,
         expansion_error=_finite(session.expansion_error()),
         optimum_distance=_finite(accuracy.optimum_distance),

@@ -2,6 +2,7 @@
 from __future__ import annotations
 
 import ctypes
+import itertools
 import operator
 import threading
 
@@ -32,6 +33,13 @@ class Session:
 
         #: The time and wealth of the last solve that converged.
         self.solved_at: tuple[float, float] | None = None
+
+    def __reduce__(self) -> str:
+        raise TypeError("a Solver or Feed cannot be copied or pickled, but its Problem can")
+
+    def problem_warnings(self) -> list[str]:
+        warnings = (self.library.sc_solver_problem_warning(self.handle, place) for place in itertools.count())
+        return [warning.decode() for warning in itertools.takewhile(bool, warnings)]
 
     def solve(self, state: State, holdings: Array) -> None:
         time, prices, wealth = state

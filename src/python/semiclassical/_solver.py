@@ -27,7 +27,9 @@ class Solver:
     def __init__(self, problem: Problem | FilePath, library: FilePath | None = None) -> None:
         """Takes a `Problem`, or a problem file's path. `library` is the path of a build to use in place of the package's own."""
         text = problem.to_json() if isinstance(problem, Problem) else read_problem(problem)
-        self._open: Session | None = Session(load(None if library is None else os.fspath(library)), text)
+        session = Session(load(None if library is None else os.fspath(library)), text)
+        session.assets = session.assets.labelled(problem._labels if isinstance(problem, Problem) else None)
+        self._open: Session | None = session
 
     def __repr__(self) -> str:
         return "<Solver, closed>" if self._open is None else f"<Solver of {len(self._open.assets)} assets>"
@@ -47,7 +49,7 @@ class Solver:
         """Holdings to the problem's tolerance, starting from the last solution."""
         session = self._session
         prices = _without_row_numbers(prices, session)
-        given = session.assets.vector(prices, "prices")
+        given = session.assets.prices(prices)
         holdings = output(out, given.shape)
         session.solve((time, given, wealth), holdings)
         return _like(prices, holdings, session)
@@ -56,7 +58,7 @@ class Solver:
         """Holdings updated from the last solve. It raises `TooFarError`, with the code TOO_FAR, when it is time for another."""
         session = self._session
         prices = _without_row_numbers(prices, session)
-        given = session.assets.vector(prices, "prices")
+        given = session.assets.prices(prices)
         holdings = output(out, given.shape)
         session.tick((time, given, wealth), holdings)
         return _like(prices, holdings, session)
@@ -67,9 +69,9 @@ class Solver:
         `risk_scale` multiplies the model's covariance. `out` may be `held` itself.
         """
         session = self._session
-        given = session.assets.vector(prices, "prices")
+        given = session.assets.prices(prices)
         holdings = output(out, given.shape)
-        session.trade((time, given, wealth), session.assets.vector(held, "held"), risk_scale, holdings)
+        session.trade((time, given, wealth), session.assets.held(held), risk_scale, holdings)
         return _like(held if labels_of(prices) is None else prices, holdings, session)
 
     def batch(self, time: ArrayLike, prices: Table, wealth: ArrayLike, *, errors: Errors = "raise", out: Array | None = None) -> Any:
@@ -148,7 +150,7 @@ class Solver:
     def _swap(self, parameters: _swaps.Parameters, time: float, prices: ByAsset, wealth: float) -> Any:
         session = self._session
         prices = _without_row_numbers(prices, session)
-        given = session.assets.vector(prices, "prices")
+        given = session.assets.prices(prices)
         holdings = output(None, given.shape)
         session.swap_parameters(parameters, (time, given, wealth), holdings)
         return _like(prices, holdings, session)
@@ -170,4 +172,4 @@ def _without_row_numbers(prices: Any, session: Session) -> Any:
 
 
 def _like(given: object, holdings: Array, session: Session) -> Any:
-    return holdings if labels_of(given) is None else session.assets.series(holdings.ravel(), "holdings")
+    return holdings if labels_of(given) is None else session.assets.like(given).series(holdings.ravel(), "holdings")

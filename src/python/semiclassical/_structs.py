@@ -85,5 +85,9 @@ class FitResult(_Sized):
     _fields_ = _fields(c_void_p, "problem_json report_json summary")
 
 
+class Report(_Sized):
+    _fields_ = _fields(c_void_p, "report_json summary svg")
+
+
 class BacktestResult(_Sized):
     _fields_ = _fields(c_void_p, "report_json summary csv")

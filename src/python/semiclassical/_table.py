@@ -84,6 +84,7 @@ _FITTING = {
     "sheet": Option("sheet", "--sheet", "text"),
     "gamma": Option("gamma", "--gamma", "number"),
     "horizon": Option("horizon", "--horizon", "time"),
+    "rolling_horizon": Option("rollingHorizon", "--rolling-horizon", "switch"),
     "rate": Option("rate", "--rate", "share"),
     "wealth": Option("wealth", "--wealth", "number"),
     "benchmark": Option("benchmark", "--benchmark", "share by asset"),
@@ -133,6 +134,18 @@ BACKTEST = {
     "half_life": Option("halfLife", "--half-life", "time by forecast"),
     "forecast_size": Option("forecastSize", "--forecast-size", "share by forecast"),
     "volumes": Option("volumes", "--volumes", "dated table"),
+}
+
+STATE_FILES = {
+    "asset_column": Option("assetColumn", "--asset-column", "column"),
+    "price_column": Option("priceColumn", "--price-column", "column"),
+    "holdings_column": Option("holdingsColumn", "--holdings-column", "column"),
+    "holdings_in": Option("holdingsIn", "--holdings-in", "choice"),
+    "ignore_assets": Option("ignoreAssets", "--ignore-assets", "names"),
+    "date_order": Option("dateOrder", "--date-order", "choice"),
+    "decimal": Option("decimal", "--decimal", "choice"),
+    "encoding": Option("encoding", "--encoding", "text"),
+    "sheet": Option("sheet", "--sheet", "text"),
 }
 
 SAMPLING = {

@@ -1,5 +1,6 @@
 """A desk's own risk model, forecasts and volumes, as DataFrames."""
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -22,7 +23,7 @@ def test_a_vendors_frames_are_matched_by_name_as_its_files_are(frame: pd.DataFra
     wanted = np.sqrt(np.diag(EXPOSURES @ COVARIANCE @ EXPOSURES.T) + SPECIFIC[EXPOSURES.index] ** 2)
     np.testing.assert_allclose(problem.report.estimates["volatility"], wanted[frame.columns], rtol=1e-12)
 
-    paths = {name: tmp_path / f"{name}.csv" for name in ("exposures", "factor_covariance", "specific_risk")}
+    paths: dict[str, Any] = {name: tmp_path / f"{name}.csv" for name in ("exposures", "factor_covariance", "specific_risk")}
     for table, path in zip((EXPOSURES, COVARIANCE, SPECIFIC), paths.values()):
         table.to_csv(path)
     assert semiclassical.fit(frame, "random-walk", **paths).to_json() == problem.to_json()

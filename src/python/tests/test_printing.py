@@ -38,7 +38,7 @@ class NearlyTheSame(doctest.OutputChecker):
         return [float(number.replace(",", "")) for number in self.NUMBER.findall(text)]
 
 
-@pytest.mark.filterwarnings("ignore:in the last fit")
+@pytest.mark.filterwarnings("ignore:in the last fit", "ignore:with no limits")
 def test_the_manual_shows_real_output() -> None:
     blocks = re.findall(r"```pycon\n(.*?)```", Path("docs/python.md").read_text(), re.DOTALL)
     examples = "\n".join(block.replace("\n\n", "\n<BLANKLINE>\n") for block in blocks)

@@ -6,12 +6,14 @@ namespace Semiclassical.Hpc.Native;
 /// <summary>Parses the options of a function of semiclassical_research.h.</summary>
 internal static class ResearchOptions
 {
-    /// <exception cref="InvalidProblemException">They are not a JSON object, or it has a key that is in none of the tables.</exception>
-    public static Field Parse(string json, params IEnumerable<OptionTable> tables)
+    public static Field Parse(string json, params IEnumerable<OptionTable> tables) => Parse(json, new KnownKeys(tables));
+
+    /// <exception cref="InvalidProblemException">They are not a JSON object, or it has an unknown key.</exception>
+    public static Field Parse(string json, KnownKeys keys)
     {
         try
         {
-            return new KnownKeys(tables).Check(new(JsonElement.Parse(json), "options"));
+            return keys.Check(new(JsonElement.Parse(json), "options"));
         }
         catch (JsonException cause)
         {

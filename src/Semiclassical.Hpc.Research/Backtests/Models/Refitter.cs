@@ -94,7 +94,7 @@ internal sealed class Refitter(Market market, BacktestPlan options, Journal jour
         return null;
     }
 
-    private static bool IsAboutLimits(InvalidProblemException fault) => fault.Message.StartsWith("limits", StringComparison.Ordinal);
+    private static bool IsAboutLimits(InvalidProblemException fault) => fault.Field?.Split('.')[0] == "limits";
 
     private sealed record Attempt(PriceSeries[] Window, List<string> Warnings, ModelFit? Fit, string? Fault);
 }

@@ -27,6 +27,7 @@ public sealed class BacktestResult
         ResultWarnings =
         [
             .. Options.ReadWarnings,
+            .. FitDefinitions.Warnings(Options.Fit),
             .. run.Tables.SelectMany(table => BacktestWarnings.OfTable(table, Market, run.FirstRow, !Options.Fit.MayLeaveOut)),
             .. BacktestWarnings.OfResults(this, run.EqualWeights.FirstObstacle),
         ];

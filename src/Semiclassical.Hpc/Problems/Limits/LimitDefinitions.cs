@@ -54,6 +54,6 @@ internal sealed class LimitDefinitions : Definitions<Limits>
         Define("limits.slack", "--slack", Forms.Share.OrAuto(),
             "How far inside a broken limit a trade goes, as a share of the limit. auto suits the interval between decisions.",
             limits => limits.Slack, (limits, share) => limits with { Slack = share })
-            with { Phrase = "a slack of {0}", IsForTrades = true },
+            with { IsForTrades = true },
     ]);
 }

@@ -48,7 +48,8 @@ internal sealed class ProblemDefinitions : Definitions<ProblemDraft>
     public static OptionTable<ProblemDraft> Outlook { get; } = new("Forecasts", new(),
     [
         Define("forecasts", "--forecast", new ForecastsForm(),
-            $"Yearly returns that add to the model's, as {ForecastsForm.Pattern}.",
+            $"Yearly returns that add to the model's, as {ForecastsForm.Pattern}. "
+                + "On the command line a CSV file of assets and returns may stand for the first two parts.",
             draft => draft.Forecasts, (draft, forecasts) => draft with { Forecasts = forecasts })
             with { Aliases = ["--forecasts"], DoubtfulFrom = 1, IsForTrades = true },
 

@@ -12,7 +12,7 @@ from ._desk import Tables
 from ._errors import bad_input
 from ._prices import History
 from ._problem import Problem
-from ._reports import Backtest, FitReport, Report, warn_of_some
+from ._reports import Backtest, FitReport, Report
 
 
 def fit(prices: History, model: str, *, dates: ArrayLike | None = None, names: Iterable[str] | None = None, **options: Any) -> Problem:
@@ -49,9 +49,7 @@ def backtest(
     source = _prices.describe(prices, dates, names)
     inputs = [ctypes.byref(source.struct), *tables.arguments()]
     report_json, summary, csv, page = _calls.run("sc_backtest_with_tables", inputs, values, _structs.BacktestResult(), ctypes.c_void_p())
-    result = Backtest(report_json, summary, csv, page, source.labels, source.clock)._warned()
-    warn_of_some(result.events, "the backtest's events")
-    return result
+    return Backtest(report_json, summary, csv, page, source.labels, source.clock)._warned()
 
 
 def info() -> Report:

@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using Semiclassical.Hpc.Numerics;
 using Semiclassical.Hpc.Problems;
 using Semiclassical.Hpc.Validation;
@@ -95,6 +96,13 @@ internal sealed class ValueFunction
         }
 
         var form = new FactoredForm(frame, factors);
+        if (!form.KeepsDigits)
+        {
+            string asset = model.AssetNames[TensorPrimitives.IndexOfMin<double>(factors.Own)];
+            RequireRoomToMultiplyOut($"model.factors.specificVariance of '{asset}' is so small that the solver");
+            return null;
+        }
+
         double timeLeft = Math.Min(Investment.Horizon, LongestUsualTimeLeft);
         Mesh usual = Midpoint.Meshes(timeLeft, form.FastestRate, Options.Tolerance, frame.Investor.K, frame.Count);
         return model.Count > Capacity.DenseAssets || form.IsBetter(usual) ? (frame, new SweepEngine(form, Options)) : null;

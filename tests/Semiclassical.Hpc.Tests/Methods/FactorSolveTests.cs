@@ -118,6 +118,27 @@ public class FactorSolveTests
     }
 
     [Fact]
+    public void An_index_with_almost_no_risk_of_its_own_is_solved_or_named()
+    {
+        static Problem WithIndex(int assets, double own)
+        {
+            Problem book = FactorBooks.Draw(assets, 3, Utility.Crra(3));
+            var model = (SeparableModel)book.Model;
+            var risk = new FactorModel(model.Factors!.Exposures, model.Factors.SpecificVariance.Select((variance, i) => i == 5 ? own : variance));
+            return new(SeparableModel.FromFactors(model.Assets, risk), book.Utility, book.Horizon, book.State, book.Rate);
+        }
+
+        foreach (Problem problem in (Problem[])[WithIndex(70, 1e-8), WithIndex(70, 1e-10)])
+        {
+            Solution wanted = FactorBooks.InFull(problem).CreateSolver(new() { Tolerance = 1e-8 }).Solve(problem.State);
+            Measure.Close(wanted.Holdings, problem.CreateSolver().Solve(problem.State).Holdings, 1e-6);
+        }
+
+        Problem tooWide = WithIndex(Capacity.DenseAssets + 1, 1e-10);
+        Assert.Contains("specificVariance of 'A5'", Assert.Throws<InvalidProblemException>(() => tooWide.CreateSolver()).Message);
+    }
+
+    [Fact]
     public void Warm_solves_batches_and_two_threads_agree_with_cold_solves()
     {
         Problem problem = FactorBooks.Draw(130, 4, Utility.Crra(3));

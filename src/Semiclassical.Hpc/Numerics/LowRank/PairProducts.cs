@@ -8,10 +8,13 @@ internal sealed class PairProducts<V>(Arena arena, FactorForm factors)
     where V : unmanaged, ILanes<V>
 {
     /// <summary>The product's kernel takes a block this wide with no copy, and in one pass.</summary>
-    private const int WidestBlock = 104;
+    public const int WidestBlock = 104;
+
+    /// <summary>The entries of a block that stay in the second-level cache.</summary>
+    private const int CachedEntries = 48 << 10;
 
     // The extra line takes the overrun of a row's last store.
-    private readonly Row room = arena.Row(BlockWidth(factors.Count) * (Simd.Pad(Triangle(factors.Rank)) + Simd.Padding));
+    private readonly Row room = arena.Row(WidestBlock * (Simd.Pad(Triangle(factors.Rank)) + Simd.Padding));
 
     public int Pairs { get; } = Triangle(factors.Rank);
 
@@ -19,11 +22,15 @@ internal sealed class PairProducts<V>(Arena arena, FactorForm factors)
     [MethodImpl(AggressiveInlining)]
     public static int Triangle(int rows) => rows * (rows + 1) / 2;
 
-    /// <summary>The width that cuts this many columns into even blocks.</summary>
-    public static int BlockWidth(int count)
+    /// <summary>
+    /// The width that cuts the columns into even blocks, each with this many rows of entries. A block should stay in the cache, but one
+    /// much narrower than the pairs are many would spend its time on the sums.
+    /// </summary>
+    public static int BlockWidth(FactorForm factors, int rows)
     {
-        int blocks = (count + WidestBlock - 1) / WidestBlock;
-        return Simd.Pad((count + blocks - 1) / blocks);
+        int widest = Math.Clamp(Math.Max(CachedEntries / rows, Triangle(factors.Rank)), Simd.Padding, WidestBlock) & -Simd.Padding;
+        int blocks = (factors.Count + widest - 1) / widest;
+        return Simd.Pad((factors.Count + blocks - 1) / blocks);
     }
 
     /// <summary>sums[e, (a, b)] += Σᵢ entries[e, i] gᵢₐ gᵢᵦ, over a block from its first column on. The first block starts the sums.</summary>

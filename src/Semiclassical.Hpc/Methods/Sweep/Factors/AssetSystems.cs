@@ -21,13 +21,14 @@ internal sealed class AssetSystems<V>(Arena arena, SeparableFrame frame, FactorF
     private readonly Row storage = arena.Row(checked(frame.Stride * capacity * RegistersPerStep));
     private readonly Registers<V> covariances = arena.Registers<V>(2 * capacity);
     private readonly Row roots = arena.Row(capacity);
-    private readonly Row room = arena.Row(checked(PairProducts<V>.Triangle(2 * capacity) * PairProducts<V>.BlockWidth(frame.Count)));
+    private readonly Row room = arena.Row(checked(PairProducts<V>.Triangle(2 * capacity) * PairProducts<V>.WidestBlock));
 
     public int Count => frame.Count;
 
     public int Steps { get; private set; }
 
-    public int BlockWidth { get; } = PairProducts<V>.BlockWidth(frame.Count);
+    /// <summary>How many assets go to the core at a time.</summary>
+    public int BlockWidth { get; private set; }
 
     /// <summary>m, kept away from zero.</summary>
     public double Coupling { get; } = Math.Abs(frame.Investor.Coupling) < FaintestCoupling ? -FaintestCoupling : frame.Investor.Coupling;
@@ -55,6 +56,7 @@ internal sealed class AssetSystems<V>(Arena arena, SeparableFrame frame, FactorF
         where TScheme : struct, IScheme
     {
         Steps = path.Steps;
+        BlockWidth = PairProducts<V>.BlockWidth(factors, PairProducts<V>.Triangle(2 * Steps));
         for (int j = 0; j < Steps; j++)
         {
             roots[j] = Math.Sqrt(path.Step(j));

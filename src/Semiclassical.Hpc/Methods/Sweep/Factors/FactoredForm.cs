@@ -10,8 +10,8 @@ namespace Semiclassical.Hpc.Methods;
 /// </summary>
 internal sealed class FactoredForm : SweepForm
 {
-    /// <summary>Past this, the two terms of ρ⁻¹ cancel so many digits that the dense passes are taken if they can be.</summary>
-    private const double MostStrength = 1e6;
+    /// <summary>Past this, the two terms of ρ⁻¹ cancel too many digits for the path to be found.</summary>
+    private const double MostStrength = 1e7;
 
     private const int PowerIterations = 40;
 
@@ -38,6 +38,9 @@ internal sealed class FactoredForm : SweepForm
 
     public FactorForm Factors { get; }
 
+    /// <summary>Whether no asset is so nearly a mix of the factors that these passes would lose their digits.</summary>
+    public bool KeepsDigits => Factors.Strength < MostStrength;
+
     public override double FastestRate { get; }
 
     public override bool SparesSteps => Doubles(16) <= SpareDoubles;
@@ -59,7 +62,7 @@ internal sealed class FactoredForm : SweepForm
         (double n, double f) = (Frame.Count, Factors.Rank);
         double byFactors = (n * steps * ((4 * f * f) + 400)) + (12 * f * f * f * steps * steps);
         double inFull = (4 * n * n * n) + (150 * n * n);
-        return byFactors < inFull && Factors.Strength < MostStrength;
+        return byFactors < inFull;
     }
 
     public override Passes<V, TScheme> CreatePasses<V, TScheme>(Arena arena, int capacity, bool withSingle)
@@ -77,7 +80,7 @@ internal sealed class FactoredForm : SweepForm
     {
         double block = (double)steps * Factors.Rank;
         double channelPairs = 2.0 * steps * steps;
-        double entries = channelPairs * (PairProducts<Lanes128>.BlockWidth(Frame.Count) + PairProducts<Lanes128>.Triangle(Factors.Rank));
+        double entries = channelPairs * (PairProducts<Lanes128>.WidestBlock + PairProducts<Lanes128>.Triangle(Factors.Rank));
         return (VectorsPerNode * (steps + 1.0) * Frame.Stride) + (CoreBlocks * block * block) + entries;
     }
 

@@ -35,6 +35,14 @@ public class RankTestTests
     }
 
     [Fact]
+    public void A_relation_among_closes_at_different_hours_comes_with_a_warning()
+    {
+        var warnings = new List<string>();
+        _ = new ModelFit(SimulatedRelations.DrawAtDifferentHours(2, pairs: 1, rows: 1500, correlation: 0.8, seed: 1), new("log-linear"), warnings);
+        Assert.Contains(warnings, warning => warning.Contains("--delay 1"));
+    }
+
+    [Fact]
     public void Prices_of_one_hour_are_tested_without_lags()
     {
         IEnumerable<PriceSeries[]> panels = Enumerable.Range(0, 40).Select(seed => SimulatedRelations.Draw(4, pairs: 1, rows: 500, hasSpell: true, seed));

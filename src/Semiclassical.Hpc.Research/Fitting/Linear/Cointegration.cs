@@ -9,7 +9,6 @@ internal sealed class Cointegration
     /// <summary>The rows are steps, and the columns assets.</summary>
     public Cointegration(Plain levels, Plain changes, int lags = 0)
     {
-        LagCount = lags;
         Levels = Centred(levels);
         Changes = Centred(changes);
         if (lags > 0)
@@ -30,8 +29,6 @@ internal sealed class Cointegration
     public int Assets => Levels.ColumnCount;
 
     public int Steps => Levels.RowCount;
-
-    public int LagCount { get; }
 
     /// <summary>Centred, and less what the lagged changes explain, as are the changes.</summary>
     public Plain Levels { get; }

@@ -180,6 +180,13 @@ internal sealed class LinearFit
             warnings.Add($"the trace test supports a rank of {group.Test.Rank}{where}: any further reversion cannot be told from a random walk");
         }
 
+        if (Groups.Any(group => group.LagCount > 0 && group.Relations.Count > 0))
+        {
+            warnings.Add(
+                "some prices follow others a row later, as when markets close at different hours; the trace test allows for that, "
+                + "but the speeds may be overstated, so backtest with --delay 1");
+        }
+
         if (modes.AnyIsTooFast)
         {
             warnings.Add("a relation reverts within one step, so its speed is set to 3 a step; finer data would measure it");

@@ -147,6 +147,7 @@ internal static class FitJson
     private static void AddRelations(JsonObject result, LinearFit fit, bool isGrouped)
     {
         result["rank"] = fit.Relations.Count;
+        result["lags"] = JsonNodes.Numbers(fit.Groups.Select(group => (double)group.LagCount));
         result["traceStatistics"] = JsonNodes.Numbers(fit.Groups.SelectMany(group => group.Test.TraceStatistics));
         result["criticalValues"] = JsonNodes.Numbers(fit.Groups.SelectMany(group => group.Test.CriticalValues));
         result["relations"] = new JsonArray([.. fit.Relations.Select(relation => JsonNodes.Numbers(relation.PlainWeights))]);

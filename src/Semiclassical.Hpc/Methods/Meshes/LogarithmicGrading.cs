@@ -27,7 +27,7 @@ internal readonly struct LogarithmicGrading
     private const double ShortStiffSteps = 1.3;
     private const double ShortStiffPower = 1.35;
 
-    // A tighter tolerance than the usual one starts from more steps, and a looser one from fewer.
+    // A tighter tolerance than the usual one starts from more steps, and a looser one from fewer, unless the family is short.
     private const double UsualTolerance = 1e-6;
     private const double TolerancePower = 0.06;
 
@@ -58,7 +58,7 @@ internal readonly struct LogarithmicGrading
         double usual = isShort
             ? Math.Max(ShortMildSteps * Math.Sqrt(layers), ShortStiffSteps * Math.Pow(layers, ShortStiffPower))
             : Math.Max(MildSteps * Math.Sqrt(layers), Math.Min(layers, MostStepsPerReach) * (layers + flatReach));
-        double forTolerance = Math.Pow(UsualTolerance / tolerance, TolerancePower);
+        double forTolerance = Math.Pow(UsualTolerance / (isShort ? Math.Min(tolerance, UsualTolerance) : tolerance), TolerancePower);
         double forDamping = 1 + (UndampedShare * Math.Max(0, 1 - (k / DampedK)) * Math.Min(layers, 1));
         return Math.Max(FewestSteps, Math.Round(usual * forTolerance * forDamping));
     }

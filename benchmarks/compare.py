@@ -2,7 +2,8 @@
 
     compare.py [TABLE ...] [--write] [--release COMMIT] [--no-build]
 
-It needs gcc, git, SciPy, SymPy and IPOPT (on Debian: python3-scipy, python3-sympy and coinor-libipopt-dev).
+It needs gcc, git, SciPy, SymPy, IPOPT and R's ECOS (on Debian: python3-scipy, python3-sympy, coinor-libipopt-dev, r-cran-ecosolver,
+r-cran-jsonlite and r-cran-matrix).
 """
 import argparse
 import functools
@@ -14,6 +15,7 @@ import statistics
 import subprocess
 import sys
 from collections.abc import Callable, Iterator
+from typing import Any
 
 ROOT = pathlib.Path(__file__).resolve().parents[1]
 BUILDS = ROOT / "artifacts/compare"
@@ -28,6 +30,8 @@ FACTOR_CASES = ["factor-200", "factor-500", "factor-2000", "factor-exponential-o
 DRAWN_SIZES = [10, 50, 200]
 SEEDS = range(1, 6)
 STIFF_CASES = ["intraday-4", "slow-and-fast-10", "slow-and-fast-50"]
+DESK_SIZES = [(50, 5), (500, 20), (2000, 50)]
+RANDOM_PROGRAMS = 3000
 RUNTIMES = ("JIT", "C")
 
 # Inherited OpenBLAS settings could pin it to slower kernels.
@@ -161,11 +165,45 @@ def factors_table(release: str) -> Iterator[str]:
             yield row(name, runtime, duration(cold), ratio(cold_share), duration(warm), duration(tick), ratio(tick_share))
 
 
+def against_ecos(*command: object) -> tuple[Any, Any]:
+    """What a benchmark prints, and what ECOS finds for the programs in it."""
+    path = BUILDS / "programs.json"
+    path.write_text(run(REPORTS, *command))
+    return json.loads(path.read_text()), json.loads(run("Rscript", ROOT / "benchmarks/reference/ecos.R", path))
+
+
+def desk_table(release: str) -> Iterator[str]:
+    yield header("Assets", "Factors", "Trade, over three seeds", "ECOS", "Least ratio", "ECOS's best gain")
+    for assets, factors in DESK_SIZES:
+        pairs = [against_ecos("desk-trades", assets, factors, seed) for seed in SEEDS[:3]]
+        times = [ours["seconds"] for ours, _ in pairs]
+        theirs = statistics.median(ecos["seconds"] for _, ecos in pairs)
+        least = min(ecos["seconds"] / ours["seconds"] for ours, ecos in pairs)
+        gap = max(0, *(ecos["worstGap"] for _, ecos in pairs))
+        span = f"{duration(min(times))} to {duration(max(times))}"
+        yield row(f"{assets:,}", str(factors), span, duration(theirs), ratio(least), f"{gap:.0e}")
+
+
+def programs_table(release: str) -> Iterator[str]:
+    _, ecos = against_ecos("random-programs", RANDOM_PROGRAMS)
+    counts = (f"{ecos['verdicts'].get(verdict, 0):,}" for verdict in ("solved", "conflict", "ecosFailed", "disagree"))
+    yield header("Both solve", "Both find a conflict", "ECOS fails", "They disagree", "ECOS's best gain", "Worst breach of a limit")
+    yield row(*counts, f"{ecos['worstGap']:.0e}", f"{ecos['worstBreach']:.0e}")
+
+
 def report(command: str) -> Callable[[str], Iterator[str]]:
     return lambda _: iter(run(REPORTS, command).splitlines())
 
 
-TABLES = {"calls": calls_table, "peers": peers_table, "release": release_table, "seeds": seeds_table, "factors": factors_table}
+TABLES = {
+    "calls": calls_table,
+    "peers": peers_table,
+    "release": release_table,
+    "seeds": seeds_table,
+    "factors": factors_table,
+    "desk": desk_table,
+    "programs": programs_table,
+}
 REPORTED = {name: report(name) for name in ("feed", "trades", "threads", "batches", "scaling", "factor-scaling", "factor-choice", "models")}
 
 

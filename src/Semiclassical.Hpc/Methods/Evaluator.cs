@@ -32,14 +32,6 @@ internal abstract class Evaluator
     }
 
     /// <summary>
-    /// Writes the slopes in ξ, at the last point completed, of the excess drift θ = e/σ and of log σ: entry (i, j) is the
-    /// derivative of asset i's in ξ_j. A general model's σ is frozen at the point, so its second matrix is zero.
-    /// The matrices are n by n. It allocates nothing.
-    /// </summary>
-    public virtual void WriteDriftSlopes(Frame frame, Point point, Matrix sharpeSlope, Matrix scaleSlope) =>
-        frame.WriteDriftSlopes(point, sharpeSlope, scaleSlope);
-
-    /// <summary>
     /// How far the last solve's gradient can be extended by a tick, for a general model, whose frame cannot say.
     /// That solve must have converged. It costs a few cold solves, unless an earlier measurement nearby still serves.
     /// </summary>

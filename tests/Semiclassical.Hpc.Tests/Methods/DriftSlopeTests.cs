@@ -24,7 +24,7 @@ public class DriftSlopeTests
         Matrix sharpeSlope = arena.Matrix(n, n);
         Matrix scaleSlope = arena.Matrix(n, n);
         expander.Expand(problem.State.Time, problem.State.Prices, default);
-        expander.Evaluator.WriteDriftSlopes(expander.Value.Frame, expander.Point, sharpeSlope, scaleSlope);
+        new LocalDrift(expander.Value).WriteSlopes(expander.Point, sharpeSlope, scaleSlope);
         double[] inverseScale = expander.Point.InverseScale.ToArray();
 
         (double Sharpe, double LogScale) Moved(int asset, int moved, double move)
@@ -34,7 +34,7 @@ public class DriftSlopeTests
             expander.Expand(problem.Horizon, prices, default);
             double sharpe = Rows<Lanes128>.Dot(expander.Covariance[asset], expander.Point.Myopic);
             double growth = inverseScale[asset] / expander.Point.InverseScale[asset];
-            return form == "general" ? (sharpe * growth, 0) : (sharpe, Math.Log(growth));
+            return (sharpe, Math.Log(growth));
         }
 
         for (int i = 0; i < n; i++)

@@ -130,7 +130,7 @@ internal abstract class Frame
     {
     }
 
-    /// <inheritdoc cref="Evaluator.WriteDriftSlopes"/>
+    /// <summary>Writes the slopes of the excess drift θ = e/σ and of log σ at a completed point: entry (i, j) is the derivative of asset i's in ξ_j.</summary>
     public abstract void WriteDriftSlopes(Point point, Matrix sharpeSlope, Matrix scaleSlope);
 
     public abstract double Price(int asset, double position);

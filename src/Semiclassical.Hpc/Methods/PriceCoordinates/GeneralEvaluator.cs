@@ -142,18 +142,6 @@ internal sealed class GeneralEvaluator<V> : Evaluator
 
     public override void ToHedge(Row gradient) => hedge.ToHedge(gradient);
 
-    public override void WriteDriftSlopes(Frame frame, Point point, Matrix sharpeSlope, Matrix scaleSlope)
-    {
-        if (locator is null)
-        {
-            frame.WriteDriftSlopes(point, sharpeSlope, scaleSlope);
-            return;
-        }
-
-        locator.WriteExcessSlope(sharpeSlope);
-        scaleSlope.Clear();
-    }
-
     public override TickReach MeasureTickReach(double timeLeft, Point point, Expansion solved)
     {
         tickProbe ??= new TickProbe<V>(engine, hamiltonian, hedge);

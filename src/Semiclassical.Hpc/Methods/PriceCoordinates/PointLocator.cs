@@ -51,7 +51,4 @@ internal sealed class PointLocator
         market.WriteExcessSlope(excessSlope);
         market.WriteScaleSlope(scaleSlope);
     }
-
-    /// <summary>Writes the derivative in ξ of the excess drift at the last point located, a row for each asset.</summary>
-    public void WriteExcessSlope(Matrix slope) => market.WriteExcessSlope(slope);
 }

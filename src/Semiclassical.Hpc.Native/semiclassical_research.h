@@ -57,6 +57,13 @@ typedef struct sc_report {
     char *svg;         /* its chart; NULL if it has none */
 } sc_report;
 
+typedef struct sc_trade_result {
+    size_t size;
+    char *report_json; /* what `semiclassical trade --json --explain` prints. Its "warnings" are those about the orders */
+    char *explanation; /* the tables that --explain adds */
+    char *csv;         /* the order list */
+} sc_trade_result;
+
 /* Fits a model to the prices. cancellation may be NULL. */
 int sc_fit(const sc_prices *prices, const char *options_json, sc_cancellation *cancellation, sc_fit_result *result);
 
@@ -83,6 +90,11 @@ int sc_read_state(const char *problem_json, const char *options_json, sc_cancell
 /* The report's "warnings" name each price that the model makes all but impossible, given those of the handle's problem:
  * after a split, say, or in pence for pounds. */
 int sc_solver_check_prices(sc_solver *solver, double time, const double *prices, size_t count, sc_report *result);
+
+/* The command trade: solves from cold, trades as sc_solver_trade_with_inputs does, and says why. It leaves the handle's last
+ * solve alone. inputs and report may be NULL. */
+int sc_solver_explain_trade(sc_solver *solver, double time, const double *prices, size_t count, double wealth, const double *held,
+                            double *holdings, const sc_trade_inputs *inputs, sc_trade_report *report, sc_trade_result *result);
 
 /* The command info: the version, the vector width and the providers of linear algebra that can be loaded. */
 int sc_info(sc_report *result);

@@ -1,4 +1,5 @@
 /* Trades through the C library. */
+#include "semiclassical_research.h"
 #include "support.h"
 
 static double held[MOST_ASSETS], holdings[MOST_ASSETS];
@@ -85,6 +86,21 @@ static void forecasts_volumes_and_frozen_assets_change_with_no_solve_and_no_garb
     assert(strstr(sc_last_error(), "'value'") && strcmp(sc_last_error_asset(), "B") == 0);
 }
 
+static void an_explained_trade_needs_no_solve_and_lists_its_orders(void) {
+    sc_solver *solver;
+    double now[2] = {50, 80}, after[2];
+    sc_trade_result result = {.size = sizeof result};
+    assert(sc_solver_create(DESK, &solver) == SC_OK);
+    assert(sc_solver_explain_trade(solver, 0, DESK_PRICES, 2, 1000, now, after, NULL, NULL, &result) == SC_OK && fabs(after[1] - 50) < 1e-9);
+    assert(strstr(result.csv, "B,sell,") && strstr(result.explanation, "value") && strstr(result.report_json, "\"freeHoldings\""));
+    sc_text_free(result.report_json);
+    sc_text_free(result.explanation);
+    sc_text_free(result.csv);
+
+    now[0] = NAN;
+    assert(sc_solver_explain_trade(solver, 0, DESK_PRICES, 2, 1000, now, after, NULL, NULL, &result) == SC_ERROR_ARGUMENT);
+}
+
 static void a_report_of_the_size_that_0_2_had_is_filled_and_not_overrun(void) {
     struct problem problem = load("cir-2", "");
     sc_solver *solver = create(&problem);
@@ -95,6 +111,7 @@ static void a_report_of_the_size_that_0_2_had_is_filled_and_not_overrun(void) {
 
 int main(void) {
     TEST(forecasts_volumes_and_frozen_assets_change_with_no_solve_and_no_garbage);
+    TEST(an_explained_trade_needs_no_solve_and_lists_its_orders);
     TEST(a_report_of_the_size_that_0_2_had_is_filled_and_not_overrun);
     TEST(with_no_costs_or_limits_a_trade_gives_the_optimal_holdings);
     TEST(a_trade_keeps_to_its_limits_pays_its_costs_and_is_not_repeated);

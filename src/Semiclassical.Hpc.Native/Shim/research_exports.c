@@ -15,6 +15,10 @@ EXPORT(sc_simulate, (const char *problem, const char *json, sc_cancellation *c, 
 EXPORT(sc_bench, (const char *problem, const char *json, sc_cancellation *c, sc_report *result), (problem, json, c, result))
 EXPORT(sc_read_state, (const char *problem, const char *json, sc_cancellation *c, sc_report *result), (problem, json, c, result))
 EXPORT(sc_solver_check_prices, (sc_solver *s, double t, const double *x, size_t n, sc_report *result), (s, t, x, n, result))
+EXPORT(sc_solver_explain_trade,
+       (sc_solver *s, double t, const double *x, size_t n, double w, const double *held, double *h, const sc_trade_inputs *inputs,
+        sc_trade_report *report, sc_trade_result *result),
+       (s, t, x, n, w, held, h, inputs, report, result))
 EXPORT(sc_info, (sc_report *result), (result))
 EXPORT(sc_cancellation_create, (sc_cancellation **c), (c))
 

@@ -22,8 +22,9 @@ from ._library import collect, instruction_set
 from ._problem import Problem, load
 from ._reports import Backtest, FitReport, Plot, Report, Simulation
 from ._research import backtest, fit, info
-from ._results import Audit, Solution, Trade
+from ._results import Audit, Solution
 from ._solver import Solver
+from ._trades import Trade, TradeExplanation, TradeSummary
 
 __all__ = [
     "TOO_FAR",
@@ -45,6 +46,8 @@ __all__ = [
     "StoppedError",
     "TooFarError",
     "Trade",
+    "TradeExplanation",
+    "TradeSummary",
     "UnboundedError",
     "backtest",
     "collect",

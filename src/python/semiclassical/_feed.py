@@ -1,13 +1,17 @@
 """Prices that arrive one at a time."""
 from __future__ import annotations
 
+import ctypes
 import threading
 from typing import Any
 
+from . import _structs
 from ._errors import bad_input
+from ._inputs import Frozen
 from ._labels import Array, ByAsset
 from ._library import Handle
 from ._session import Session, output, whole_number
+from ._trades import read_summary
 
 
 class Feed:
@@ -45,20 +49,28 @@ class Feed:
         *,
         time: float | None = None,
         wealth: float | None = None,
+        forecasts: Any = None,
+        volumes: ByAsset | None = None,
+        frozen: Frozen | None = None,
         risk_scale: float = 1,
         out: Array | None = None,
+        summary: bool = False,
     ) -> Any:
-        """Takes a price as `update` does, and returns the holdings to move to from those held, under the costs and limits."""
+        """Takes a price as `update` does, and then trades as `Solver.trade` does."""
         library = self._session.library
         time, wealth = self._session.or_last(time, wealth)
         units = self._session.assets.held(held)
         holdings = output(out, (units.size,))
+        inputs = self._session.terms.inputs(forecasts, volumes, frozen, risk_scale)
+        function = library.sc_feed_trade_with_inputs if inputs.has_arrays else library.sc_feed_trade
+        terms = ctypes.byref(inputs) if inputs.has_arrays else risk_scale
+        report = _structs.TradeReport()
+        wanted = ctypes.byref(report) if summary else None
         with self._lock:
-            code = library.sc_feed_trade(
-                self._handle, time, self._place(asset), price, wealth, units.ctypes.data, holdings.ctypes.data, risk_scale, None
-            )
+            code = function(self._handle, time, self._place(asset), price, wealth, units.ctypes.data, holdings.ctypes.data, terms, wanted)
         library.check(code)
-        return self._like(asset, holdings)
+        labelled = self._like(asset, holdings)
+        return (labelled, read_summary(report)) if summary else labelled
 
     def _place(self, asset: str | int) -> int:
         assets = self._session.assets

@@ -171,7 +171,7 @@ class Assets:
     def prices(self, values: Any) -> Array:
         """As `vector`, but prices of other assets are passed over, and of a table by date the last row counts."""
         if type(values) is not np.ndarray:
-            values = self._without_others(as_table(values, "prices"))
+            values = self.without_others(as_table(values, "prices"))
             if is_frame(values) and len(values) > 1 and values.index.dtype.kind == "M":
                 values = values.iloc[values.index.argmax()]
         return self.vector(values, "prices")
@@ -180,7 +180,7 @@ class Assets:
         """As `columns`, but prices of other assets are passed over."""
         if _is_list_of_labelled(values):
             return np.array([self.prices(row).ravel() for row in values])
-        return self.columns(self._without_others(values), "prices")
+        return self.columns(self.without_others(values), "prices")
 
     def held(self, values: Any) -> Array:
         """As `vector`, but an asset that is not named is not held. Another asset may be named only with 0."""
@@ -245,7 +245,7 @@ class Assets:
     def _index(self) -> Any:
         return optional_pandas().Index(self.labels, name="asset", tupleize_cols=False)
 
-    def _without_others(self, values: Any) -> Any:
+    def without_others(self, values: Any) -> Any:
         """Where an asset is missing the others are kept, for the error to name, since one may be a misspelling of it."""
         labels = labels_of(values)
         if labels is None or len(labels) == len(self) or not self.places.keys() <= set(labels):

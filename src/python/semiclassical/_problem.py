@@ -10,16 +10,18 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from . import _calls, _documents, _library, _options, _results, _states, _structs, _table
+from . import _calls, _documents, _library, _options, _results, _states, _structs, _table, _trades
 from ._batches import Errors, solve_batch
 from ._errors import SolverError, warn
 from ._feed import Feed
 from ._files import FilePath, read_problem, write_whole
+from ._inputs import with_last_known
 from ._labels import Array, ByAsset, Table, labels_of, own_labels
 from ._reports import FitReport, Plot, Report, Simulation
-from ._results import Audit, Solution, Trade
+from ._results import Audit, Solution
 from ._session import Session, State, whole_number
 from ._tables import Layout, Printable, percent
+from ._trades import Trade
 
 if TYPE_CHECKING:
     from pandas import Series
@@ -152,6 +154,8 @@ class Problem(Printable):
         self._doubt_expansion(solution.expansion_error or 0)
         if solution.lost_to_limits > _MISLEADING_LIMITS:
             warn(f"the limits give up {percent(solution.lost_to_limits)} of the gain, but the value and hedge assume none; use trade()")
+        if self._document.get("forecasts") or "benchmark" in self._document:
+            warn("these holdings leave out the forecasts and the benchmark, and a volatility limit that is measured from it; use trade()")
         return solution
 
     def trade(
@@ -167,11 +171,18 @@ class Problem(Printable):
         """Solves, and decides what to trade from the units held, under the costs and limits.
 
         `risk_scale` multiplies the model's covariance. The other arguments, and the defaults, are as for `solve`.
+        An asset with no price is frozen at the problem's own, with a warning.
         As the command does, it starts afresh, and chooses the share of the hedge at this state. `Solver.trade` is far quicker in a loop.
         """
+        unpriced: list[int] = []
+        if prices is not None and not _states.is_path(prices) and "model" not in changes:
+            assets = self._session.assets.like(prices)
+            filled, unpriced = with_last_known(assets, prices, self._own("prices"))
+            prices = dict(zip(assets.labels, filled.ravel())) if unpriced else prices
+
         given = {"held": held, "prices": prices, "time": time, "wealth": wealth}
         state = {name: value for name, value in given.items() if value is not None}
-        return self._changed({**changes, **state}, "trade")._trade_at_own_state(risk_scale)
+        return self._changed({**changes, **state}, "trade")._trade_at_own_state(risk_scale, unpriced)
 
     def tick(self, prices: ByAsset, *, time: float | None = None, wealth: float | None = None) -> Any:
         """Holdings updated from the last solve, far more quickly than by another: a Series for labelled prices, or else an array.
@@ -310,15 +321,13 @@ class Problem(Printable):
     def _solve(self, state: State) -> None:
         self._session.solve(state, np.empty(len(self._session.assets)))
 
-    def _trade_at_own_state(self, risk_scale: float) -> Trade:
+    def _trade_at_own_state(self, risk_scale: float, unpriced: list[int]) -> Trade:
         session = self._session
         state = self._state(None, None, None)
-        held = self._own("holdings")
-        holdings = np.empty_like(held)
-        self._solve(state)
-        report = session.trade(state, held, risk_scale, holdings)
-        self._doubt_expansion(session.expansion_error())
-        return _results.read_trade(session.assets, state, held, holdings, report)
+        inputs = session.terms.inputs(None, None, None, risk_scale, unpriced)
+        trade, expansion_error = _trades.read_trade(session.assets, state, *session.explain_trade(state, self._own("holdings"), inputs))
+        self._doubt_expansion(expansion_error)
+        return trade
 
     def _solved(self) -> Session:
         if self._session.solved_at is None:

@@ -1,4 +1,4 @@
-"""What a solve, a trade and an audit return. Each Series is by asset, and is a plain array where pandas is not installed."""
+"""What a solve and an audit return. Each Series is by asset, and is a plain array where pandas is not installed."""
 from __future__ import annotations
 
 import math
@@ -9,7 +9,7 @@ import numpy as np
 
 from . import _structs
 from ._labels import Array, Assets
-from ._session import Session, State
+from ._session import Session
 from ._structs import Part
 from ._tables import Layout, Printable, amount, cells, known, percent
 
@@ -80,43 +80,6 @@ class Solution(Printable):
         if self.expansion_error == 0:
             return "no distance: the expansion is exact here"
         return known(self.expansion_error, lambda error: f"about {percent(error)}, by a rough estimate")
-
-
-@dataclass(frozen=True, repr=False, eq=False)
-class Trade(Printable):
-    """What to trade from what is held.
-
-    Attributes:
-        trades: The units to buy; negative to sell.
-        holdings, weights: What is held after them. There are no weights at zero wealth.
-        cost: Of the trades, in money.
-        volatility: Of wealth after them, as a yearly share of it.
-        hedge_share: How much of the hedge against changes in the forecast is held: 1 with no costs or limits.
-        binding: The kinds of limit that bind.
-    """
-
-    assets: list[str]
-    trades: Series
-    holdings: Series
-    weights: Series | None
-    cost: float
-    volatility: float | None
-    hedge_share: float
-    binding: list[str]
-
-    def _layout(self) -> Layout:
-        columns = {
-            "asset": self.assets,
-            "trade": cells(self.trades, _order),
-            "holdings after": cells(self.holdings),
-            "weight after": cells(self.weights, percent),
-        }
-        facts = {
-            "Cost of the trades": amount(self.cost),
-            "Volatility after": known(self.volatility, lambda share: f"{percent(share)} a year"),
-            "Limits that bind": ", ".join(self.binding) or "none",
-        }
-        return Layout(columns, facts)
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -198,20 +161,6 @@ def read_solution(session: Session, assets: Assets, *, is_limited: bool, with_he
     )
 
 
-def read_trade(assets: Assets, state: State, held: Array, holdings: Array, report: _structs.TradeReport) -> Trade:
-    _, prices, wealth = state
-    return Trade(
-        assets=list(assets.names),
-        trades=assets.series(holdings - held, "trades"),
-        holdings=assets.series(holdings, "holdings"),
-        weights=None if wealth == 0 else assets.series(holdings * prices / wealth, "weights"),
-        cost=report.cost,
-        volatility=_finite(report.volatility),
-        hedge_share=report.hedge_share,
-        binding=[limit for bit, limit in enumerate(_structs.BINDING_LIMITS) if report.binding >> bit & 1],
-    )
-
-
 def read_audit(assets: Assets, rows: Array, report: _structs.AuditReport) -> Audit:
     holdings, standard_errors, audited = rows
     return Audit(
@@ -234,9 +183,3 @@ def read_audit(assets: Assets, rows: Array, report: _structs.AuditReport) -> Aud
 
 def _finite(value: float) -> float | None:
     return value if math.isfinite(value) else None
-
-
-def _order(units: float) -> str:
-    if units == 0:
-        return "none"
-    return f"buy {amount(units)}" if units > 0 else f"sell {amount(-units)}"

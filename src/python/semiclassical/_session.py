@@ -9,8 +9,9 @@ import threading
 import numpy as np
 from numpy.typing import NDArray
 
-from . import _factors, _structs
+from . import _calls, _factors, _structs
 from ._errors import NO_SOLUTION, SolverError, bad_input
+from ._inputs import TradeTerms
 from ._interrupts import interruptible
 from ._labels import Array, Assets
 from ._library import Handle, Library, c_text
@@ -30,6 +31,10 @@ class Session:
         count = library.sc_solver_asset_count(self.handle)
         self.assets = Assets(library.sc_solver_asset_name(self.handle, place).decode() for place in range(count))
         self.factors = _factors.names_in(problem_json)
+        self.terms = TradeTerms(problem_json, self.assets)
+
+        #: The prices of the last solve that converged, or of a trade since. A later trade that lacks one takes it from here.
+        self.known_prices: Array | None = None
 
         #: The time and wealth of the last solve that converged.
         self.solved_at: tuple[float, float] | None = None
@@ -45,21 +50,35 @@ class Session:
         time, prices, wealth = state
         code = self._run(self.library.sc_solver_solve, time, prices.ctypes.data, prices.size, wealth, holdings.ctypes.data)
         self.library.check(code)
+        self.known_prices = prices.flatten()
         self.solved_at = (time, wealth)
 
     def tick(self, state: State, holdings: Array) -> None:
         time, prices, wealth = state
         self.library.check(self.library.sc_solver_tick(self.handle, time, prices.ctypes.data, prices.size, wealth, holdings.ctypes.data))
 
-    def trade(self, state: State, held: Array, risk_scale: float, holdings: Array) -> _structs.TradeReport:
+    def trade(self, state: State, held: Array, inputs: _structs.TradeInputs, holdings: Array, report: _structs.TradeReport | None) -> None:
         time, prices, wealth = state
-        report = _structs.TradeReport()
-        code = self.library.sc_solver_trade_with_report(
-            self.handle, time, prices.ctypes.data, prices.size, wealth,
-            held.ctypes.data, holdings.ctypes.data, risk_scale, ctypes.byref(report),
-        )
+        # A build of 0.2.0 has only the second call.
+        function = self.library.sc_solver_trade_with_inputs if inputs.has_arrays else self.library.sc_solver_trade_with_report
+        terms = ctypes.byref(inputs) if inputs.has_arrays else inputs.risk_scale
+        wanted = None if report is None else ctypes.byref(report)
+        code = function(self.handle, time, prices.ctypes.data, prices.size, wealth, held.ctypes.data, holdings.ctypes.data, terms, wanted)
         self.library.check(code)
-        return report
+        self.known_prices = prices.flatten()
+
+    def explain_trade(self, state: State, held: Array, inputs: _structs.TradeInputs) -> tuple[str, _structs.TradeReport]:
+        """Solves from cold and trades. The text is the JSON of the command `trade --explain`."""
+        time, prices, wealth = state
+        holdings, report, result = np.empty_like(held), _structs.TradeReport(), _structs.TradeResult()
+        try:
+            self.library.check(self._run(
+                self.library.sc_solver_explain_trade, time, prices.ctypes.data, prices.size, wealth,
+                held.ctypes.data, holdings.ctypes.data, ctypes.byref(inputs), ctypes.byref(report), ctypes.byref(result),
+            ))
+        finally:
+            report_json, *_ = _calls.take_texts(result)
+        return report_json, report
 
     def batch(self, times: Array, prices: Array, wealths: Array, holdings: Array) -> tuple[NDArray[np.intc], SolverError | None]:
         """Each state's code, and the first failure. It raises only if the call as a whole is refused."""
@@ -86,6 +105,7 @@ class Session:
     def swap(self, problem_json: str) -> None:
         self.library.check(self._run(self.library.sc_solver_swap, c_text(problem_json, "the problem")))
         self.factors = _factors.names_in(problem_json)
+        self.terms = TradeTerms(problem_json, self.assets)
 
     def swap_parameters(self, parameters: Parameters, state: State, holdings: Array) -> None:
         time, prices, wealth = state
@@ -94,6 +114,7 @@ class Session:
         code = self._run(function, ctypes.byref(parameters.struct), time, prices.ctypes.data, prices.size, wealth, holdings.ctypes.data)
         self.library.check(code)
         self.factors = parameters.factors
+        self.known_prices = prices.flatten()
         self.solved_at = (time, wealth)
 
     def reset(self) -> None:

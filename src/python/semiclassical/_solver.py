@@ -6,19 +6,21 @@ from typing import Any
 
 from numpy.typing import ArrayLike
 
-from . import _swaps
+from . import _structs, _swaps
 from ._batches import Errors, solve_batch
 from ._errors import bad_input
 from ._feed import Feed
 from ._files import FilePath, read_problem
+from ._inputs import Frozen, with_last_known
 from ._labels import Array, ByAsset, Table, is_series, labels_of, optional_pandas
 from ._library import load
 from ._problem import Problem
 from ._session import Session, output
+from ._trades import read_summary
 
 
 class Solver:
-    """One problem's solver, for loops and threads. Its calls are those of the C library, and give holdings alone, with no warnings.
+    """One problem's solver, for loops and threads. Its calls are those of the C library, and give holdings alone.
 
     Prices with labels give a Series, and a plain array gives an array. A contiguous array of float64 is read in place, and `out` is
     written in place. One thread at a time may solve, swap or reset, while any number tick, trade and batch.
@@ -63,16 +65,35 @@ class Solver:
         session.tick((time, given, wealth), holdings)
         return _like(prices, holdings, session)
 
-    def trade(self, time: float, prices: ByAsset, wealth: float, held: ByAsset, *, risk_scale: float = 1, out: Array | None = None) -> Any:
+    def trade(
+        self,
+        time: float,
+        prices: ByAsset,
+        wealth: float,
+        held: ByAsset,
+        *,
+        forecasts: Any = None,
+        volumes: ByAsset | None = None,
+        frozen: Frozen | None = None,
+        risk_scale: float = 1,
+        out: Array | None = None,
+        summary: bool = False,
+    ) -> Any:
         """The holdings to move to from those held, under the costs and limits. It works from the last solve, as `tick` does.
 
+        `forecasts` replaces the returns of the problem's own: a Series, a DataFrame or dict by the forecasts' names, or a row for each.
+        `volumes` and `frozen` replace the problem's too. An asset with no price is frozen at its last known one, with a warning.
         `risk_scale` multiplies the model's covariance. `out` may be `held` itself.
+        With `summary` it returns the holdings and a `TradeSummary`, which has the cost and any limits that are left broken.
         """
         session = self._session
-        given = session.assets.prices(prices)
+        given, unpriced = with_last_known(session.assets, prices, session.known_prices)
+        inputs = session.terms.inputs(forecasts, volumes, frozen, risk_scale, unpriced)
         holdings = output(out, given.shape)
-        session.trade((time, given, wealth), session.assets.held(held), risk_scale, holdings)
-        return _like(held if labels_of(prices) is None else prices, holdings, session)
+        report = _structs.TradeReport() if summary else None
+        session.trade((time, given, wealth), session.assets.held(held), inputs, holdings, report)
+        labelled = _like(held if labels_of(prices) is None else prices, holdings, session)
+        return labelled if report is None else (labelled, read_summary(report))
 
     def batch(self, time: ArrayLike, prices: Table, wealth: ArrayLike, *, errors: Errors = "raise", out: Array | None = None) -> Any:
         """Solves each row of the prices from cold, on all cores, as `Problem.batch` does."""
@@ -86,6 +107,7 @@ class Solver:
         """Solves a refitted problem, with the same assets, at its own state, and switches to it if that converges."""
         session = self._session
         session.swap(problem.to_json())
+        session.known_prices = problem._own("prices")
         session.solved_at = (problem.time, problem.wealth)
 
     def swap_separable(

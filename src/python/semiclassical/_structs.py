@@ -4,7 +4,7 @@ import enum
 from ctypes import POINTER, c_char_p, c_double, c_int, c_int64, c_size_t, c_void_p
 from typing import Any
 
-BINDING_LIMITS = ("weight", "gross leverage", "volatility", "net", "group")
+BINDING_LIMITS = ("weight", "gross leverage", "volatility", "net", "group", "turnover", "participation")
 OPTIMUM_METHODS = (None, "expansion", "grid", "simulation")
 AUDIT_VERDICTS = {1: "close", 2: "far", 3: "undecided"}
 
@@ -39,7 +39,20 @@ class _Sized(ctypes.Structure):
 
 
 class TradeReport(_Sized):
-    _fields_ = _fields(c_double, "cost volatility hedge_share") + _fields(c_int, "binding")
+    _fields_ = [
+        *_fields(c_double, "cost volatility hedge_share"),
+        ("binding", c_int),
+        ("impact_cost", c_double),
+        *_fields(c_int, "broken no_lots_fit"),
+    ]
+
+
+class TradeInputs(_Sized):
+    _fields_ = _fields(c_void_p, "forecasts volumes frozen") + _fields(c_double, "risk_scale")
+
+    @property
+    def has_arrays(self) -> bool:
+        return bool(self.forecasts or self.volumes or self.frozen)
 
 
 class AccuracyReport(_Sized):
@@ -91,3 +104,7 @@ class Report(_Sized):
 
 class BacktestResult(_Sized):
     _fields_ = _fields(c_void_p, "report_json summary csv")
+
+
+class TradeResult(_Sized):
+    _fields_ = _fields(c_void_p, "report_json explanation csv")

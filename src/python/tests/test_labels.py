@@ -54,8 +54,9 @@ def test_the_order_of_labels_does_not_matter(free: Problem, call: str) -> None:
     ],
 )
 def test_a_misspelt_or_repeated_label_is_an_error(free: Problem, call: str, labels: list[str], message: str) -> None:
-    with pytest.raises(InputError, match=message):
-        CALLS[call](free, pd.Series(50.0, index=labels))
+    is_frozen = call == "trade prices" and "coal" not in labels
+    with pytest.warns(match="no value for 'coal'") if is_frozen else pytest.raises(InputError, match=message):
+        CALLS[call](free, IN_ORDER.rename({"coal": "oil"}) if is_frozen else pd.Series(50.0, index=labels))
 
 
 @pytest.mark.parametrize("call", [call for call in CALLS if "held" not in call])

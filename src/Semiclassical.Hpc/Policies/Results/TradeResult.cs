@@ -7,7 +7,9 @@ public sealed class TradeResult
 {
     private readonly string[] withoutVolume = [];
 
-    internal TradeResult(SolveSummary failure) => Summary = failure;
+    internal TradeResult(SolveSummary failure) => (Summary, Decision) = (failure, new(TickStatus.NoSolution));
+
+    internal TradeResult(SolveSummary failure, TradeSummary refusal) => (Summary, Decision) = (failure, refusal);
 
     internal TradeResult(SolveSummary solve, TradeSummary trade, MarketState state, ReadOnlySpan<double> held, double[] holdings, TradeReasons reasons)
     {
@@ -20,6 +22,7 @@ public sealed class TradeResult
         }
 
         Summary = solve;
+        Decision = trade;
         Holdings = holdings;
         Trades = trades;
         Weights = Array.TrueForAll(weights, double.IsFinite) ? weights : [];
@@ -72,7 +75,12 @@ public sealed class TradeResult
     public TradeExplanation Explanation { get; } = new();
 
     /// <summary>Reasons to doubt the result, in words: a large <see cref="SolveSummary.ExpansionError"/>, broken limits, or no lots that fit.</summary>
-    public IReadOnlyList<string> Warnings => [.. ResultWarnings.OfExpansion(Summary), .. ResultWarnings.OfTrade(this, withoutVolume)];
+    public IReadOnlyList<string> Warnings => [.. ResultWarnings.OfExpansion(Summary), .. OrderWarnings];
+
+    /// <summary>The warnings that are about the orders, and not the solve behind them.</summary>
+    internal IEnumerable<string> OrderWarnings => ResultWarnings.OfTrade(this, withoutVolume);
+
+    internal TradeSummary Decision { get; }
 
     internal bool HasBenchmark { get; }
 

@@ -77,7 +77,7 @@ internal sealed class Trader
         TradeSummary trade = Trade(held, holdings, inputs.Frozen.IsEmpty ? inputs with { Frozen = frozen } : inputs);
         if (trade.Status != TickStatus.Accepted)
         {
-            return new(new SolveSummary(trade.Failure, Policy.Value));
+            return new(new SolveSummary(trade.Failure, Policy.Value), trade);
         }
 
         drift ??= new(Policy.Value);

@@ -21,9 +21,9 @@
 
 /* The version of this header. sc_version() gives that of the library which was loaded. */
 #define SC_VERSION_MAJOR 0
-#define SC_VERSION_MINOR 2
+#define SC_VERSION_MINOR 3
 #define SC_VERSION_PATCH 0
-#define SC_VERSION "0.2.0"
+#define SC_VERSION "0.3.0"
 
 #ifdef __cplusplus
 extern "C" {

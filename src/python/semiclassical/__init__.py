@@ -58,7 +58,7 @@ __all__ = [
     "models",
 ]
 
-__version__ = "0.2.0"
+__version__ = "0.3.0"
 
 # Tracebacks then show the names that a caller would write.
 for _kind in (SemiclassicalWarning, SolverError, *SolverError.__subclasses__()):

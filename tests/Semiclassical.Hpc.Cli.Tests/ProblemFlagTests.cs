@@ -85,7 +85,51 @@ public class ProblemFlagTests : CommandTest
         Assert.Contains(size, Assert.Single(Changed(flag, value).Warnings));
     }
 
+    [Fact]
+    public void A_fit_a_backtest_and_a_solve_print_that_warning()
+    {
+        Assert.Contains("2,000%", Run("fit", Cases.SimulatedPrices, "--model", "cir", "--max-volatility", "20", "-o", Scratch("fit.json")).Error);
+        Assert.Contains("2,000%", Run("solve", Scratch("fit.json")).Error);
+        Assert.Contains("2,000%", Backtest("--max-volatility", "20").Error);
+    }
+
+    [Fact]
+    public void A_fit_writes_a_rolling_horizon()
+    {
+        Assert.Equal(0, Run("fit", "--rolling-horizon", Cases.SimulatedPrices, "--model", "cir", "-o", Scratch("fit.json")).Code);
+        Assert.True(Problem.Load(Scratch("fit.json")).RollingHorizon);
+    }
+
+    [Fact]
+    public void A_backtest_keeps_its_default_volatility_until_risk_is_limited()
+    {
+        JsonNode Report(params string[] flags) => JsonNode.Parse(Backtest(flags).Output)!;
+        double Volatility(JsonNode report) => (double)report["verdict"]!["promisedVolatility"]!;
+
+        JsonNode weights = Report("--gamma", "0.5", "--max-weight", "1.5");
+        Assert.InRange(Volatility(weights), 0.1, 0.2 + 1e-9);
+
+        JsonNode gross = Report("--gamma", "0.5", "--gross-leverage", "3");
+        Assert.Equal("Every account keeps to a gross exposure of 300%.", (string?)gross["limits"]);
+        Assert.True(Volatility(gross) > 0.25);
+    }
+
+    [Fact]
+    public void A_file_may_give_a_value_by_asset_or_forecasts()
+    {
+        File.WriteAllText(Scratch("lots.csv"), "asset,lot\nNY:oil,100\n");
+        File.WriteAllText(Scratch("carry.csv"), "asset,alpha\ngas,-0.04\n");
+        File.WriteAllText(Scratch("more.csv"), "asset,fast,slow\ngas,0.1,0.2\nNY:oil,0.3,0.4\n");
+        Problem problem = Changed("--lot", Scratch("lots.csv"), "--forecast", Scratch("carry.csv"), "--forecast", Scratch("more.csv") + ":63d:1%");
+        Assert.Equal((0, 100), (problem.Costs!.Lot["gas"], problem.Costs.Lot["NY:oil"]));
+        Assert.Equal(
+            [("carry", -0.04, 0.01, null), ("fast", 0.1, 0.3, 0.25), ("slow", 0.2, 0.4, 0.25)],
+            problem.Forecasts.Skip(1).Select(forecast => (forecast.Name, forecast.Returns["gas"], forecast.Returns["NY:oil"], forecast.HalfLife)));
+        Assert.Contains("would overwrite", Run("trade", Scratch("book.json"), "--lot", Scratch("lots.csv"), "-o", Scratch("lots.csv")).Error);
+    }
+
     [Theory]
+    [InlineData("--volume", "absent.csv", "absent.csv")]
     [InlineData("--forecast", "value:tin=0.1", "'tin'")]
     [InlineData("--forecast", "value:gas=NaN", "gas=NaN")]
     [InlineData("--forecast", "value", "NAME:RETURNS")]
@@ -100,6 +144,9 @@ public class ProblemFlagTests : CommandTest
         Assert.Equal(2, code);
         Assert.Contains(named, error);
     }
+
+    private (int Code, string Output, string Error) Backtest(params string[] flags) =>
+        Run(["backtest", Cases.SimulatedPrices, "--model", "cir", "--window", "1990", "-o", Scratch("run.html"), "--json", .. flags]);
 
     private Problem Changed(params string[] flags)
     {

@@ -283,7 +283,7 @@ public class BacktestTests
         PriceSeries series = Sample(400)[0];
         series.Prices.AsSpan(310..).Fill(0.5);
         series.Prices[315] = 0;
-        BacktestResult result = Backtest.Run([series], Plain with { Limits = new() { MinWeight = 1.5, MaxWeight = 2 } });
+        BacktestResult result = Backtest.Run([series], Plain with { Limits = new() { MinWeight = 1.5, MaxWeight = 2, GrossLeverage = 2 } });
         Assert.All(result.Strategies, account => Assert.Equal(series.Dates[310], account.RuinedOn));
         Assert.Equal((5, 4), (result.Journal.Refits, result.Journal.FailedRefits));
         Assert.Contains(result.Journal.Events, entry => entry.Text.Contains("dynamic account is ruined"));

@@ -27,8 +27,8 @@ internal static class BacktestCommand
             PriceHistory history = prices.Load(parsed, terminal.Interrupt);
             BacktestResult result = terminal.Track(
                 "backtest", progress => history.Backtest(fit, options with { Progress = progress }, terminal.Interrupt));
-            Report.Warn(parsed, Some(result.Warnings, MostWarnings, "warnings"));
-            Report.Note(parsed, Some(result.Events, MostEvents, "events"));
+            Report.Warn(parsed, Report.Some(result.Warnings, MostWarnings, "warnings"));
+            Report.Note(parsed, Report.Some(result.Events, MostEvents, "events"));
             if (result.Reason is { } reason)
             {
                 return Report.Finish(parsed, reason);
@@ -42,9 +42,6 @@ internal static class BacktestCommand
         });
         return command;
     }
-
-    private static IEnumerable<string> Some(IReadOnlyList<string> texts, int most, string kind) =>
-        texts.Count > most ? [.. texts.Take(most), $"and {texts.Count - most} more {kind}"] : texts;
 
     private static (string Page, string Table) Targets(string named, string[] inputs)
     {

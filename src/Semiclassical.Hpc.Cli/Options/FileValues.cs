@@ -1,3 +1,4 @@
+using System.CommandLine;
 using System.Text.Json.Nodes;
 using Semiclassical.Hpc.Research;
 
@@ -16,6 +17,10 @@ internal static class FileValues
         ForecastsForm when words.Any(word => PathIn(word) is not null) => new JsonArray([.. words.SelectMany(word => Forecasts(form, flag, word))]),
         _ => form.FromWords(flag, words),
     };
+
+    /// <summary>The files that the flags name in this way.</summary>
+    public static IEnumerable<string> Paths(ParseResult parsed) =>
+        TableFlags.Given(parsed).SelectMany(flag => parsed.GetResult((Option)flag)!.Tokens).Select(word => PathIn(word.Value)).OfType<string>();
 
     private static string? PathIn(string word) =>
         word.LastIndexOf(Extension, StringComparison.OrdinalIgnoreCase) is > 0 and var at && word[(at + Extension.Length)..] is "" or [':', ..]

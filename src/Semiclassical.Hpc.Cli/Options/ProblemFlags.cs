@@ -6,6 +6,9 @@ namespace Semiclassical.Hpc.Cli;
 /// <summary>A problem file, with the flags that change it and bring its state up to date.</summary>
 internal sealed class ProblemFlags
 {
+    // Of one file, which may have one for each asset.
+    private const int MostWarnings = 5;
+
     private readonly Argument<string> file = new("PROBLEM") { Description = "The problem file, or - for standard input." };
 
     private readonly Option<string> prices = new("--prices")
@@ -40,7 +43,8 @@ internal sealed class ProblemFlags
     public string FileName(ParseResult parsed) => parsed.GetRequiredValue(file);
 
     /// <summary>All the files that the command reads.</summary>
-    public IEnumerable<string> Paths(ParseResult parsed) => new[] { FileName(parsed), parsed.GetValue(prices), parsed.GetValue(holdings) }.OfType<string>();
+    public IEnumerable<string> Paths(ParseResult parsed) =>
+        new[] { FileName(parsed), parsed.GetValue(prices), parsed.GetValue(holdings) }.OfType<string>().Concat(FileValues.Paths(parsed));
 
     /// <summary>The problem as the flags leave it. Its warnings are printed.</summary>
     public Problem Load(ParseResult parsed)
@@ -78,7 +82,7 @@ internal sealed class ProblemFlags
         try
         {
             StateReading reading = InputFiles.Read(path, terminal, stream => read(stream, Path.GetFileNameWithoutExtension(path)));
-            Report.Warn(parsed, reading.Warnings);
+            Report.Warn(parsed, Report.Some(reading.Warnings, MostWarnings, $"warnings about {path}"));
             return reading.Problem;
         }
         catch (ArgumentException cause)

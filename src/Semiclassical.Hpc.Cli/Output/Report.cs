@@ -34,6 +34,10 @@ internal static class Report
     /// <summary>Tells of things that happened, and cast no doubt on the result.</summary>
     public static void Note(ParseResult parsed, IEnumerable<string> events) => Remark(parsed, "event", events);
 
+    /// <summary>The first few texts, and a count of the rest.</summary>
+    public static IEnumerable<string> Some(IReadOnlyList<string> texts, int most, string kind) =>
+        texts.Count > most ? [.. texts.Take(most), $"and {texts.Count - most} more {kind}"] : texts;
+
     /// <summary>Says why there is no trustworthy answer, if there is a reason, and gives the exit status.</summary>
     public static int Finish(ParseResult parsed, string? failure)
     {

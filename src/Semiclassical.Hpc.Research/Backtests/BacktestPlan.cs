@@ -1,3 +1,5 @@
+using static Semiclassical.Hpc.Research.OptionCheck;
+
 namespace Semiclassical.Hpc.Research;
 
 /// <summary>All that a backtest goes by, with its defaults filled in.</summary>
@@ -30,8 +32,8 @@ internal sealed record BacktestPlan
     }
 
     /// <summary>
-    /// What the recommended account keeps to where no limit is given. A volatility alone allows any amount of a pegged price,
-    /// whose risk is a jump that no window shows. With these weights, one price must move by half to ruin the account.
+    /// What the recommended account keeps to until a volatility or gross limit is given. A volatility alone allows any amount of a
+    /// pegged price, whose risk is a jump that no window shows. With these weights, one price must move by half to ruin the account.
     /// </summary>
     public static Limits DefaultLimits { get; } = new() { Volatility = 0.2, MinWeight = -2, MaxWeight = 2 };
 
@@ -83,7 +85,10 @@ internal sealed record BacktestPlan
 
     public AssetValues DelistingPayout { get; init; }
 
-    public Limits RecommendedLimits => Limits ?? DefaultLimits;
+    /// <summary>Whether the limits that were given bound the whole book's risk, so that the defaults are not needed.</summary>
+    public bool LimitsRisk => Limits is { Volatility: not null } or { GrossLeverage: not null };
+
+    public Limits RecommendedLimits => LimitsRisk ? Limits! : WithDefaultRisk(Limits ?? new());
 
     /// <exception cref="InvalidProblemException">A value is unusable, or names something that is not one of these series.</exception>
     public void Check(IReadOnlyList<PriceSeries> history)
@@ -91,22 +96,45 @@ internal sealed record BacktestPlan
         Fit.Check(history);
         Fit.CheckBenchmark([.. history.Select(series => series.Name)]);
         CheckForecasts();
-        RefuseIf(Window <= Screening.FewestSteps, $"--window must be more than {Screening.FewestSteps} rows");
-        RefuseIf(MinHistory <= Screening.FewestSteps, $"--min-history must be more than {Screening.FewestSteps} rows");
-        RefuseIf(MinHistory > Window, "--min-history must be at most --window");
-        RefuseIf(Fit.RiskModel is not null, "--exposures is a risk model of one date, so a backtest would look ahead with it; use --factors");
-        RefuseIf(Refit < 1, "--refit must be at least 1 row");
-        RefuseIf(Rebalance < 1, "--rebalance must be at least 1 row");
-        RefuseIf(Delay < 0, "--delay must be 0 rows or more");
+        RefuseIf(Window <= Screening.FewestSteps, "--window", $"must be more than {Screening.FewestSteps} rows");
+        RefuseIf(MinHistory <= Screening.FewestSteps, "--min-history", $"must be more than {Screening.FewestSteps} rows");
+        RefuseIf(MinHistory > Window, "--min-history", "must be at most --window");
+        RefuseIf(Fit.RiskModel is not null, "--exposures", "is a risk model of one date, so a backtest would look ahead with it; use --factors");
+        RefuseIf(Refit < 1, "--refit", "must be at least 1 row");
+        RefuseIf(Rebalance < 1, "--rebalance", "must be at least 1 row");
+        RefuseIf(Delay < 0, "--delay", "must be 0 rows or more");
 
         string[] traded = [.. history.Select(series => series.Name).Except(Fit.Signals)];
         RefuseIf(
             traded.Any(asset => Costs.Proportional[asset] > DearestCost),
-            "--cost is a share of the value traded, from 0 to 0.1; 5 bp is 0.0005");
-        foreach ((string field, IEnumerable<string> names) in NamedAssets())
+            "--cost", "is a share of the value traded, from 0 to 0.1; 5 bp is 0.0005");
+        CheckNames([.. traded]);
+    }
+
+    // A default weight gives way where it would contradict one that was given.
+    private static Limits WithDefaultRisk(Limits given)
+    {
+        bool asksForMore = given.MinWeight > DefaultLimits.MaxWeight || given.MinWeights.Values.Any(least => least > DefaultLimits.MaxWeight);
+        bool asksForLess = given.MaxWeight < DefaultLimits.MinWeight || given.MaxWeights.Values.Any(most => most < DefaultLimits.MinWeight);
+        return given with
         {
-            string? stranger = names.Except(traded).Order().FirstOrDefault();
-            RefuseIf(stranger is not null, $"{field} names '{stranger}', which is not one of the traded assets");
+            Volatility = DefaultLimits.Volatility,
+            MinWeight = given.MinWeight ?? (asksForLess ? null : DefaultLimits.MinWeight),
+            MaxWeight = given.MaxWeight ?? (asksForMore ? null : DefaultLimits.MaxWeight),
+        };
+    }
+
+    private void CheckNames(HashSet<string> traded)
+    {
+        const string Why = "is not one of the traded assets";
+        string? stranger = DelistingPayout.Named.Keys.Except(traded).Order().FirstOrDefault();
+        RefuseIf(stranger is not null, "--delisting-payout", $"names '{stranger}', which {Why}", stranger);
+        foreach ((FieldName field, string asset) in CostDefinitions.Table.NamedAssets(Costs).Concat(LimitDefinitions.Table.NamedAssets(RecommendedLimits)))
+        {
+            if (!traded.Contains(asset))
+            {
+                throw Require.Misnamed(field, asset, Why);
+            }
         }
     }
 
@@ -116,30 +144,10 @@ internal sealed record BacktestPlan
         foreach (ForecastHistory forecast in Forecasts)
         {
             ArgumentNullException.ThrowIfNull(forecast?.Table, nameof(Forecasts));
-            RefuseIf(string.IsNullOrWhiteSpace(forecast.Name), "each --forecast and --scores needs a name");
-            RefuseIf(!names.Add(forecast.Name), $"two forecasts are called '{forecast.Name}'; name them apart, as NAME=FILE");
-            RefuseIf(forecast.HalfLife is not (null or > 0), $"--half-life of '{forecast.Name}' must be positive");
+            RefuseIf(string.IsNullOrWhiteSpace(forecast.Name), "--forecast", "and --scores each need a name");
+            RefuseIf(!names.Add(forecast.Name), "--forecast", $"and --scores give two forecasts called '{forecast.Name}'; name them apart, as NAME=FILE");
+            RefuseIf(forecast.HalfLife is not (null or > 0), "--half-life", $"of '{forecast.Name}' must be positive");
             AssetValues.Checked(forecast.Size ?? 0, $"--forecast-size of '{forecast.Name}'", Require.NotNegative);
         }
     }
-
-    private static void RefuseIf(bool isWrong, string fault)
-    {
-        if (isWrong)
-        {
-            throw new InvalidProblemException(fault);
-        }
-    }
-
-    private IEnumerable<(string Field, IEnumerable<string> Names)> NamedAssets() =>
-    [
-        ("--delisting-payout", DelistingPayout.Named.Keys),
-        ("costs.proportional", Costs.Proportional.Named.Keys),
-        ("costs.perUnit", Costs.PerUnit.Named.Keys),
-        ("costs.borrow", Costs.Borrow.Named.Keys),
-        ("costs.lot", Costs.Lot.Named.Keys),
-        ("limits.minWeight", RecommendedLimits.MinWeights.Keys),
-        ("limits.maxWeight", RecommendedLimits.MaxWeights.Keys),
-        .. RecommendedLimits.Groups.Select(group => (group.Field, group.Loadings.Named.Keys)),
-    ];
 }

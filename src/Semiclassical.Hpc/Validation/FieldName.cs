@@ -8,8 +8,6 @@ internal readonly record struct FieldName(string Key, string Part = "", string? 
 {
     public static implicit operator FieldName(string key) => new(key);
 
-    public static implicit operator string(FieldName field) => field.ToString();
-
     /// <summary>The entry of a list that has this name.</summary>
     public FieldName Entry(string name) => this with { Part = $"{Part} '{name}'" };
 

@@ -21,8 +21,11 @@ internal sealed class ProblemDefinitions : Definitions<ProblemDraft>
 
     public static OptionDefinition<ProblemDraft, double> Rate { get; } = Define("rate", "--rate", Forms.Share,
         "The yearly rate on cash.",
-        draft => draft.Rate, (draft, rate) => draft with { Rate = rate })
-        with { IsAlwaysWritten = true, DoubtfulFrom = 1 };
+        draft => draft.Rate, (draft, rate) => draft with { Rate = rate }) with
+    {
+        IsAlwaysWritten = true,
+        DoubtfulFrom = 1,
+    };
 
     public static OptionDefinition<ProblemDraft, double> Wealth { get; } = Define("state.wealth", "--wealth", Forms.Number,
         "The value of cash and holdings together.",

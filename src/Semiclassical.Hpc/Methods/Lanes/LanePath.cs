@@ -62,7 +62,7 @@ internal sealed class LanePath<V, N>(Arena arena, SeparableFrame<V> frame)
         {
             fine.Slice(0, Steps + 1).CopyTo(coarse);
             fine.Slice(1, steps).Clear();
-            Interpolation<V>.Add(coarse.Slice(0, Steps + 1), 1, fine);
+            Interpolation<V>.AddParabolic(coarse.Slice(0, Steps + 1), 1, fine);
         }
 
         Steps = steps;

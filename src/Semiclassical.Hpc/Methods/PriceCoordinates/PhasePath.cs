@@ -162,8 +162,8 @@ internal sealed class PhasePath
         Momenta.Clear();
         coarse.Positions[0].CopyTo(Positions[0]);
         coarse.Momenta[0].CopyTo(Momenta[0]);
-        Interpolation<V>.Add(coarse.Positions, 1, Positions);
-        Interpolation<V>.Add(coarse.Momenta, 1, Momenta);
+        Interpolation<V>.AddParabolic(coarse.Positions, 1, Positions);
+        Interpolation<V>.AddParabolic(coarse.Momenta, 1, Momenta);
         Matrix halfMomenta = HalfMomenta.Slice(0, Steps);
         halfMomenta.Set(Momenta, 1, Momenta.Slice(1, Steps));
         halfMomenta.Scale(0.5);

@@ -51,8 +51,8 @@ internal sealed class WarmPaths<V>(int count)
         else if (own.IsWarm)
         {
             // Its own last path moves as the coarser one has just moved.
-            Interpolation<V>.Add(coarser.Current, 1, path);
-            Interpolation<V>.Add(coarser.Last, -1, path);
+            Interpolation<V>.AddParabolic(coarser.Current, 1, path);
+            Interpolation<V>.AddParabolic(coarser.Last, -1, path);
         }
         else
         {
@@ -82,10 +82,10 @@ internal sealed class WarmPaths<V>(int count)
         if (level > 1 && levels[level - 2] is { IsFound: true } coarsest)
         {
             overshoot = (coarser.SquaredStep - levels[level].SquaredStep) / (coarsest.SquaredStep - coarser.SquaredStep);
-            Interpolation<V>.Add(coarsest.Current, -overshoot, path);
+            Interpolation<V>.AddQuartic(coarsest.Current, -overshoot, path);
         }
 
-        Interpolation<V>.Add(coarser.Current, 1 + overshoot, path);
+        Interpolation<V>.AddQuartic(coarser.Current, 1 + overshoot, path);
     }
 
     private sealed class Level

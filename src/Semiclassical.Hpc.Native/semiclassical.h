@@ -223,7 +223,7 @@ int sc_solver_set_timeout(sc_solver *solver, double seconds);
 
 /* The last solve, with no allocation after warm-up. The status of one that was stopped, in either way, is SC_CANCELLED.
  * The holdings do not need s1, so reading the summary may go on to refine it: for up to about the time of the solve, or with
- * model.factors of a few solves. With factors SC_HESS_S0 takes another solve too. */
+ * model.factors of up to twenty. With factors SC_HESS_S0 takes another solve too. */
 int sc_solver_summary(sc_solver *solver, sc_summary *summary);
 int sc_solver_result(sc_solver *solver, int which, double *values, size_t count);
 int sc_solver_accuracy(sc_solver *solver, sc_accuracy_report *report);

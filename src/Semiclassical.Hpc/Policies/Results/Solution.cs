@@ -88,7 +88,7 @@ public sealed class Solution
     /// <summary>The leading term of S, where the value is e^S times the utility of forward wealth.</summary>
     public double? S0 { get; }
 
-    /// <summary>The first correction, from order 1. A factor model's is found when it is first read, at the cost of a few solves.</summary>
+    /// <summary>The first correction, from order 1. A factor model's is found when it is first read, at the cost of many solves.</summary>
     public double? S1 => OrNull(deferred?.S1 ?? s1);
 
     /// <summary>The second correction, at order 2.</summary>

@@ -5,7 +5,7 @@ namespace Semiclassical.Hpc.Methods;
 /// <summary>
 /// The corrections of a factor model, from one inverse of the core. Here θ′ is taken at the nodes, not between them. The scheme stays
 /// symmetric and exact where nothing moves, and θ's channels then span all that the sources need, which halves the work.
-/// S1 needs P at every node, and so a core for each: about three times the rest. It is found only if asked for.
+/// S1 needs P at every node, and so a core for each: about N/3 times the rest. It is found only if asked for.
 /// </summary>
 internal sealed class FactorCorrections<V, TScheme> : ICorrections<V, TScheme>
     where V : unmanaged, ILanes<V>

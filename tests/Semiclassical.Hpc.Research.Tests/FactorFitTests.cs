@@ -59,6 +59,25 @@ public class FactorFitTests
         Assert.InRange(CorrelationError(desk.Risk, fitted, Enumerable.Range(0, 30)), 0, 0.85 / Math.Sqrt(60));
     }
 
+    [Theory]
+    [InlineData("random-walk")]
+    [InlineData("exponential-ou")]
+    public void A_fortnight_of_prices_neither_stops_the_fit_nor_passes_for_safety(string model)
+    {
+        double[] Ratios(int seed)
+        {
+            var desk = new SimulatedDesk(assets: 90, factors: 2, rows: 252, seed);
+            Array.ForEach(desk.Prices[..^12], prices => prices.AsSpan(0, 30).Fill(double.NaN));
+            var fitted = (SeparableModel)desk.History().Fit(Auto with { Model = model }).Problem.Model;
+            return Vectors.Of(30, asset => fitted.Assets[asset].Process.VolatilityAt(1) / desk.Risk.Volatility(asset));
+        }
+
+        // The listings of one market share its fortnight, so it takes several. From eleven returns alone, one ratio in twenty is under 0.63.
+        double[] ratios = [.. Enumerable.Range(1, 8).SelectMany(Ratios)];
+        Assert.InRange(ratios.Min(), 0.63, 1);
+        Assert.Equal(1, ratios.Average(), 0.07);
+    }
+
     [Fact]
     public void A_late_listing_in_a_rally_is_not_taken_for_an_edge()
     {

@@ -91,10 +91,12 @@ internal sealed class ModelFit
     private void Warn(List<string> warnings)
     {
         int returns = Panel.Sampling.Starts.Length;
-        if ((Factors is null && returns < NoiseCorrelation.FewestSteps(Panel.Count)) || Options.Shrinkage > 0)
+        bool areTooFew = Factors is null && returns < NoiseCorrelation.FewestSteps(Panel.Count);
+        if (areTooFew || Options.Shrinkage > 0)
         {
-            warnings.Add(
-                FormattableString.Invariant($"the correlation from {returns} returns has a shrinkage of {Shrinkage:G3} toward the identity"));
+            string remedy = areTooFew && Linear is null ? "; --factors suits so many assets better" : "";
+            warnings.Add(FormattableString.Invariant(
+                $"the correlation from {returns} returns has a shrinkage of {Shrinkage:G3} toward the identity{remedy}"));
         }
 
         if (PromisedSharpeRatio > IncredibleSharpeRatio)

@@ -122,7 +122,7 @@ internal sealed class PricePanel
         }
 
         string assets = $"{offered} assets{(kept < offered ? $", nor the {kept} kept" : "")}";
-        string remedy = isEnoughIfShrunk ? ", or use --shrinkage auto" : "";
+        string remedy = isEnoughIfShrunk ? ", or use --shrinkage auto or --factors" : "";
         throw new InvalidProblemException(
             $"{returns} returns cannot support {assets}; choose fewer with --assets, or more dates that they share{remedy}");
     }

@@ -7,8 +7,8 @@ internal sealed class Screening
 {
     public const int FewestSteps = 10;
 
-    // A series has stopped if the others go on for this many more of its steps.
-    private const int MostStepsBehind = 5;
+    /// <summary>A series has stopped if the others go on for this many more of its steps.</summary>
+    public const int MostStepsBehind = 5;
 
     private readonly List<PriceSeries> series;
     private readonly FitOptions options;

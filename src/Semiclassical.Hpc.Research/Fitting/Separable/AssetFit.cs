@@ -19,6 +19,9 @@ internal readonly record struct ConfidenceInterval(double Low, double High)
 /// <param name="Interval">Null under least squares, whose errors are too small to make one from.</param>
 internal sealed record Estimate(string Key, double Value, double StandardError, ConfidenceInterval? Interval = null)
 {
+    /// <summary>An effect that is less probable than this is not yet told from chance, and is doubted aloud.</summary>
+    public const double Convincing = 0.9;
+
     /// <summary>An estimate whose standard error is such that 1.96 of them, on either side, cover the interval.</summary>
     public static Estimate Within(string key, double value, ConfidenceInterval interval)
     {
@@ -45,11 +48,17 @@ internal sealed record AssetFit(InspectedSeries Prices, StandardProcess Process,
 
     public Estimate this[string key] => Estimates.Single(estimate => estimate.Key == key);
 
-    /// <summary>With a volatility from elsewhere, whose error is unknown.</summary>
+    /// <summary>With a volatility that does not come from its own prices alone. What they allow is still the interval.</summary>
     public AssetFit WithVolatility(double volatility)
     {
         var parameters = new Parameters(Process.Drift, Process.Speed, Process.Level, volatility, Process.Elasticity);
-        Estimate Replace(Estimate estimate) => estimate.Key == "volatility" ? new(estimate.Key, volatility, double.NaN) : estimate;
+        Estimate Replace(Estimate estimate) => estimate switch
+        {
+            { Key: not "volatility" } => estimate,
+            { Interval: { } interval } => Estimate.Within(estimate.Key, volatility, interval),
+            _ => estimate with { Value = volatility },
+        };
+
         return this with { Process = parameters.ToProcess(Process.Kind), Uncertainty = new(() => [.. Estimates.Select(Replace)]) };
     }
 }

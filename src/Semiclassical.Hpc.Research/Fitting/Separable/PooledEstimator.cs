@@ -43,7 +43,7 @@ internal sealed class PooledEstimator(PricePanel panel, Transition[] steps, ICor
     private AssetFit Reverting(int asset, RestrictedLikelihood likelihood, SpeedEvidence[] curve, double[] posterior)
     {
         Transition step = steps[asset];
-        double Mean(Func<SpeedEvidence, double> value) => curve.Zip(posterior, (point, probability) => probability * value(point)).Sum();
+        double Mean(Func<SpeedEvidence, double> value) => Vectors.Dot(posterior, [.. curve.Select(value)]);
         double reverts = Math.Min(posterior.Skip(1).Sum(), 1);
         double speed = Mean(point => point.Speed);
         double level = Mean(point => point.Speed * Math.Clamp(point.Level, likelihood.Lowest, likelihood.Highest)) / speed;

@@ -1,10 +1,12 @@
+using MathNet.Numerics.Statistics;
+
 namespace Semiclassical.Hpc.Research;
 
 /// <summary>A process for each asset, and the correlation of their noise.</summary>
 internal sealed class SeparableFit
 {
-    // Reversion that is less probable than this is doubted aloud.
-    private const double Convincing = 0.9;
+    // A history of fewer steps than this says too little of its own volatility, or of whether it has any memory.
+    private const int ShortHistory = 60;
 
     // A risk model whose volatilities differ from the prices' by this factor is probably daily, monthly or in percent.
     private const double OtherUnits = 2;
@@ -16,7 +18,7 @@ internal sealed class SeparableFit
         this.panel = panel;
         Transition[] steps = [.. panel.Assets.Select(asset => Regress(asset, options))];
         FactorModel? given = options.RiskModel?.For(panel.Assets);
-        Correlation = given is null ? Estimate([.. steps.Select(SharedResiduals)], options) : FactorCorrelation.Of(given);
+        Correlation = given is null ? CorrelationOf([.. steps.Select(SharedResiduals)], options) : FactorCorrelation.Of(given);
         AssetFit[] fits = options.IsPooled
             ? new PooledEstimator(panel, steps, Correlation, options).Fit()
             : LeastSquaresEstimator.Fit(panel, steps, options, warnings);
@@ -24,6 +26,10 @@ internal sealed class SeparableFit
         {
             WarnOfUnits(fits, given, warnings);
             fits = [.. fits.Select((fit, asset) => fit.Step.InLogs ? fit.WithVolatility(given.Volatility(asset)) : fit)];
+        }
+        else if (options.HasFactors && options.IsPooled)
+        {
+            fits = ShrinkShortVolatilities(fits);
         }
 
         Assets = fits;
@@ -42,7 +48,7 @@ internal sealed class SeparableFit
 
     public SeparableModel Model { get; }
 
-    private static ICorrelation Estimate(double[][] residuals, FitOptions options)
+    private static ICorrelation CorrelationOf(double[][] residuals, FitOptions options)
     {
         if (options.Factors is { } count)
         {
@@ -61,8 +67,25 @@ internal sealed class SeparableFit
         ProcessKind kind = options.ProcessOf(asset.Name);
         var steps = new Steps(asset, kind);
         bool moves = steps.Count >= Screening.FewestSteps && steps.From.AsSpan().ContainsAnyExcept(steps.From[0]);
-        Transition step = Checked(moves ? Transition.Fit(kind, steps) : null);
+        Transition? plain = moves ? Transition.Fit(kind, steps) : null;
+        bool forgetsByChance = options.IsPooled && steps.Count < ShortHistory && plain?.Slope <= 0;
+        Transition step = Checked(forgetsByChance ? plain!.WithoutReversion() : plain);
         return options.IsPooled ? step : Checked(LeastSquaresEstimator.Settle(step));
+    }
+
+    // An optimiser piles into whichever new listing happened to be calm. The long histories give a normal prior on the logarithm.
+    private static AssetFit[] ShrinkShortVolatilities(AssetFit[] fits)
+    {
+        IEnumerable<AssetFit> known = fits.Where(fit => fit.Step.InLogs && fit.Step.Steps.Count >= ShortHistory);
+        (double usual, double spread) = known.Select(fit => Math.Log(fit.Process.Volatility)).MeanVariance();
+        AssetFit Shrink(AssetFit fit)
+        {
+            double error = 0.5 / fit.Step.Steps.Count;
+            double kept = spread / (spread + error);
+            return fit.WithVolatility(Math.Exp(double.Lerp(usual, Math.Log(fit.Process.Volatility), kept) + (kept * error)));
+        }
+
+        return Array.ConvertAll(fits, fit => fit.Step.InLogs && fit.Step.Steps.Count < ShortHistory && spread > 0 ? Shrink(fit) : fit);
     }
 
     // A dead asset is no hedge for the others, so it has no correlation with them.
@@ -95,7 +118,7 @@ internal sealed class SeparableFit
     private void WarnOfDoubtfulReversion(List<string> warnings)
     {
         AssetFit[] judged = [.. Assets.Where(fit => fit.ReversionProbability is not null && !fit.Prices.IsDead)];
-        AssetFit[] doubtful = Array.FindAll(judged, fit => fit.ReversionProbability < Convincing);
+        AssetFit[] doubtful = Array.FindAll(judged, fit => fit.ReversionProbability < Estimate.Convincing);
         if (doubtful.Length == 0)
         {
             return;

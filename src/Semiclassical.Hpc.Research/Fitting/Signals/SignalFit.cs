@@ -10,9 +10,6 @@ internal sealed record Slope(int Asset, int Signal, Estimate Estimate, double? P
 /// <summary>The signals' own laws, and their forecasts of the traded assets.</summary>
 internal sealed class SignalFit
 {
-    // As for reversion, anything less likely than this is not yet told from chance.
-    private const double Convincing = 0.9;
-
     private readonly List<Slope> slopes = [];
 
     /// <param name="moves">Each asset's centred change over each step, less what the relations explain.</param>
@@ -61,7 +58,7 @@ internal sealed class SignalFit
     }
 
     private static bool IsClear(Slope slope) => slope.Probability is { } probability
-        ? probability >= Convincing
+        ? probability >= Estimate.Convincing
         : Math.Abs(slope.Estimate.Value) > ConfidenceInterval.StandardErrors * slope.Estimate.StandardError;
 
     private void FitSlopes(

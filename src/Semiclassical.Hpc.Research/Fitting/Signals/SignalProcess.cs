@@ -23,7 +23,7 @@ internal sealed class SignalProcess
             return;
         }
 
-        double[] changes = [.. steps.To.Zip(steps.From, (to, from) => to - from)];
+        double[] changes = Vectors.Subtract(steps.To, steps.From);
         double meanChange = changes.Average();
         double squares = TensorPrimitives.SumOfSquares<double>(Centred);
         double measuredPull = -TensorPrimitives.Dot<double>(changes, Centred) / squares;
@@ -89,7 +89,7 @@ internal sealed class SignalProcess
         var likelihood = new RestrictedLikelihood(steps, power: 0);
         SpeedEvidence[] curve = [.. Enumerable.Range(0, SpeedsWeighed).Select(SpeedAt).Select(likelihood.At)];
         double[] posterior = Sequences.Probabilities(Array.ConvertAll(curve, point => point.LogLikelihood));
-        double MeanOf(Func<SpeedEvidence, double> value) => curve.Zip(posterior, (point, probability) => probability * value(point)).Sum();
+        double MeanOf(Func<SpeedEvidence, double> value) => Vectors.Dot(posterior, [.. curve.Select(value)]);
         return (MeanOf(point => point.Speed), MeanOf(point => point.Speed * point.Level));
     }
 }

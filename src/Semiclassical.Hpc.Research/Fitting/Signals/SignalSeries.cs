@@ -3,9 +3,6 @@ namespace Semiclassical.Hpc.Research;
 /// <summary>Lines signals up with the prices. A signal is taken as it stands, and holds its value until the next is given.</summary>
 internal static class SignalSeries
 {
-    // A signal has stopped if the prices go on for this many more of its steps.
-    private const int MostStepsBehind = 5;
-
     // A signal is coarser than the prices if it gives a value on less than this share of their dates.
     private const double CoarseShare = 0.5;
 
@@ -44,7 +41,7 @@ internal static class SignalSeries
     {
         DateTime last = signal.Dates[^1];
         TimeSpan usualStep = (last - signal.Dates[0]) / Math.Max(1, signal.Dates.Length - 1);
-        if (dates[^1] - last > MostStepsBehind * usualStep)
+        if (dates[^1] - last > Screening.MostStepsBehind * usualStep)
         {
             warnings.Add($"the signal '{signal.Name}' stops on {Wording.Date(last)}, so the holdings rest on an old value; end earlier with --to");
         }

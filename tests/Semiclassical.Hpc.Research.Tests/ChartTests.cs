@@ -8,6 +8,7 @@ public class ChartTests
     [Theory]
     [InlineData(8e5, 1.45e6, false, "money, in millions", @"^\d\.\d$")]
     [InlineData(-0.02, 0.13, false, "money", @"^-?0\.\d\d$")]
+    [InlineData(1 - 1e-12, 1, false, "money", @"^(0\.99|1\.00)\d\d$")]
     [InlineData(5e3, 2e8, true, "money, in millions", @"^(0\.0*[13]|[13]0*)$")]
     [InlineData(1e-9, 1e-2, true, "money", @"^1e-\d$")]
     public void An_axis_has_a_unit_and_one_format(double low, double high, bool isLogarithmic, string title, string pattern)

@@ -87,6 +87,7 @@ internal sealed partial record Chart(string Title, Scale? Across, Scale Up, Line
             LegendOrientation = LegendOrientation.Horizontal,
             LegendItemOrder = LegendItemOrder.Reverse,
             LegendItemSpacing = 34,
+            LegendLineSpacing = 4,
             LegendPadding = 0,
         });
         if (Band is not null)
@@ -94,7 +95,7 @@ internal sealed partial record Chart(string Title, Scale? Across, Scale Up, Line
             model.Series.Add(Shade(Band));
         }
 
-        int[] depths = Overlaps.Depths(Lines, Up.IsLogarithmicOver(Heights()) ? Math.Log : height => height);
+        int[] depths = Overlaps.Depths(Lines, Up.Distance(Heights()));
         foreach ((int index, Line line) in Lines.Index().Reverse())
         {
             model.Series.Add(Draw(line, index, depths[index]));

@@ -8,13 +8,11 @@ internal static class Overlaps
     private const double Near = 0.006;
 
     /// <summary>For each curve, how many lie over it, one upon another. The first is on top.</summary>
-    /// <param name="height">From a value to its place on the axis, in any unit.</param>
-    public static int[] Depths(Line[] lines, Func<double, double> height)
+    /// <param name="distance">Between two values, as a share of the chart's height.</param>
+    public static int[] Depths(Line[] lines, Func<double, double, double> distance)
     {
-        double[] heights = [.. lines.SelectMany(line => line.Points).Select(point => height(point.Y)).Where(double.IsFinite).DefaultIfEmpty()];
-        double near = Near * (heights.Max() - heights.Min());
         bool Hides(Line upper, Line lower) =>
-            lower.Points.Count(point => Math.Abs(height(ValueAt(upper, point.X)) - height(point.Y)) <= near) > MostHidden * lower.Points.Length;
+            lower.Points.Count(point => distance(ValueAt(upper, point.X), point.Y) <= Near) > MostHidden * lower.Points.Length;
 
         int[] depths = new int[lines.Length];
         for (int lower = 1; lower < lines.Length; lower++)

@@ -13,9 +13,23 @@ internal sealed record Scale(string Unit, bool IsLogarithmic = false)
     private const double LargestPlain = 1e6;
     private const int MostDecimals = 10;
 
+    // A plain axis spans at least this share of its values, or a flat curve would show its rounding.
+    private const double LeastRange = 2e-3;
+
     private static readonly (double From, double Size, string Name)[] Multiples = [(1e9, 1e9, "billions"), (1e6, 1e6, "millions"), (1e4, 1e3, "thousands")];
 
-    public bool IsLogarithmicOver(double[] values) => IsLogarithmic && values.Min() > 0 && values.Max() > 10 * values.Min();
+    /// <summary>How far apart two values are, as a share of the axis that spans some values.</summary>
+    public Func<double, double, double> Distance(double[] values)
+    {
+        if (IsLogarithmicOver(values))
+        {
+            double logRange = Math.Log(values.Max() / values.Min());
+            return (one, other) => Math.Abs(Math.Log(one / other)) / logRange;
+        }
+
+        double range = Math.Max(values.Max() - values.Min(), LeastRange * values.Max(Math.Abs));
+        return (one, other) => one == other ? 0 : Math.Abs(one - other) / range;
+    }
 
     /// <param name="values">All that it must span.</param>
     public Axis ToAxis(double[] values)
@@ -27,7 +41,7 @@ internal sealed record Scale(string Unit, bool IsLogarithmic = false)
         double smallest = isLogarithmic ? values.Min() : largest;
         bool needsExponent = largest / multiple >= LargestPlain || smallest / multiple is > 0 and < SmallestPlain;
 
-        Axis axis = isLogarithmic ? new LogarithmicAxis() : new LinearAxis();
+        Axis axis = isLogarithmic ? new LogarithmicAxis() : new LinearAxis { MinimumRange = LeastRange * largest };
         axis.Title = name is null || needsExponent ? Unit : $"{Unit}, in {name}";
         axis.LabelFormatter = value => (needsExponent, isLogarithmic) switch
         {
@@ -37,6 +51,8 @@ internal sealed record Scale(string Unit, bool IsLogarithmic = false)
         };
         return axis;
     }
+
+    private bool IsLogarithmicOver(double[] values) => IsLogarithmic && values.Min() > 0 && values.Max() > 10 * values.Min();
 
     // Steps are 1, 2 or 5 times a power of ten.
     private static int DecimalsOf(double step) => (int)Math.Clamp(Math.Ceiling(-Math.Log10(step) - 1e-9), 0, MostDecimals);

@@ -81,7 +81,8 @@ internal sealed class Backtest
             refitter.Advance(row, FirstRow);
             desk.Advance(row, refitter.Book);
             Venue.Advance(row, refitter.Book);
-            var today = new Today(row, row - FirstRow, refitter.Universe.Members, refitter.Book, desk.Returns, desk.InForce, Leaps(row), cancellation);
+            HashSet<int> members = [.. refitter.Universe.Members];
+            var today = new Today(row, row - FirstRow, members, refitter.Book, desk.Returns, desk.InForce, Leaps(row, members), cancellation);
             Array.ForEach(all, strategy => strategy.Advance(today));
             ForecastRecord.Advance(today, Recommended.Bets);
         }
@@ -131,7 +132,7 @@ internal sealed class Backtest
     }
 
     // A fall by the day's dividend is no leap.
-    private int[] Leaps(int row)
+    private int[] Leaps(int row, HashSet<int> members)
     {
         bool IsLeap(int asset)
         {
@@ -140,6 +141,6 @@ internal sealed class Backtest
             return BadPrints.IsLastUnconfirmed(recent);
         }
 
-        return Options.Fit.MendsPrices ? [.. Market.Traded.Where(refitter.Universe.Members.Contains).Where(IsLeap)] : [];
+        return Options.Fit.MendsPrices ? [.. Market.Traded.Where(members.Contains).Where(IsLeap)] : [];
     }
 }

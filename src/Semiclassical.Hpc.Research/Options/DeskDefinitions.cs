@@ -55,8 +55,13 @@ internal sealed class DeskDefinitions : Definitions<DeskSources>
         RequireForecasts("--half-life", desk.HalfLives, names);
         RequireForecasts("--forecast-size", desk.Sizes, names);
 
+        // Reading large tables is a sixth of a backtest, so they are read side by side.
+        IEnumerable<string> sources = desk.Forecasts.Concat(desk.Scores).Select(forecast => forecast.Source).Append(desk.Volumes).OfType<string>();
+        Dictionary<string, Task<AssetTable>> reading = sources.Distinct().ToDictionary(source => source, source => Task.Run(() => load(source)));
+        AssetTable TableAt(string source) => reading[source].GetAwaiter().GetResult();
+
         static double? Of(ByAsset values, string name) => values.Named.TryGetValue(name, out double own) ? own : values.Others;
-        ForecastHistory Read(NamedSource forecast) => new(forecast.Name, load(forecast.Source))
+        ForecastHistory Read(NamedSource forecast) => new(forecast.Name, TableAt(forecast.Source))
         {
             HalfLife = Of(desk.HalfLives, forecast.Name),
             Size = Of(desk.Sizes, forecast.Name) is { } size ? (AssetValues)size : null,
@@ -65,7 +70,7 @@ internal sealed class DeskDefinitions : Definitions<DeskSources>
         return options with
         {
             Forecasts = [.. desk.Forecasts.Select(Read), .. desk.Scores.Select(score => Read(score) with { IsScore = true })],
-            Volumes = desk.Volumes is null ? null : load(desk.Volumes),
+            Volumes = desk.Volumes is null ? null : TableAt(desk.Volumes),
         };
     }
 

@@ -98,7 +98,7 @@ internal sealed class BacktestSummary(BacktestResult result)
             Share(forecast.PromisedReturn),
             Share(forecast.RealisedReturn),
             Share(forecast.RealisedReturnError),
-            double.IsFinite(forecast.HalfLife) ? $"{Digits.Trimmed(Liquidity.TradingDays * forecast.HalfLife, 2)}d" : "never",
+            double.IsFinite(forecast.HalfLife) ? $"{Digits.Trimmed(CostSchedule.DaysInYear * forecast.HalfLife, 2)}d" : "never",
             .. hasScores ? [Wording.Probability(forecast.IsScore ? forecast.Probability : null)] : Array.Empty<string>(),
         ];
 

@@ -8,7 +8,7 @@ internal sealed record BacktestEvent(DateTime Date, string Text)
 
 /// <summary>What one refit found.</summary>
 /// <param name="HalfLives">In years, by asset or by a linear model's relation. What does not revert is absent.</param>
-internal sealed record FitRecord(DateTime Date, double PromisedSharpeRatio, IReadOnlyDictionary<string, double> HalfLives);
+internal sealed record FitRecord(DateTime Date, IReadOnlyDictionary<string, double> HalfLives);
 
 /// <summary>The record of a backtest's events and fits.</summary>
 internal sealed class Journal(Market market)
@@ -43,7 +43,7 @@ internal sealed class Journal(Market market)
         IEnumerable<(string Name, double Years)> halfLives = fit.Linear is { } linear
             ? linear.HalfLives.Select((years, place) => ($"relation {place + 1}", years))
             : fit.Assets.Select(asset => (asset.Prices.Name, asset.HalfLife));
-        fits.Add(new(market.Dates[row], fit.PromisedSharpeRatio, halfLives.Where(one => double.IsFinite(one.Years)).ToDictionary()));
+        fits.Add(new(market.Dates[row], halfLives.Where(one => double.IsFinite(one.Years)).ToDictionary()));
         assetsFitted.UnionWith(fit.Model.AssetNames);
         LastWindow = window;
         LastFitWarnings = warnings;

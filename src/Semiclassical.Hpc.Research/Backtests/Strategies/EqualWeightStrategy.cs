@@ -30,6 +30,7 @@ internal sealed class EqualWeightStrategy(Venue venue, BacktestPlan options, Jou
 
         double[] prices = Market.Prices(today.Row);
         double wealth = WealthInPlay(today);
+        double shareInPlay = wealth / Account.Wealth;
         double? FrozenWeight(int asset) => Venue.Liquidity.IsFrozen(asset) ? Account.Holdings[asset] * prices[asset] / wealth : null;
         double?[] frozen = Array.ConvertAll(assets, FrozenWeight);
 
@@ -38,7 +39,7 @@ internal sealed class EqualWeightStrategy(Venue venue, BacktestPlan options, Jou
             double[] units = new double[Market.Count];
             foreach ((int asset, double weight) in assets.Zip(weights))
             {
-                units[asset] = weight * (wealth / Account.Wealth) / prices[asset];
+                units[asset] = weight * shareInPlay / prices[asset];
             }
 
             return units;

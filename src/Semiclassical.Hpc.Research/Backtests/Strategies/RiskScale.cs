@@ -2,7 +2,8 @@ namespace Semiclassical.Hpc.Research;
 
 /// <summary>
 /// A factor on the model's covariance: the ratio of a book's realised variance to its predicted one, but never below 1.
-/// A slow mean follows the model's lasting error. A fast one takes over only in a real surge, since each of its wiggles would be traded.
+/// A fast mean answers a run of losses. A slow one follows the model's lasting error, as in a book that is optimised on factors.
+/// The more of that the slow one allows for, the less the fast one counts, since a large book would trade each of its wiggles.
 /// </summary>
 internal sealed class RiskScale
 {
@@ -10,13 +11,13 @@ internal sealed class RiskScale
     private const double SlowMemory = 63;
     private const double FastMemory = 10;
 
-    // Chance alone often takes the fast mean this far above the truth.
-    private const double Surge = 1.5;
+    // Chance alone often takes the fast mean this far above the truth, but seldom further.
+    private const double MostDiscount = 1.5;
 
     private double slowMean = 1;
     private double fastMean = 1;
 
-    public double Value => Math.Max(Math.Max(slowMean, fastMean / Surge), 1);
+    public double Value => Math.Max(Math.Max(slowMean, fastMean / Math.Clamp(slowMean, 1, MostDiscount)), 1);
 
     /// <summary>Takes in one row's gain and the variance that was predicted for it. A book with no risk is as predicted.</summary>
     public void Observe(double gain, double predictedVariance)

@@ -5,7 +5,7 @@ namespace Semiclassical.Hpc.Research;
 /// <summary>Which assets can be traded at today's close, and the impact of doing so. It is the same for every account.</summary>
 internal sealed class Liquidity
 {
-    public const double TradingDays = 252;
+    private const double TradingDays = CostSchedule.DaysInYear;
 
     // An asset that no model has yet takes its volatility from this many rows.
     private const int RowsOfVolatility = 63;

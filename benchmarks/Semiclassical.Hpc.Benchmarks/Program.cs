@@ -54,6 +54,12 @@ switch (args)
     case ["feed"]:
         FeedTimes.Print();
         break;
+    case ["desk", var folder]:
+        DeskResults.Print(folder);
+        break;
+    case ["scores", var prices, var folder]:
+        DeskResults.WriteScores(prices, folder);
+        break;
     case ["tradeoff", var picture]:
         File.WriteAllText(picture, Reports.TimeAgainstAccuracy());
         break;

@@ -58,7 +58,7 @@ public class OutputFileTests : CommandTest
         Assert.Equal(0, Run(["backtest", .. fit, "--window", "2000", "-o", Scratch("run.html")]).Code);
         string page = XmlConvert.VerifyXmlChars(File.ReadAllText(Scratch("run.html")));
         Assert.DoesNotContain("<b>", page);
-        Assert.Contains($"a weight in a{shown}<b> up to 20%", System.Net.WebUtility.HtmlDecode(page));
+        Assert.Contains($"a weight of at most 20% for a{shown}<b>", System.Net.WebUtility.HtmlDecode(page));
     }
 
     private (int Code, string Error) RunInFolder(string command, string? output)

@@ -107,6 +107,7 @@ public class ProblemFlagTests : CommandTest
         double Volatility(JsonNode report) => (double)report["verdict"]!["promisedVolatility"]!;
 
         JsonNode weights = Report("--gamma", "0.5", "--max-weight", "1.5");
+        Assert.Contains("a volatility of 20%, a weight of at least -200% and a weight of at most 150%", (string?)weights["limits"]);
         Assert.InRange(Volatility(weights), 0.1, 0.2 + 1e-9);
 
         JsonNode gross = Report("--gamma", "0.5", "--gross-leverage", "3");

@@ -21,9 +21,14 @@ internal sealed class BacktestSummary(BacktestResult result)
     public string Dates => $"{Wording.Date(result.Recommended.History[0].Date)} to {Wording.Date(result.Recommended.History[^1].Date)}";
 
     /// <summary>The limits that the accounts kept to, in a sentence.</summary>
-    public string Limits => result.Options.Limits is { } given
-        ? $"Every account keeps to {Describe(given)}."
-        : $"No limit was given, so the recommended account keeps to {Describe(BacktestPlan.DefaultLimits)}. The others have none.";
+    public string Limits => result.Options switch
+    {
+        { Limits: null } plan => $"No limit was given, so the recommended account keeps to {Describe(plan.RecommendedLimits)}. The others have none.",
+        { LimitsRisk: false } plan => $"No volatility or gross limit was given, so the recommended account keeps to {Describe(plan.RecommendedLimits)}. "
+            + $"The others keep to {Describe(plan.LimitsOnHoldings!)}.",
+        var plan when Describe(plan.Limits) == Describe(plan.LimitsOnHoldings!) => $"Every account keeps to {Describe(plan.Limits)}.",
+        var plan => $"The recommended account keeps to {Describe(plan.Limits)}. The others keep to {Describe(plan.LimitsOnHoldings!)}.",
+    };
 
     /// <summary>How the backtest was run, in a few sentences.</summary>
     public string Method
@@ -177,40 +182,9 @@ internal sealed class BacktestSummary(BacktestResult result)
         _ => (Math.Round(value, decimals) + 0.0).ToString($"N{decimals}", System.Globalization.CultureInfo.InvariantCulture),
     };
 
-    private static string Describe(Limits limits)
-    {
-        (string Words, double? Value)[] bounds =
-        [
-            ("a volatility of", limits.Volatility),
-            ("a gross exposure of", limits.GrossLeverage),
-            ("a net exposure from", limits.MinNet),
-            ("a net exposure up to", limits.MaxNet),
-            ("each weight at least", limits.MinWeight),
-            ("each weight at most", limits.MaxWeight),
-            .. limits.MinWeights.Select(bound => ($"a weight in {bound.Key} from", (double?)bound.Value)),
-            .. limits.MaxWeights.Select(bound => ($"a weight in {bound.Key} up to", (double?)bound.Value)),
-            .. limits.Groups.Select(group => ($"the group {group.Name} from", group.Min)),
-            .. limits.Groups.Select(group => ($"the group {group.Name} up to", group.Max)),
-        ];
-        return Join(bounds.Where(bound => bound.Value is not null).Select(bound => $"{bound.Words} {Exact(bound.Value!.Value)}"), "no limits");
-    }
+    private static string Describe(Limits limits) => Join(LimitDefinitions.Table.Describe(limits), "no limits");
 
-    private static string Describe(Costs costs)
-    {
-        static IEnumerable<string> Charges(AssetValues values, Func<double, string> words) =>
-        [
-            .. values.Others > 0 ? [words(values.Others)] : Array.Empty<string>(),
-            .. values.Named.OrderBy(own => own.Key, StringComparer.Ordinal).Select(own => $"{words(own.Value)} for {own.Key}"),
-        ];
-
-        IEnumerable<string> charges =
-        [
-            .. Charges(costs.Proportional, share => $"{Exact(share)} of the value traded"),
-            .. Charges(costs.PerUnit, money => Invariant($"{money} a unit")),
-            .. Charges(costs.Borrow, share => $"{Exact(share)} a year to borrow"),
-        ];
-        return Join(charges, "nil");
-    }
+    private static string Describe(Costs costs) => Join(CostDefinitions.Table.Describe(costs), "nil");
 
     private static string Join(IEnumerable<string> parts, string ifNone) => parts.ToArray() switch
     {

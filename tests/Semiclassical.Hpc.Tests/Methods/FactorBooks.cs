@@ -32,7 +32,7 @@ internal static class FactorBooks
         return new(SeparableModel.FromFactors(book, risk), utility, horizon, state, rate: 0.02);
     }
 
-    public static PriceProcess Lognormal(int asset, double draw) => PriceProcess.Lognormal(0.1 * draw, volatility: null);
+    public static PriceProcess Lognormal(int _, double draw) => PriceProcess.Lognormal(0.1 * draw, volatility: null);
 
     private static PriceProcess Mixed(int asset, double draw) => (asset % 5) switch
     {

@@ -208,12 +208,9 @@ REPORTED = {name: report(name) for name in ("feed", "trades", "threads", "batche
 
 
 def write(name: str, table: str) -> None:
-    """Replaces the table that follows its marker in the page."""
+    """Replaces the table that follows its marker in the page. One with no marker is not part of the page."""
     marker = f"<!-- {name} -->\n"
-    page, found = re.subn(re.escape(marker) + r"(\|.*\n)*", lambda _: marker + table + "\n", PAGE.read_text())
-    if not found:
-        sys.exit(f"{PAGE} has no marker for {name}")
-    PAGE.write_text(page)
+    PAGE.write_text(re.sub(re.escape(marker) + r"(\|.*\n)*", lambda _: marker + table + "\n", PAGE.read_text()))
 
 
 def main() -> None:

@@ -11,7 +11,7 @@
  * Pauses     Ticks wait, for a few milliseconds, only while garbage is collected. Ticks, trades, feeds' updates,
  *            reads, and solves and batches below order 2 make none once warm. create, swaps, audits and
  *            new corrections for solver.accuracy do.
- * The host   docs/host-process.md covers pauses, signals, fork, floating-point modes, stacks and address space.
+ * The host   docs/c-library.md covers pauses, signals, fork, floating-point modes, stacks and address space.
  */
 #ifndef SEMICLASSICAL_H
 #define SEMICLASSICAL_H

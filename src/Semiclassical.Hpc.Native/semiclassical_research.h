@@ -7,7 +7,7 @@
  *            that cannot be read SC_ERROR_ARGUMENT.
  * Pauses     A fit or backtest makes garbage, and collecting it pauses every tick in the process. Where ticks must not
  *            wait, fit in another process, or while the market is closed.
- * Options    One JSON object with the options of the command, such as {"model": "cir", "gamma": 4}: see docs/c-fitting.md.
+ * Options    One JSON object with the options of the command, such as {"model": "cir", "gamma": 4}: see docs/commands.md.
  */
 #ifndef SEMICLASSICAL_RESEARCH_H
 #define SEMICLASSICAL_RESEARCH_H

@@ -44,26 +44,15 @@ public class OptionTableTests
     }
 
     [Fact]
-    public void The_manual_lists_every_option_with_the_commands_that_take_it()
+    public void The_manual_lists_every_option_whose_key_or_alias_the_help_does_not_show()
     {
-        var uses =
+        IEnumerable<string> rows =
             from command in Application.Commands(default).Subcommands
             from flag in command.Options.OfType<ITableFlag>()
-            select (Command: command.Name, Flag: flag);
-
-        // An option that stands in two tables, as --wealth does, is listed under the first.
-        var text = new StringBuilder();
-        foreach (var table in uses.GroupBy(use => (use.Flag.Definition.Flag, use.Flag.Definition.Help)).GroupBy(option => option.First().Flag.Table.Title))
-        {
-            string[] commands = [.. table.Select(option => Quoted(option.Select(use => use.Command)))];
-            string usual = commands.CountBy(list => list).MaxBy(list => list.Value).Key;
-            text.Append("\n### ").Append(table.Key).Append("\n\nFor ").Append(usual).Append(".\n\n");
-            text.Append("| Flag | Key | Value | Default | Meaning |\n|---|---|---|---|---|\n");
-            foreach ((var option, string takers) in table.Zip(commands))
-            {
-                text.Append(ManualRow([.. option.Select(use => use.Flag)], takers == usual ? "" : $" For {takers}."));
-            }
-        }
+            group flag by flag.Definition.Flag into uses
+            where uses.Any(use => use.Definition.Aliases.Length > 0 || use.Definition.Key != CamelCase(uses.Key))
+            select ManualRow([.. uses]);
+        string text = $"| Flag | Key | Default |\n|---|---|---|\n{string.Concat(rows)}";
 
         AssertHolds("docs/commands.md", page => $"{page.Split(ManualStart)[0]}{ManualStart}{text}\n{ManualEnd}{page.Split(ManualEnd)[1]}");
     }
@@ -100,13 +89,16 @@ public class OptionTableTests
         return $"\n{name} = {{\n{inherited}{string.Concat(rows)}}}\n";
     }
 
-    private static string ManualRow(ITableFlag[] flags, string commands)
+    private static string ManualRow(ITableFlag[] uses)
     {
-        OptionDefinition option = flags[0].Definition;
-        string? usual = flags.Select(flag => flag.Table.DefaultOf(flag.Definition)).LastOrDefault(value => value is not null);
-        string keys = Quoted(flags.Select(flag => flag.Definition.Key).Distinct());
-        return $"| {Quoted(option.Aliases.Prepend(option.Flag))} | {keys} | {option.Form.Kind} | {usual} | {option.Help}{commands} |\n";
+        OptionDefinition option = uses[0].Definition;
+        string? usual = uses.Select(use => use.Table.DefaultOf(use.Definition)).LastOrDefault(value => value is not null);
+        string keys = Quoted(uses.Select(use => use.Definition.Key).Distinct());
+        return $"| {Quoted(option.Aliases.Prepend(option.Flag))} | {keys} | {usual} |\n";
     }
+
+    private static string CamelCase(string flag) =>
+        string.Concat(flag[2..].Split('-').Select((word, place) => place == 0 ? word : char.ToUpperInvariant(word[0]) + word[1..]));
 
     private static string Quoted(IEnumerable<string> words) => string.Join(", ", words.Select(word => $"`{word}`"));
 

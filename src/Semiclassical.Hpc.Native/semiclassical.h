@@ -155,7 +155,7 @@ int sc_solver_solve(sc_solver *solver, double time, const double *prices, size_t
 int sc_solver_tick(sc_solver *solver, double time, const double *prices, size_t count, double wealth, double *holdings);
 
 /* Writes the holdings to move to from the units held, under the problem's costs and limits. It works from the last solve
- * as tick does. An asset inside its no-trade region gets exactly what is held. held and holdings may be the same array. */
+ * as tick does. An asset inside its no-trade band gets exactly what is held. held and holdings may be the same array. */
 int sc_solver_trade(sc_solver *solver, double time, const double *prices, size_t count, double wealth, const double *held,
                     double *holdings);
 

@@ -111,7 +111,7 @@ public sealed class LivePolicy
     /// <param name="prices">One price for each asset.</param>
     /// <param name="wealth">The value of cash and holdings together.</param>
     /// <param name="held">The units held now. It may be the same span as the holdings.</param>
-    /// <param name="holdings">The units to move to. An asset inside its no-trade region gets exactly what is held.</param>
+    /// <param name="holdings">The units to move to. An asset inside its no-trade band gets exactly what is held.</param>
     /// <param name="riskScale">A factor on the model's covariance, such as the recent ratio of realised to predicted variance.</param>
     [SuppressMessage("ApiDesign", "RS0027", Justification = "The optional parameter is released.")]
     public TradeSummary Trade(

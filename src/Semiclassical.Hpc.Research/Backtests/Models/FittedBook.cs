@@ -5,7 +5,7 @@ namespace Semiclassical.Hpc.Research;
 /// <summary>One fit of some of the market's assets, with the policies that trade on it until the next.</summary>
 internal sealed class FittedBook
 {
-    // Far inside both the no-trade region and the error of any fit.
+    // Far inside both the no-trade band and the error of any fit.
     private const double TradingTolerance = 1e-3;
 
     private readonly Market market;

@@ -177,7 +177,9 @@ internal sealed class LinearFit
         foreach (GroupFit group in Groups.Where(group => group.Relations.Count > group.Test.Rank || IsDisappointing(group)))
         {
             string where = options.Groups.Count > 0 ? $" among {Wording.List(group.Members.Select(asset => panel.Assets[asset].Name))}" : "";
-            warnings.Add($"the trace test supports a rank of {group.Test.Rank}{where}: any further reversion cannot be told from a random walk");
+            warnings.Add(
+                $"the trace test finds a rank of {group.Test.Rank}{where}, which is the number of combinations of prices that revert: "
+                + "any further reversion cannot be told from a random walk");
         }
 
         if (Groups.Any(group => group.LagCount > 0 && group.Relations.Count > 0))

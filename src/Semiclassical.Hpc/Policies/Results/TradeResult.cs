@@ -44,7 +44,7 @@ public sealed class TradeResult
     /// <summary>The units of each asset to move to.</summary>
     public IReadOnlyList<double> Holdings { get; } = [];
 
-    /// <summary>The units to buy; negative to sell. An asset inside its no-trade region has exactly zero.</summary>
+    /// <summary>The units to buy; negative to sell. An asset inside its no-trade band has exactly zero.</summary>
     public IReadOnlyList<double> Trades { get; } = [];
 
     /// <summary>Holdings × price / wealth, with the wealth before the trades' cost. Empty at zero wealth.</summary>

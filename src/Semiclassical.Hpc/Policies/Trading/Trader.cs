@@ -27,7 +27,7 @@ internal sealed class Trader
 
     public PolicySolver Solver => solver;
 
-    /// <summary>How the model's pull moves at the last solve. It sets the no-trade region and the holding times.</summary>
+    /// <summary>How the model's pull moves at the last solve. It sets the no-trade band and the holding times.</summary>
     public PullMotion Motion { get; }
 
     private Policy Policy => solver.Policy;

@@ -71,6 +71,33 @@ public class LotTests
         Assert.True(retraded.Count == 0, $"{retraded.Count} traded again: {string.Join(' ', retraded.Take(20))}");
     }
 
+    // A share is a hundred-millionth of this wealth, which the optimiser can mistake for its own rounding.
+    [Theory]
+    [InlineData(12)]
+    [InlineData(30)]
+    [InlineData(80)]
+    public void Single_shares_fit_a_large_book_between_bands_on_net_and_beta(int count)
+    {
+        const double Wealth = 5e9;
+        var desk = new Desk(count);
+        var random = new Random(count);
+        double[] Draw(double least, double most) => [.. desk.Names.Select(_ => double.Lerp(least, most, random.NextDouble()))];
+        double[] cash = new double[count];
+        for (int book = 0; book < 60; book++)
+        {
+            var limits = new Limits { GrossLeverage = 2, MinNet = -0.02, MaxNet = 0.02, Groups = [new("beta", desk.ByAsset(Draw(0.5, 1.5)), -0.03, 0.03)] };
+            var costs = new Costs { Proportional = 0.001, Interval = Desk.Day, Volume = 1e10 };
+            double[] prices = Draw(10, 300);
+            var state = new MarketState(0, prices, Wealth);
+            TradeResult unrounded = desk.Solver(costs, limits).Trade(state);
+            TradeResult trade = desk.Solver(costs with { Lot = 1 }, limits).Trade(state);
+
+            Assert.Equal(SolveStatus.Converged, trade.Summary.Status);
+            Assert.InRange(Measure.Distance(unrounded.Weights, trade.Weights), 0, 1e-4);
+            Assert.Empty(new BookCheck(desk.Model(), limits, costs, prices, Wealth).Broken(cash, trade.Holdings, tolerance: 1e-10));
+        }
+    }
+
     [Fact]
     public void A_book_that_stays_put_for_want_of_a_rounding_says_so()
     {

@@ -14,6 +14,8 @@ internal sealed class BranchingSearch<V>(Arena arena, ConvexProgram program, Lat
     private const int Work = 30_000;
     private const int LeastSolves = 100;
 
+    private const double RowTolerance = 1e-11;
+
     private readonly Row lower = arena.Row(program.Count);
     private readonly Row upper = arena.Row(program.Count);
     private readonly Branch[] branches = new Branch[256 + (8 * program.Count)];
@@ -68,12 +70,12 @@ internal sealed class BranchingSearch<V>(Arena arena, ConvexProgram program, Lat
             if (isOpen && program.Objective(solver.Last.X, solver.Last.Risk) < toBeat)
             {
                 int count = ListOffLattice(solver.Last.X);
-                if (count == 0)
+                if (count == 0 && MeetsRows(solver.Last.X))
                 {
                     return true;
                 }
 
-                if (Deepen(count > FewVariables ? count / 2 : 1, solver.Last.X))
+                if (count > 0 && Deepen(count > FewVariables ? count / 2 : 1, solver.Last.X))
                 {
                     continue;
                 }
@@ -86,6 +88,21 @@ internal sealed class BranchingSearch<V>(Arena arena, ConvexProgram program, Lat
         }
 
         return false;
+    }
+
+    // Where a branch misses a row by very little, the solver takes that for rounding. In a large book it is a share or more.
+    private bool MeetsRows(Row x)
+    {
+        for (int row = 0; row < program.RowCount; row++)
+        {
+            double value = program.RowValue<V>(row, x);
+            if (Math.Max(value - program.RowUpper[row], program.RowLower[row] - value) > RowTolerance * (1 + Math.Abs(value)))
+            {
+                return false;
+            }
+        }
+
+        return true;
     }
 
     // The coarsest come first, since finer ones can make up for them.

@@ -30,6 +30,19 @@ internal sealed class Lattice(Arena arena, ConvexProgram program)
         }
     }
 
+    /// <summary>The most that one least move changes a sum with these coefficients.</summary>
+    public double LargestStep<V>(Row coefficients)
+        where V : unmanaged, ILanes<V>
+    {
+        V largest = V.Zero;
+        for (int i = 0; i < coefficients.Length; i += V.Count)
+        {
+            largest = V.Max(largest, V.Abs(coefficients.Load<V>(i)) * LeastMoves.Load<V>(i));
+        }
+
+        return LaneMath.Largest(largest);
+    }
+
     /// <summary>The first allowed value from x on, going up (1) or down (−1).</summary>
     public double From(int i, double x, int way)
     {

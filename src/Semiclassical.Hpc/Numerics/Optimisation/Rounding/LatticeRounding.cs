@@ -7,6 +7,9 @@ internal sealed class LatticeRounding<V>(Arena arena, ConvexProgram program, Lat
     private readonly GreedyRounding greedy = new(arena, program, lattice);
     private readonly BranchingSearch<V> search = new(arena, program, lattice, solver);
     private readonly Row solution = arena.Row(program.Count);
+    private readonly Row inside = arena.Row(program.Count);
+    private readonly Row rowLower = arena.Row(program.RowCount);
+    private readonly Row rowUpper = arena.Row(program.RowCount);
 
     /// <summary>How far each search reaches from the solution, in the lattice's coarsest moves.</summary>
     private static ReadOnlySpan<double> Reaches => [1.5, 4, 16, 128];
@@ -21,10 +24,8 @@ internal sealed class LatticeRounding<V>(Arena arena, ConvexProgram program, Lat
         program.Anchor.CopyTo(x);
         program.WriteRisk(x, risk);
         double ofStaying = mayStay ? program.Objective(x, risk) : double.PositiveInfinity;
-        if (greedy.Round(solution) && program.Objective(greedy.X, greedy.Risk) < ofStaying)
+        if (RoundGreedily(solution, ofStaying, x, risk))
         {
-            greedy.X.CopyTo(x);
-            greedy.Risk.CopyTo(risk);
             return true;
         }
 
@@ -48,6 +49,14 @@ internal sealed class LatticeRounding<V>(Arena arena, ConvexProgram program, Lat
             }
         }
 
+        foreach (double reach in Reaches)
+        {
+            if (SolveInsideRows(reach) && RoundGreedily(inside, ofStaying, x, risk))
+            {
+                return true;
+            }
+        }
+
         return false;
     }
 
@@ -57,6 +66,37 @@ internal sealed class LatticeRounding<V>(Arena arena, ConvexProgram program, Lat
         greedy.Approach(x);
         greedy.X.CopyTo(x);
         greedy.Risk.CopyTo(risk);
+    }
+
+    private bool RoundGreedily(Row unrounded, double toBeat, Row x, Row risk)
+    {
+        bool isFound = greedy.Round(unrounded) && program.Objective(greedy.X, greedy.Risk) < toBeat;
+        if (isFound)
+        {
+            greedy.X.CopyTo(x);
+            greedy.Risk.CopyTo(risk);
+        }
+
+        return isFound;
+    }
+
+    // Branching can lose its way in a corner between two rows. A few steps inside them, the nearest point of the lattice will do.
+    private bool SolveInsideRows(double steps)
+    {
+        program.RowLower.CopyTo(rowLower);
+        program.RowUpper.CopyTo(rowUpper);
+        for (int row = 0; row < program.RowCount; row++)
+        {
+            double margin = Math.Min(steps * lattice.LargestStep<V>(program.Coefficients[row]), (rowUpper[row] - rowLower[row]) / 4);
+            program.RowLower[row] += margin;
+            program.RowUpper[row] -= margin;
+        }
+
+        bool isSolved = solver.Solve() == ProgramStatus.Solved;
+        solver.Last.X.CopyTo(inside);
+        rowLower.CopyTo(program.RowLower);
+        rowUpper.CopyTo(program.RowUpper);
+        return isSolved;
     }
 
     private double LargestMove()

@@ -78,7 +78,7 @@ internal sealed class TradeLimits<V>(Arena arena, Policy policy, WeightLimits<V>
         for (int row = 0; row < program.RowCount; row++)
         {
             rowsUsed[row] = program.RowValue<V>(row, program.Anchor);
-            rowSteps[row] = lattice is null ? 0 : LargestStep(program.Coefficients[row]);
+            rowSteps[row] = lattice?.LargestStep<V>(program.Coefficients[row]) ?? 0;
         }
 
         if (double.IsFinite(mostVariance))
@@ -229,17 +229,6 @@ internal sealed class TradeLimits<V>(Arena arena, Policy policy, WeightLimits<V>
         }
 
         return sum.Sum();
-    }
-
-    private double LargestStep(Row coefficients)
-    {
-        V largest = V.Zero;
-        for (int i = 0; i < coefficients.Length; i += V.Count)
-        {
-            largest = V.Max(largest, V.Abs(coefficients.Load<V>(i)) * lattice!.LeastMoves.Load<V>(i));
-        }
-
-        return LaneMath.Largest(largest);
     }
 
     /// <summary>How far inside its limits a trade keeps, as shares of them. The default is not at all.</summary>

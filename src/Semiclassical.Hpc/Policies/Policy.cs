@@ -99,6 +99,7 @@ internal sealed class Policy
         ProgramStatus.VarianceConflicts => Outcome.Invalid(Allowed.VolatilityConflict),
         ProgramStatus.RowsConflict => Outcome.Invalid("limits", "cannot be met without the assets that are priced at zero"),
         ProgramStatus.NoWholeLots => Outcome.Failed("no trade in whole lots was found that meets the limits; widen them, or use smaller lots"),
+        ProgramStatus.Unaffordable => Outcome.Invalid("state.wealth", "is less than it would cost to trade toward the limits"),
         _ => Outcome.Failed("no holdings within the limits were found"),
     };
 

@@ -13,6 +13,9 @@ internal enum ProgramStatus
     /// <summary>The solution could not be rounded to lots within the limits.</summary>
     NoWholeLots,
 
+    /// <summary>The move that the limits ask for costs all the wealth that they are shares of.</summary>
+    Unaffordable,
+
     /// <summary>The iteration did not end, or overflowed.</summary>
     Failed,
 }

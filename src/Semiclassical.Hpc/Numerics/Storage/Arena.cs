@@ -12,6 +12,7 @@ internal sealed unsafe class Arena
     private const int SmallestBlock = 1024;
 
     private readonly IArenaMemory memory = NewMemory();
+    private readonly List<(nint Start, int Length)> blocks = [];
     private double* next;
     private long left;
 
@@ -46,6 +47,18 @@ internal sealed unsafe class Arena
         return matrix;
     }
 
+    /// <summary>Turns every NaN into zero. One in the padding of a row is never overwritten, and spoils each later sum.</summary>
+    public void ClearNaNs()
+    {
+        foreach ((nint start, int length) in blocks)
+        {
+            foreach (ref double value in new Span<double>((double*)start, length))
+            {
+                value = double.IsNaN(value) ? 0 : value;
+            }
+        }
+    }
+
     private double* Take(long count)
     {
         if (count > left)
@@ -54,6 +67,7 @@ internal sealed unsafe class Arena
             int length = checked(usable + Simd.Padding);
             next = Simd.Align(memory.Allocate(length));
             left = usable;
+            blocks.Add(((nint)next, usable));
             Bytes += (long)length * sizeof(double);
         }
 

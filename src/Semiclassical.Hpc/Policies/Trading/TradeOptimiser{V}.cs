@@ -76,7 +76,7 @@ internal sealed class TradeOptimiser<V> : TradeOptimiser
         ProgramStatus status = Choose(state, target, out TradeFlags flags);
         if (status != ProgramStatus.Solved)
         {
-            return new(status == ProgramStatus.Failed ? TickStatus.TooFar : TickStatus.LimitsNotMet, policy.Explain(status), policy);
+            return Refuse(status == ProgramStatus.Failed ? TickStatus.TooFar : TickStatus.LimitsNotMet, policy.Explain(status));
         }
 
         double variance = Inputs.RiskScale * program.Variance<V>(chosen, chosenRisk);
@@ -84,7 +84,7 @@ internal sealed class TradeOptimiser<V> : TradeOptimiser
         (double spread, double impact) = Costs.Of(chosen);
         if (!double.IsFinite(spread + impact + variance + ToUnits(state, target)))
         {
-            return new(TickStatus.InvalidInput, Outcome.Invalid("the trade overflows"), policy);
+            return Refuse(TickStatus.InvalidInput, Outcome.Invalid("the trade overflows"));
         }
 
         target.CopyTo(holdings);
@@ -118,6 +118,14 @@ internal sealed class TradeOptimiser<V> : TradeOptimiser
 
     /// <summary>The wealth as <see cref="TradeSearch{V}.Solve"/> takes it.</summary>
     public double LimitedWealth(in Valuation state) => policy.Allowed.IsLimited ? state.Wealth : double.PositiveInfinity;
+
+    // A trade that overflowed must leave nothing behind for the next.
+    private TradeSummary Refuse(TickStatus status, Outcome reason)
+    {
+        arena.ClearNaNs();
+        Solver.Reset();
+        return new(status, reason, policy);
+    }
 
     // Writes the program, but for the bounds that depend on the trade itself.
     [MethodImpl(AggressiveOptimization)]

@@ -130,6 +130,11 @@ internal sealed class TradeSearch<V>(
             guess = Math.Clamp(guess, last.Guess / 2, 1);
         }
 
+        if (WealthLeft(Exposures) <= 0)
+        {
+            return ProgramStatus.Unaffordable;
+        }
+
         // The solver's own rounding can keep the passes from settling.
         bool nearlyHolds = limits.Broken(Exposures, Risk, WealthLeft(Exposures), Unused, excusesCaps: true) == BindingLimits.None;
         return Collided || nearlyHolds ? Finish() : ProgramStatus.Failed;

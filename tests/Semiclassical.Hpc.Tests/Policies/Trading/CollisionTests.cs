@@ -52,6 +52,24 @@ public class CollisionTests
         Assert.Contains("S2, S3, S4, S5", Assert.Single(trade.Warnings));
     }
 
+    [Theory]
+    [InlineData(1e-4, "less than it would cost")]
+    [InlineData(1e-300, "")]
+    [InlineData(1e290, "")]
+    public void A_trade_at_a_wealth_in_the_wrong_units_leaves_the_next_alone(double slip, string reason)
+    {
+        var costs = new Costs { Proportional = 0.002, Volume = 1e7, Lot = 100, Interval = Desk.Day };
+        var policy = new LivePolicy(Six.Solver(costs, new() { GrossLeverage = 1, MinNet = -0.01, MaxNet = 0.01, Participation = 0.05 }));
+        double[] before = new double[6];
+        double[] after = new double[6];
+        policy.Refresh(0, Six.Prices, Desk.Wealth, before);
+        policy.Trade(0, Six.Prices, Desk.Wealth, Six.Held, before);
+
+        Assert.Contains(reason, policy.Trade(0, Six.Prices, slip * Desk.Wealth, Six.Held, after).Reason ?? "");
+        Assert.Equal(TickStatus.Accepted, policy.Trade(0, Six.Prices, Desk.Wealth, Six.Held, after).Status);
+        Assert.Equal(before, after);
+    }
+
     [Fact]
     public void Over_runs_of_days_with_every_feature_each_trade_keeps_its_caps_and_names_what_it_leaves_broken()
     {

@@ -46,7 +46,7 @@ internal sealed class TradeLimits<V>(Arena arena, Policy policy, WeightLimits<V>
     public bool SharedOutTurnover { get; private set; }
 
     /// <summary>The limit on turnover, on the wealth left.</summary>
-    public double MostTurnover(double left) => allowed.Turnover * left;
+    public double MostTurnover(double left) => allowed.Turnover * Math.Max(left, double.Epsilon);
 
     /// <summary>Takes the limits that <see cref="WeightLimits{V}"/> has just written, and the program's centre.</summary>
     [MethodImpl(AggressiveOptimization)]

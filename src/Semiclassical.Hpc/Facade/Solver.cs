@@ -127,7 +127,7 @@ public sealed partial class Solver
     public Solver WithModel(MarketModel model)
     {
         var value = new ValueFunction(new Investment(model, Utility, Horizon, Rate, RollingHorizon), Options);
-        return new(new Policy(value, limits, costs, outlook: new(Forecasts, Benchmark, model)), limits, costs);
+        return new(new Policy(value, limits, costs, outlook: new(Forecasts, Benchmark, model), frozen: Policy.FrozenNames), limits, costs);
     }
 
     /// <summary>Makes the scratch for one thread. Successive solves through it start warm.</summary>

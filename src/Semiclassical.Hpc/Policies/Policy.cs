@@ -23,8 +23,11 @@ internal sealed class Policy
     /// <param name="costs">Null for none.</param>
     /// <param name="reference">The state from which the hedge's share is chosen; by default, the first that is traded from.</param>
     /// <param name="outlook">The forecasts and the benchmark; null for none.</param>
+    /// <param name="frozen">The assets that a trade leaves alone unless it says otherwise; by default, the reference state's.</param>
     /// <exception cref="InvalidProblemException">The limits or costs name an unknown asset, or the limits cannot be met.</exception>
-    public Policy(ValueFunction value, Limits? limits = null, Costs? costs = null, MarketState? reference = null, Outlook? outlook = null)
+    public Policy(
+        ValueFunction value, Limits? limits = null, Costs? costs = null, MarketState? reference = null, Outlook? outlook = null,
+        IReadOnlyList<string>? frozen = null)
     {
         Value = value;
         Reference = reference;
@@ -32,7 +35,8 @@ internal sealed class Policy
         Costs = new(costs, Investment.Model);
         Allowed.RequireRoomFor(Costs);
         Outlook = outlook ?? new([], benchmark: null, Investment.Model);
-        Frozen = arena.Row(Array.ConvertAll(reference?.FrozenIn(Investment.Model) ?? new bool[Investment.Model.Count], isFrozen => isFrozen ? 1.0 : 0));
+        FrozenNames = frozen ?? reference?.Frozen ?? [];
+        Frozen = arena.Row(Array.ConvertAll(MarketState.FrozenIn(Investment.Model, FrozenNames), isFrozen => isFrozen ? 1.0 : 0));
         HasFrozen = Frozen.Span.ContainsAnyExcept(0);
         Slack = Allowed.Slack ?? DefaultSlack();
         GrossHasRoom = LimitConflicts.LeaveRoomInGross(Allowed, Math.Max(Slack, FastSlack));
@@ -54,7 +58,9 @@ internal sealed class Policy
 
     public MarketState? Reference { get; }
 
-    /// <summary>1 for each asset that the reference state freezes, and otherwise 0.</summary>
+    public IReadOnlyList<string> FrozenNames { get; }
+
+    /// <summary>1 for each of those assets, and otherwise 0.</summary>
     public Row Frozen { get; }
 
     public bool HasFrozen { get; }

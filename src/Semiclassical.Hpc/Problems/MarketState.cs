@@ -45,14 +45,17 @@ public sealed class MarketState
 
     /// <summary>Whether each of a model's assets is frozen.</summary>
     /// <exception cref="InvalidProblemException">A name is not that of an asset.</exception>
-    internal bool[] FrozenIn(MarketModel model)
+    internal bool[] FrozenIn(MarketModel model) => FrozenIn(model, Frozen);
+
+    /// <inheritdoc cref="FrozenIn(MarketModel)"/>
+    internal static bool[] FrozenIn(MarketModel model, IReadOnlyList<string> names)
     {
-        if (Frozen.Except(model.AssetNames).FirstOrDefault() is { } stranger)
+        if (names.Except(model.AssetNames).FirstOrDefault() is { } stranger)
         {
             throw Require.Misnamed("state.frozen", stranger, "is not an asset of the model");
         }
 
-        return [.. model.AssetNames.Select(Frozen.ToHashSet().Contains)];
+        return [.. model.AssetNames.Select(names.ToHashSet().Contains)];
     }
 
     /// <summary>Why some units held are unusable in a model, or null. It neither throws nor allocates.</summary>

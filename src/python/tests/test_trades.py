@@ -72,6 +72,12 @@ def test_a_frozen_asset_stays_and_the_summary_says_what_that_breaks(solver, froz
     assert summary.broken == ["weight"]
 
 
+def test_the_problems_frozen_assets_outlast_a_swap_of_parameters(stocks):
+    solver = semiclassical.Solver(stocks.replace(frozen=["A"]))
+    solver.swap_separable(0, PRICES, 1000, volatility={"A": 0.1, "B": 0.1})
+    assert_near(solver.trade(0, PRICES, 1000, NOTHING), [0, 200])
+
+
 def test_volumes_bring_impact_by_the_square_root_law(solver):
     holdings, summary = solver.trade(0, PRICES, 1000, NOTHING, volumes={"A": 1e4, "B": np.inf, "other": 1}, summary=True)
     assert 0 < holdings["A"] < 50 and holdings["B"] == pytest.approx(75)

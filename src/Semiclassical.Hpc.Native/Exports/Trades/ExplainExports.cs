@@ -30,7 +30,7 @@ internal static unsafe class ExplainExports
             var state = new MarketState(time, new(prices, handle.Count), wealth)
             {
                 Holdings = new(held, handle.Count),
-                Frozen = current.Policy.Reference?.Frozen ?? [],
+                Frozen = current.Policy.FrozenNames,
             };
             using RunningCall call = handle.Calls.Begin();
             TradeResult trade = current.Trade(state, TradeArguments.Read(inputs, handle), call.Token);

@@ -16,6 +16,9 @@ internal sealed class Policy
     private const double SlowInterval = 0.5 / CostSchedule.DaysInYear;
 
     private readonly Arena arena = new();
+
+    // It is made beforehand, so that failing allocates nothing.
+    private readonly string volatilityConflict;
     private double hedgeShare;
 
     /// <param name="value">The value function without limits or costs.</param>
@@ -40,6 +43,8 @@ internal sealed class Policy
         HasFrozen = Frozen.Span.ContainsAnyExcept(0);
         Slack = Allowed.Slack ?? DefaultSlack();
         GrossHasRoom = LimitConflicts.LeaveRoomInGross(Allowed, Math.Max(Slack, FastSlack));
+        string measured = Outlook.HasBenchmark ? ", which is measured from the benchmark," : "";
+        volatilityConflict = $"limits.volatility{measured} is below the least that these limits allow: {LimitConflicts.ThatForbid(Allowed, Outlook.Benchmark)}";
         Projectors = new(() => Projector.For(this));
         Traders = new(() => TradeOptimiser.For(this));
         Locators = value is { Frame: PriceFrame, Engine: GeneralEngine engine } ? new(() => new PointLocator(engine)) : null;
@@ -102,7 +107,7 @@ internal sealed class Policy
     /// <summary>Why there are no holdings, where the optimiser found none.</summary>
     public Outcome Explain(ProgramStatus status) => status switch
     {
-        ProgramStatus.VarianceConflicts => Outcome.Invalid(Allowed.VolatilityConflict),
+        ProgramStatus.VarianceConflicts => Outcome.Invalid(volatilityConflict),
         ProgramStatus.RowsConflict => Outcome.Invalid("limits", "cannot be met without the assets that are priced at zero"),
         ProgramStatus.NoWholeLots => Outcome.Failed("no trade in whole lots was found that meets the limits; widen them, or use smaller lots"),
         ProgramStatus.Unaffordable => Outcome.Invalid("state.wealth", "is less than it would cost to trade toward the limits"),

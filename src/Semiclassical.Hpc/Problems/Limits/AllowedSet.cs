@@ -42,7 +42,6 @@ internal sealed class AllowedSet
         }
 
         LimitConflicts.Check(this);
-        VolatilityConflict = $"limits.volatility is below the least that these limits allow: {LimitConflicts.ThatForbidCash(this)}";
     }
 
     /// <summary>Whether there are limits at all. Signals are held at zero without them too.</summary>
@@ -71,9 +70,6 @@ internal sealed class AllowedSet
     public double? Slack { get; }
 
     public List<LimitRow> Rows => rows;
-
-    /// <summary>The reason for a state in which the volatility cannot be met. It is made beforehand, so that failing allocates nothing.</summary>
-    public string VolatilityConflict { get; }
 
     /// <summary>The name of an asset's upper (1) or lower (−1) bound.</summary>
     public string BoundName(int asset, int side) => $"{(side > 0 ? "maxWeight" : "minWeight")} of '{model.AssetNames[asset]}'";

@@ -58,7 +58,7 @@ internal sealed class LimitConflicts
             throw Require.Invalid("limits.grossLeverage", $"is {gross}, but minWeight and maxWeight need at least {leastGross:G6}");
         }
 
-        if (ForbiddingCash(allowed).Any() && new LimitConflicts(allowed).Names() is { } names)
+        if (ForbidsCash(allowed) && new LimitConflicts(allowed).Names() is { } names)
         {
             throw Require.Conflict("limits", $"limits.{List(names)} cannot be met together");
         }
@@ -67,7 +67,7 @@ internal sealed class LimitConflicts
     /// <summary>Whether the limits could still be met with the gross limit lower by a share of it.</summary>
     public static bool LeaveRoomInGross(AllowedSet allowed, double share)
     {
-        if (!ForbiddingCash(allowed).Any())
+        if (!ForbidsCash(allowed))
         {
             return true;
         }
@@ -77,21 +77,28 @@ internal sealed class LimitConflicts
         return !lowered.Conflicts();
     }
 
-    /// <summary>The limits that holding nothing would break, in words.</summary>
-    public static string ThatForbidCash(AllowedSet allowed) => List([.. ForbiddingCash(allowed)]);
+    /// <summary>The limits that some weights would break, in words.</summary>
+    public static string ThatForbid(AllowedSet allowed, Row weights) => List([.. Forbidding(allowed, weights.Span.ToArray())]);
 
-    private static IEnumerable<string> ForbiddingCash(AllowedSet allowed)
+    private static bool ForbidsCash(AllowedSet allowed) => Forbidding(allowed, new double[allowed.Lower.Length]).Any();
+
+    private static IEnumerable<string> Forbidding(AllowedSet allowed, double[] weights)
     {
-        foreach (LimitRow row in allowed.Rows.Where(row => row.Lower > 0 || row.Upper < 0))
+        foreach (LimitRow row in allowed.Rows)
         {
-            yield return row.Name(-row.Upper);
+            bool isGross = row.Kind == BindingLimits.GrossLeverage;
+            double sum = weights.Select((weight, i) => row.Loadings[i] * (isGross ? Math.Abs(weight) : weight)).Sum();
+            if (sum < row.Lower || sum > row.Upper)
+            {
+                yield return row.Name(sum - row.Upper);
+            }
         }
 
         for (int i = 0; i < allowed.Lower.Length; i++)
         {
-            if (allowed.Lower[i] > 0 || allowed.Upper[i] < 0)
+            if (weights[i] < allowed.Lower[i] || weights[i] > allowed.Upper[i])
             {
-                yield return allowed.BoundName(i, allowed.Upper[i] < 0 ? 1 : -1);
+                yield return allowed.BoundName(i, weights[i] > allowed.Upper[i] ? 1 : -1);
             }
         }
     }

@@ -44,6 +44,14 @@ public class CollisionTests
     }
 
     [Fact]
+    public void A_tracking_error_that_cannot_be_met_names_the_limits_that_the_benchmark_breaks()
+    {
+        var limits = new Limits { Volatility = 0.01, MinNet = -0.1, MaxNet = 0.1, MaxWeight = 0.5 };
+        string? reason = Six.Solver(limits: limits, benchmark: 1.0 / 6).Trade(Six.State).Decision.Reason;
+        Assert.EndsWith("from the benchmark, is below the least that these limits allow: maxNet", reason);
+    }
+
+    [Fact]
     public void An_asset_with_no_volume_is_not_traded_and_one_whose_volume_is_unknown_is_warned_of()
     {
         var costs = new Costs { Volume = new(new Dictionary<string, double> { ["S0"] = 0, ["S1"] = 1e7 }), Interval = Desk.Day };

@@ -36,6 +36,9 @@ class TradeTerms:
             flags = self._flags(self._document["state"].get("frozen", [])) if flags is None else flags
             flags[places] = 1
 
+        if volumes is not None and flags is not None and flags.any():
+            volumes = _with_gaps(self._assets, volumes, "volumes")
+
         arrays = {
             "forecasts": None if forecasts is None else self._returns(forecasts),
             "volumes": None if volumes is None else self._assets.vector(self._assets.without_others(volumes), "volumes"),
@@ -77,7 +80,7 @@ class TradeTerms:
         return row
 
     def _flags(self, frozen: Any) -> Any:
-        if labels_of(frozen) is not None:
+        if labels_of(frozen) is not None and not (is_series(frozen) and all(isinstance(name, str) for name in frozen)):
             frozen = [name for name, is_frozen in frozen.items() if is_frozen]
         given = [frozen] if isinstance(frozen, str) else list(frozen)
         if given and all(isinstance(flag, (bool, np.bool_)) for flag in given):
@@ -113,7 +116,7 @@ def with_last_known(assets: Assets, prices: Any, last_known: Array | None) -> tu
     if last_known is None:
         return assets.prices(prices), []
 
-    given = assets.prices(prices if type(prices) is np.ndarray else _with_gaps(assets, prices))
+    given = assets.prices(prices if type(prices) is np.ndarray else _with_gaps(assets, prices, "prices"))
     is_missing = np.isnan(given)
     if not is_missing.any():
         return given, []
@@ -125,15 +128,15 @@ def with_last_known(assets: Assets, prices: Any, last_known: Array | None) -> tu
     return np.where(is_missing, last_known.reshape(given.shape), given), unpriced
 
 
-def _with_gaps(assets: Assets, prices: Any) -> Any:
-    """Labelled prices with NaN for each asset that they do not name."""
-    prices = as_table(prices, "prices")
-    labels = labels_of(prices)
+def _with_gaps(assets: Assets, values: Any, argument: str) -> Any:
+    """Labelled values with NaN for each asset that they do not name."""
+    values = as_table(values, argument)
+    labels = labels_of(values)
     absent = [] if labels is None else sorted(assets.places.keys() - set(labels))
     if not absent:
-        return prices
-    if is_frame(prices):
-        return prices.assign(**dict.fromkeys(absent, np.nan))
+        return values
+    if is_frame(values):
+        return values.assign(**dict.fromkeys(absent, np.nan))
 
-    check_unique(labels or [], "prices")
-    return {**dict(prices.items()), **dict.fromkeys(absent, np.nan)}
+    check_unique(labels or [], argument)
+    return {**dict(values.items()), **dict.fromkeys(absent, np.nan)}

@@ -78,6 +78,14 @@ def test_the_problems_frozen_assets_outlast_a_swap_of_parameters(stocks):
     assert_near(solver.trade(0, PRICES, 1000, NOTHING), [0, 200])
 
 
+@pytest.mark.parametrize("volumes", [{"A": np.nan, "B": 1e3}, {"B": 1e3}])
+def test_a_frozen_asset_needs_no_volume(solver, volumes):
+    wanted = solver.trade(0, PRICES, 1000, NOTHING, volumes={"A": 0, "B": 1e3})
+    assert_near(solver.trade(0, PRICES, 1000, NOTHING, volumes=volumes, frozen=pd.Series(["A"])), wanted)
+    with pytest.raises(InputError, match="volumes.*'A'"):
+        solver.trade(0, PRICES, 1000, NOTHING, volumes=volumes, frozen=["B"])
+
+
 def test_volumes_bring_impact_by_the_square_root_law(solver):
     holdings, summary = solver.trade(0, PRICES, 1000, NOTHING, volumes={"A": 1e4, "B": np.inf, "other": 1}, summary=True)
     assert 0 < holdings["A"] < 50 and holdings["B"] == pytest.approx(75)

@@ -52,7 +52,7 @@ internal sealed class CheckedInputs(Arena arena, Policy policy)
         Frozen = policy.Frozen;
         HasFrozen = policy.HasFrozen;
         bool isPlain = inputs.Forecasts.IsEmpty && inputs.Volumes.IsEmpty && inputs.Frozen.IsEmpty && !policy.Allowed.CapsParticipation;
-        return isPlain ? null : TakeForecasts(inputs.Forecasts) ?? TakeVolumes(inputs.Volumes) ?? TakeFrozen(inputs.Frozen) ?? MissingVolume();
+        return isPlain ? null : TakeForecasts(inputs.Forecasts) ?? TakeFrozen(inputs.Frozen) ?? TakeVolumes(inputs.Volumes) ?? MissingVolume();
     }
 
     private Outcome? TakeForecasts(ReadOnlySpan<double> returns)
@@ -106,6 +106,8 @@ internal sealed class CheckedInputs(Arena arena, Policy policy)
         CopyTraded(volumes, givenVolumes, atSignals: double.PositiveInfinity);
         for (int i = 0; i < volumes.Length; i++)
         {
+            // A halted asset has no volume to report.
+            givenVolumes[i] = Frozen[i] != 0 && double.IsNaN(givenVolumes[i]) ? 0 : givenVolumes[i];
             if (!(givenVolumes[i] >= 0))
             {
                 return Outcome.Invalid("volumes", "the volume must be a number that is not negative", i);

@@ -12,6 +12,9 @@ internal sealed class Policy
     /// <summary>The slack where decisions follow every price. On random books it cut a day's turnover tenfold.</summary>
     private const double FastSlack = 0.01;
 
+    /// <summary>A net or a group drifts with the whole book, however narrow its band. The default slack is a share of at least this weight.</summary>
+    private const double LeastSumSize = 0.25;
+
     /// <summary>From this interval on, prices move further between decisions than a slack would absorb.</summary>
     private const double SlowInterval = 0.5 / CostSchedule.DaysInYear;
 
@@ -42,6 +45,7 @@ internal sealed class Policy
         Frozen = arena.Row(Array.ConvertAll(MarketState.FrozenIn(Investment.Model, FrozenNames), isFrozen => isFrozen ? 1.0 : 0));
         HasFrozen = Frozen.Span.ContainsAnyExcept(0);
         Slack = Allowed.Slack ?? DefaultSlack();
+        RowSlacks = [.. Allowed.Rows.Select(row => Allowed.Slack ?? DefaultSlack(row))];
         GrossHasRoom = LimitConflicts.LeaveRoomInGross(Allowed, Math.Max(Slack, FastSlack));
         string measured = Outlook.HasBenchmark ? ", which is measured from the benchmark," : "";
         volatilityConflict = $"limits.volatility{measured} is below the least that these limits allow: {LimitConflicts.ThatForbid(Allowed, Outlook.Benchmark)}";
@@ -72,6 +76,9 @@ internal sealed class Policy
 
     /// <summary>How far inside a limit trades go, as a share of it.</summary>
     public double Slack { get; }
+
+    /// <summary>The same for each row of the limits.</summary>
+    public double[] RowSlacks { get; }
 
     /// <summary>False where the other limits need all of the gross one, as in a book that is long and fully invested.</summary>
     public bool GrossHasRoom { get; }
@@ -117,6 +124,16 @@ internal sealed class Policy
     // Churn is harmless where trading is free.
     private double DefaultSlack() =>
         Allowed.IsLimited && (Costs.ChargesSpread || Costs.HasVolumes) ? FastSlack * Math.Max(1 - Math.Sqrt(Costs.Interval / SlowInterval), 0) : 0;
+
+    // A problem that states no interval may be traded only once, and would lose the room for nothing.
+    private double DefaultSlack(LimitRow row)
+    {
+        const double Most = 0.25;
+        double size = new[] { row.Lower, row.Upper }.Where(double.IsFinite).Select(Math.Abs).DefaultIfEmpty().Max();
+        double leastSize = LeastSumSize * row.Loadings.Span.ToArray().Max(Math.Abs);
+        bool isWidened = Costs.Interval > 0 && row.Kind != BindingLimits.GrossLeverage && size > 0;
+        return isWidened ? Math.Clamp(Slack * leastSize / size, Slack, Most) : Slack;
+    }
 
     [MethodImpl(AggressiveInlining)]
     private InputFault? FaultBesideDomains(double time, ReadOnlySpan<double> prices, double wealth, int holdings)

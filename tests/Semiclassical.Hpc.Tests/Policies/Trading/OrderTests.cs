@@ -21,6 +21,16 @@ public class OrderTests
     }
 
     [Theory]
+    [InlineData(1)]
+    [InlineData(3)]
+    public void A_narrow_band_on_the_net_gets_more_slack_than_a_share_of_itself(int seed)
+    {
+        var limits = new Limits { GrossLeverage = 2, MinNet = -0.01, MaxNet = 0.01 };
+        double ofShareOfBand = DayOfSeconds(seed, limits with { Slack = 0.01 }, Second);
+        Assert.InRange(DayOfSeconds(seed, limits, Second), 0, ofShareOfBand / 4);
+    }
+
+    [Theory]
     [InlineData(0, 0.9)]
     [InlineData(0.95, 0.95)]
     [InlineData(1.2, 0.9)]

@@ -100,7 +100,7 @@ internal sealed class TradeLimits<V>(Arena arena, Policy policy, WeightLimits<V>
         for (int row = 0; row < program.RowCount; row++)
         {
             bool hasRoom = policy.GrossHasRoom || allowed.Rows[row].Kind == BindingLimits.Group;
-            WriteRow(row, left, hasRoom ? margins : default);
+            WriteRow(row, left, keepsInside && hasRoom ? new(policy.RowSlacks[row], costShare) : default);
         }
 
         if (double.IsFinite(mostVariance))

@@ -18,8 +18,13 @@ internal static class SolveCommand
         command.SetAction(parsed =>
         {
             Problem problem = file.Load(parsed);
-            Solution solution = problem.CreateSolver().Solve(problem.State, terminal.Interrupt);
+            MarketState state = problem.State;
+
+            // A workspace goes on from its solve to the value, where a solver would start again.
+            Workspace workspace = problem.CreateSolver().CreateWorkspace();
+            workspace.Solve(state.Time, state.Prices, state.Wealth, new double[problem.Model.Count], terminal.Interrupt);
             terminal.Interrupt.ThrowIfCancellationRequested();
+            Solution solution = workspace.GetSolution();
             Report.ThrowIfInvalid(solution.Summary);
 
             bool withHessian = parsed.GetValue(hessian) && solution.Summary.Status == SolveStatus.Converged;

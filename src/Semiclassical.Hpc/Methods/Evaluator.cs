@@ -9,6 +9,9 @@ internal abstract class Evaluator
     /// <summary>The covariance at the last point completed, where the frame has no constant one.</summary>
     public virtual Matrix? LocalCovariance => null;
 
+    /// <summary>Whether the last solve, which converged, left work for <see cref="RefineValue"/>.</summary>
+    public virtual bool ValueWaits => false;
+
     /// <summary>Fills what the frame could not of a point. Null if that worked.</summary>
     public virtual Outcome? Complete(Point point) => null;
 

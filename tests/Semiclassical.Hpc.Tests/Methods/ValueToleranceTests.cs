@@ -14,6 +14,18 @@ public class ValueToleranceTests
         Assert.Equal(s1, problem.CreateSolver().Solve(problem.State).S1!.Value, 1e-6 * (1 + Math.Abs(s0) + Math.Abs(s1)));
     }
 
+    [Fact]
+    public void A_solutions_value_is_that_of_its_own_state_however_late_it_is_read()
+    {
+        Problem problem = Cases.Load("standard-50");
+        Solver solver = problem.CreateSolver();
+        Solution solution = solver.Solve(problem.State);
+        solver.Solve(new MarketState(problem.Horizon / 2, problem.State.Prices, wealth: 1));
+
+        double s1 = Cases.Expected("standard-50").GetProperty("s1").GetDouble();
+        Assert.Equal(s1, solution.S1!.Value, 1e-6 * (1 + Math.Abs(solution.S0!.Value) + Math.Abs(s1)));
+    }
+
     [Theory]
     [InlineData("standard-50", 1)]
     [InlineData("standard-200", 2)]

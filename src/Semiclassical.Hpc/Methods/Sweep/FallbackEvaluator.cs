@@ -36,6 +36,8 @@ internal sealed class FallbackEvaluator(Evaluator midpoint, Func<Evaluator> crea
         return wasRefused ? first : second with { Steps = first.Steps + second.Steps, Iterations = first.Iterations + second.Iterations };
     }
 
+    public override bool ValueWaits => !needsLeapfrog && midpoint.ValueWaits;
+
     public override bool RefineValue(Expansion result) => needsLeapfrog || midpoint.RefineValue(result);
 
     public override bool Trace(ReadOnlySpan<double> elapsed, Point point, Matrix positions, Matrix momenta) =>

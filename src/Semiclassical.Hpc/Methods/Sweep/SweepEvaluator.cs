@@ -66,6 +66,8 @@ internal sealed class SweepEvaluator<V, TScheme> : Evaluator, IRelayWork
         runs = [.. Enumerable.Range(0, threads).Select(_ => new MeshRun<V, TScheme>(form, precision.IsAvailable))];
     }
 
+    public override bool ValueWaits => forValue is not null && !table.HasValue;
+
     private Wanted Wanted => options.Order == 0 ? Wanted.Hessian : table.Judged == Judged.Value ? Wanted.Value : Wanted.Gradient;
 
     public override void Reset()
@@ -113,16 +115,16 @@ internal sealed class SweepEvaluator<V, TScheme> : Evaluator, IRelayWork
     /// <summary>A caller who reads the value once is likely to again, so later solves refine it as they go, until the next reset.</summary>
     public override bool RefineValue(Expansion solved)
     {
-        if (forValue is null || table.HasValue)
+        if (!ValueWaits)
         {
             return true;
         }
 
-        (result, cancellation) = (forValue, default);
+        (result, cancellation) = (forValue!, default);
         table.ResumeForValue();
         relay.Run(shared: runs.Length > 1, firstLeg: table.Level);
         isValueRead = true;
-        solved.S1 = forValue.S1;
+        solved.S1 = result.S1;
         return table.Outcome.Status == SolveStatus.Converged;
     }
 

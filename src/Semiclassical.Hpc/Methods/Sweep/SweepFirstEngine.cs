@@ -63,6 +63,8 @@ internal sealed class SweepFirstEngine(ClosedFormEngine closedForm, SeparableFra
             return closedForm.Evaluate(timeLeft, point, result, cancellation);
         }
 
+        public override bool ValueWaits => wasSwept && sweep.ValueWaits;
+
         public override bool RefineValue(Expansion result) => !wasSwept || sweep.RefineValue(result);
 
         public override bool Trace(ReadOnlySpan<double> elapsed, Point point, Matrix positions, Matrix momenta) =>

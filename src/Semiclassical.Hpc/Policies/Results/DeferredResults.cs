@@ -2,20 +2,21 @@ using Semiclassical.Hpc.Methods;
 
 namespace Semiclassical.Hpc.Policies;
 
-/// <summary>The parts of a factor solve's <see cref="Solution"/> that are found when they are first read, on any thread.</summary>
+/// <summary>The parts of a <see cref="Solution"/> that the holdings did not need. They are found when first read, on any thread.</summary>
 internal sealed class DeferredResults
 {
     private readonly Lazy<(double S0, double S1, double S2, double CertaintyEquivalent)> values;
     private readonly Lazy<double[]?> hessian;
 
-    public DeferredResults(PolicySolver solved)
+    /// <summary>Takes a solve, and a way to find its S1 by solving again. A factor solve needs none.</summary>
+    public DeferredResults(PolicySolver solved, Func<double>? findFirstCorrection = null)
     {
         ValueFunction value = solved.Policy.Value;
         (double time, double timeLeft, double wealth, double s0) = (solved.Time, solved.TimeLeft, solved.Wealth, solved.Expander.Expansion.S0);
         double[] prices = solved.Expander.Point.Prices.ToArray();
         values = new(() =>
         {
-            double s1 = value.Options.Order > 0 ? new Details(value).FirstCorrection(timeLeft, prices) : 0;
+            double s1 = value.Options.Order > 0 ? findFirstCorrection?.Invoke() ?? new Details(value).FirstCorrection(timeLeft, prices) : 0;
             return SolutionReader.Values(value, time, wealth, s0, s1, s2: 0);
         });
         hessian = new(() =>

@@ -5,14 +5,15 @@ namespace Semiclassical.Hpc;
 /// <summary>The full result of one solve. Unless it converged, the lists are empty and the values null.</summary>
 public sealed class Solution
 {
-    private readonly double[] hessian = [];
+    private readonly double[]? hessian = [];
     private readonly double s1 = double.NaN;
     private readonly double equivalent = double.NaN;
     private readonly DeferredResults? deferred;
     private readonly bool isLimited;
     private readonly bool leavesOutOutlook;
 
-    internal Solution(PolicySolver solver)
+    /// <summary>Copies a solve. Given a way to find S1 later, it leaves any further work on that until it is read.</summary>
+    internal Solution(PolicySolver solver, Func<double>? findFirstCorrection = null)
         : this(solver.Summary)
     {
         var reader = new SolutionReader(solver);
@@ -28,16 +29,20 @@ public sealed class Solution
         }
 
         S0 = solver.Policy.Investment.Utility.Kappa * solver.Expander.Expansion.S0;
-        if (solver.Expander.Expansion.Factored is null)
-        {
-            double[] values = Read(SolutionPart.Values);
-            (s1, S2, equivalent) = (values[1], OrNull(values[2]), values[3]);
-            hessian = Read(SolutionPart.HessS0);
-        }
-        else
+        hessian = solver.Expander.Expansion.Factored is null ? Read(SolutionPart.HessS0) : null;
+        if (hessian is null)
         {
             deferred = new(solver);
             S2 = solver.Policy.Value.Options.Order > 1 ? 0 : null;
+        }
+        else if (findFirstCorrection is not null && solver.Expander.Evaluator.ValueWaits)
+        {
+            deferred = new(solver, findFirstCorrection);
+        }
+        else
+        {
+            double[] values = Read(SolutionPart.Values);
+            (s1, S2, equivalent) = (values[1], OrNull(values[2]), values[3]);
         }
 
         Holdings = Read(SolutionPart.Holdings);
@@ -88,7 +93,7 @@ public sealed class Solution
     /// <summary>The leading term of S, where the value is e^S times the utility of forward wealth.</summary>
     public double? S0 { get; }
 
-    /// <summary>The first correction, from order 1. A factor model's is found when it is first read, at the cost of many solves.</summary>
+    /// <summary>The first correction, from order 1. A larger book's is found when it is first read, at the cost of two solves, or of many with factors.</summary>
     public double? S1 => OrNull(deferred?.S1 ?? s1);
 
     /// <summary>The second correction, at order 2.</summary>
@@ -111,7 +116,7 @@ public sealed class Solution
     /// <remarks>A factor model's is found when first read, in n² of memory. It is NaN if that misses the tolerance.</remarks>
     public double HessS0(int row, int column)
     {
-        double[]? entries = deferred is null ? hessian : deferred.Hessian;
+        double[]? entries = hessian ?? deferred!.Hessian;
         bool isInside = (uint)row < Holdings.Count && (uint)column < Holdings.Count;
         return entries?[isInside ? (row * Holdings.Count) + column : -1] ?? double.NaN;
     }

@@ -78,6 +78,25 @@ public class CollisionTests
         Assert.Equal(before, after);
     }
 
+    [Theory]
+    [InlineData(1e-300, false)]
+    [InlineData(1e-300, true)]
+    [InlineData(1e290, false)]
+    [InlineData(1e290, true)]
+    public void A_tick_that_overflows_within_the_limits_leaves_the_next_alone(double slip, bool isDense)
+    {
+        // With a constant absolute risk aversion, the weights grow as the wealth falls.
+        var limits = new Limits { GrossLeverage = 1, MinNet = 0.9, MaxNet = 1, MinWeight = 0, Volatility = 0.3 };
+        var policy = new LivePolicy(new Solver(Six.Model(isDense, speed: 4), Utility.Cara(Desk.Gamma / Desk.Wealth), 1) { Limits = limits });
+        double[] before = new double[6];
+        double[] after = new double[6];
+        policy.Refresh(0, Six.Prices, Desk.Wealth, before);
+        policy.Tick(0, Six.Prices, slip * Desk.Wealth, after);
+
+        Assert.Equal(TickStatus.Accepted, policy.Tick(0, Six.Prices, Desk.Wealth, after));
+        Measure.Close(before, after, 1e-6);
+    }
+
     [Fact]
     public void Over_runs_of_days_with_every_feature_each_trade_keeps_its_caps_and_names_what_it_leaves_broken()
     {

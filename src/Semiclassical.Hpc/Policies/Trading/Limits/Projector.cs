@@ -55,6 +55,12 @@ internal abstract class Projector
 
             ProgramStatus status = solver.Solve();
             solver.Last.X.CopyTo(exposures);
+            if (status != ProgramStatus.Solved)
+            {
+                arena.ClearNaNs();
+                solver.Reset();
+            }
+
             return status;
         }
     }

@@ -83,7 +83,7 @@ public class CollisionTests
     [InlineData(1e-300, true)]
     [InlineData(1e290, false)]
     [InlineData(1e290, true)]
-    public void A_tick_that_overflows_within_the_limits_leaves_the_next_alone(double slip, bool isDense)
+    public void A_tick_or_trade_that_overflows_within_the_limits_leaves_the_next_alone(double slip, bool isDense)
     {
         // With a constant absolute risk aversion, the weights grow as the wealth falls.
         var limits = new Limits { GrossLeverage = 1, MinNet = 0.9, MaxNet = 1, MinWeight = 0, Volatility = 0.3 };
@@ -94,6 +94,11 @@ public class CollisionTests
         policy.Tick(0, Six.Prices, slip * Desk.Wealth, after);
 
         Assert.Equal(TickStatus.Accepted, policy.Tick(0, Six.Prices, Desk.Wealth, after));
+        Measure.Close(before, after, 1e-6);
+
+        policy.Trade(0, Six.Prices, Desk.Wealth, Six.Held, before);
+        policy.Trade(0, Six.Prices, slip * Desk.Wealth, Six.Held, after);
+        Assert.Equal(TickStatus.Accepted, policy.Trade(0, Six.Prices, Desk.Wealth, Six.Held, after).Status);
         Measure.Close(before, after, 1e-6);
     }
 

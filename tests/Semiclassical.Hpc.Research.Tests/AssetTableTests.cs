@@ -48,7 +48,7 @@ public class AssetTableTests
 
         var gas = new ForecastHistory("f", Row(["gas"], 0.1));
         AssertRefused("--forecast 'f' has no numbers for any traded asset", new() { Forecasts = [new("f", Row(["GAS"], 0.1))] });
-        AssertRefused("two forecasts are called 'f'", new() { Forecasts = [gas, gas with { IsScore = true }] });
+        AssertRefused("two forecasts called 'f'", new() { Forecasts = [gas, gas with { IsScore = true }] });
         AssertRefused("--half-life of 'f' must be positive", new() { Forecasts = [gas with { HalfLife = 0 }] });
         AssertRefused("after the last prices", new() { Forecasts = [new("f", AssetTable.FromMatrix(["gas"], [first.AddYears(50)], [0.1]))] });
         AssertRefused("--volumes has none for 'coal', 'carbon'", new() { Volumes = Row(["gas", "power"], 1e6) });

@@ -18,6 +18,9 @@ internal sealed class DualSolver<V> : ProgramSolver
     private const double LastResort = 100;
     private const int IdleIterations = 4;
 
+    /// <summary>Where a variable has little variance of its own the tolerance is wide, so the rows must then be this near as well.</summary>
+    private const double NearRowError = 1e-8;
+
     /// <summary>No result is called solved with a limit further off than this share of its terms, whatever the rounding.</summary>
     private const double Coarsest = 1e-7;
     private const int StalledIterations = 40;
@@ -130,7 +133,8 @@ internal sealed class DualSolver<V> : ProgramSolver
             largestCharge = Math.Max(largestCharge, charge);
             idle = error < leastError / 2 ? 0 : idle + 1;
             leastError = Math.Min(leastError, error);
-            bool hasStalled = (error <= LastResort && idle >= IdleIterations) || (error <= Coarsest / Tolerance && idle >= StalledIterations);
+            bool isNearEnd = error <= 1 || (error <= LastResort && RowError() <= NearRowError * point.Sums.Size);
+            bool hasStalled = (isNearEnd && idle >= IdleIterations) || (error <= Coarsest / Tolerance && idle >= StalledIterations);
             if (error <= 1 || hasStalled)
             {
                 if (largestCharge <= LargestDetour * (charge + (program.Share * Rows<V>.Largest(program.Pull))) || largestCharge == charge)
@@ -152,7 +156,7 @@ internal sealed class DualSolver<V> : ProgramSolver
 
             Iterations++;
             double slope = WriteStep(damping);
-            if (error <= LastResort)
+            if (isNearEnd)
             {
                 // So near the end, a search would only chase rounding.
                 idle = LineSearch<V>.TryWholeStep(point, slope, ref here) || keepsMatrix ? idle : IdleIterations;

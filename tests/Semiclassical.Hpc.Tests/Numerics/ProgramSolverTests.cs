@@ -5,6 +5,9 @@ public class ProgramSolverTests
 {
     private static readonly int Programs = int.Parse(Environment.GetEnvironmentVariable("SEMICLASSICAL_PROGRAMS") ?? "3000", null);
 
+    /// <summary>Later draws whose solution is zero, or the centre, and so gives the tolerances no scale.</summary>
+    private static readonly int[] SeedsWithNoScale = [5498, 6861, 15756, 18141, 19590];
+
     [Theory]
     [InlineData(ProgramKind.Quadratic, false)]
     [InlineData(ProgramKind.Quadratic, true)]
@@ -17,7 +20,7 @@ public class ProgramSolverTests
         var ends = new List<ProgramStatus>();
         var faults = new List<string>();
         int imprecise = 0;
-        for (int seed = 0; seed < Programs; seed++)
+        foreach (int seed in Enumerable.Range(0, Programs).Union(SeedsWithNoScale))
         {
             var draw = new RandomProgram(seed, degenerate, kind);
             ProgramSolver solver = kind == ProgramKind.Quadratic

@@ -53,7 +53,7 @@ internal sealed class Pricing<V>(Arena arena, ConvexProgram program, FreeSet<V> 
         }
 
         largestGain = LaneMath.Largest(largest);
-        Tolerance = Precision * LaneMath.Largest(size);
+        Tolerance = Precision * Math.Max(LaneMath.Largest(size), program.HasCentre ? SizeOfCentre() : 0);
     }
 
     /// <summary>The move that gains most, if any gains more than a multiple of the tolerance.</summary>
@@ -158,5 +158,17 @@ internal sealed class Pricing<V>(Arena arena, ConvexProgram program, FreeSet<V> 
                 Rows<V>.AddScaled(rowPull, multipliers[row], program.Coefficients[row], rowPull);
             }
         }
+    }
+
+    // The risk is a difference from the centre's. At the centre it is only rounding, and no measure of itself.
+    private double SizeOfCentre()
+    {
+        V size = V.Zero;
+        for (int i = 0; i < program.Count; i += V.Count)
+        {
+            size = V.Max(size, V.Abs(program.Centre.Load<V>(i)) * program.Roots.Load<V>(i));
+        }
+
+        return LaneMath.Largest(size);
     }
 }

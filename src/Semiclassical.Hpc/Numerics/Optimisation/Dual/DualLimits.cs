@@ -30,17 +30,20 @@ internal sealed class DualLimits(Arena arena, ConvexProgram program)
     /// <summary>The size, in units of risk, that the pull, the anchors and the bounds would give x.</summary>
     public double Extent { get; private set; }
 
+    /// <summary>The extent, with the size of the costs and of what the rows demand.</summary>
+    public double Force { get; private set; }
+
     /// <summary>Takes the program as it is now.</summary>
     public void Update<V>()
         where V : unmanaged, ILanes<V>
     {
-        double force = LargestForce<V>();
+        Force = LargestForce<V>();
         for (int row = 0; row < program.RowCount; row++)
         {
             Lower[row] = program.RowLower[row];
             Upper[row] = program.RowUpper[row];
             Reach[row] = ReachOf<V>(program.Coefficients[row]);
-            force += Math.Abs(Math.Clamp(0, Lower[row], Upper[row])) / Reach[row];
+            Force += Math.Abs(Math.Clamp(0, Lower[row], Upper[row])) / Reach[row];
         }
 
         Lower[Distance] = Lower[Variance] = double.NegativeInfinity;
@@ -50,11 +53,11 @@ internal sealed class DualLimits(Arena arena, ConvexProgram program)
         Reach[Variance] = double.IsFinite(program.MostVariance) ? Math.Sqrt(program.MostVariance) : 1;
         for (int row = 0; row < program.RowCount; row++)
         {
-            Ceiling[row] = RowCeiling * force / Reach[row];
+            Ceiling[row] = RowCeiling * Force / Reach[row];
         }
 
         Ceiling[Distance] = double.PositiveInfinity;
-        Ceiling[Variance] = VarianceCeiling * force / Reach[Variance];
+        Ceiling[Variance] = VarianceCeiling * Force / Reach[Variance];
     }
 
     public void LiftVariance() => Upper[Variance] = double.PositiveInfinity;

@@ -298,7 +298,10 @@ internal sealed class DualSolver<V> : ProgramSolver
     {
         bool isAtCeiling = Math.Abs(point.Multipliers[limit]) >= limits.Ceiling[limit];
         double coarsest = Coarsest * limits.Reach[limit] * point.Sums.Size;
-        double rounding = (isAtCeiling ? Math.Min(tolerances[limit], coarsest) : coarsest) + (LastResort * Tolerance * limits.Reach[limit] * limits.Extent);
-        return Math.Abs(limits.Excess(limit, values[limit])) <= rounding;
+        double ofTerms = isAtCeiling ? Math.Min(tolerances[limit], coarsest) : coarsest;
+
+        // Where the solution is zero its terms are only rounding, so the forces on it give the scale.
+        double ofForces = ((isAtCeiling ? LastResort * Tolerance : NearRowError) * limits.Extent) + (Epsilon * limits.Force);
+        return Math.Abs(limits.Excess(limit, values[limit])) <= ofTerms + (limits.Reach[limit] * ofForces);
     }
 }

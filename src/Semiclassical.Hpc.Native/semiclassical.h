@@ -75,7 +75,7 @@ enum {
 typedef struct sc_trade_inputs {
     size_t size;
     const double *forecasts;     /* count yearly returns for each of the problem's forecasts in turn */
-    const double *volumes;       /* the money traded in a day: 0 where nothing trades, and INFINITY for no impact */
+    const double *volumes;       /* the money traded in a day: 0 where nothing trades, INFINITY for no impact; unread if frozen */
     const unsigned char *frozen; /* not 0 for an asset that must not be traded */
     double risk_scale;           /* a factor on the model's covariance; 0, like 1, leaves it alone */
 } sc_trade_inputs;

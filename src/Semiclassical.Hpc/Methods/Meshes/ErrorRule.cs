@@ -37,9 +37,6 @@ internal static class ErrorRule
     private const double WideBook = 50;
     private const double MostShortStiffness = 40;
 
-    /// <summary>A looser tolerance already starts a mild book from so few steps that fewer would mislead the estimate.</summary>
-    private const double LoosestShortTolerance = 1e-5;
-
     // On the fourth and fifth of those, a mild book's margin is the first number plus the second over the root of its breadth.
     private const double WideMargin = 1.1;
     private const double NarrowMargin = 3.9;
@@ -57,8 +54,7 @@ internal static class ErrorRule
     private static readonly Margins MildSlowMidpoint = new(Margin: 5, Fall: 20);
     private static readonly Margins StiffSlowMidpoint = new(Margin: 5, Fall: 8);
 
-    public static bool AllowsShortMeshes(int assets, double stiffness, double tolerance) => assets >= NarrowestShortBook
-        && (tolerance <= LoosestShortTolerance || stiffness >= MildForShortMeshes)
+    public static bool AllowsShortMeshes(int assets, double stiffness) => assets >= NarrowestShortBook
         && stiffness < Math.Clamp(MildForShortMeshes * Math.Sqrt(assets / WideBook), MildForShortMeshes, MostShortStiffness);
 
     /// <summary>The error of a block, from its difference on this mesh and on the one before, in the entries that are judged.</summary>
@@ -69,6 +65,7 @@ internal static class ErrorRule
         {
             Judged.Value => StiffSlowMidpoint,
             Judged.Derivatives when level is QuickMeshes - 1 or QuickMeshes => ShortMargins(mesh),
+            Judged.Derivatives when level <= ThirdMesh => StiffThirdMidpoint,
             _ => MarginsAt(mesh, level),
         };
         if (mesh.Logarithm is null)

@@ -51,7 +51,7 @@ internal readonly record struct Mesh(double TimeLeft, double Stiffness, double U
     public static Mesh Logarithmic(double timeLeft, double fastestRate, double tolerance, double k, int breadth)
     {
         double stiffness = timeLeft * fastestRate;
-        bool isShort = k < 1 && ErrorRule.AllowsShortMeshes(breadth, stiffness, tolerance);
+        bool isShort = k < 1 && ErrorRule.AllowsShortMeshes(breadth, stiffness);
         var grading = new LogarithmicGrading(stiffness, isShort);
         double unit = Math.Min(grading.CoarsestSteps(tolerance, k) / Multiples[0], Capacity.Steps);
         return new(timeLeft, stiffness, unit, 0) { Logarithm = grading, Caution = ErrorRule.MidpointCaution(stiffness), Breadth = isShort ? breadth : 0 };

@@ -46,9 +46,8 @@ internal sealed class Handle
     public nint ToPointer() => GCHandle<Handle>.ToIntPtr(new(this));
 
     /// <summary>The caller holds the guard. After an exception either model may be in use, so both are left to the collector.</summary>
-    public Code Swap(Func<Solver> build, MarketState state, Span<double> holdings, RunningCall call)
+    public Code Swap(ModelMemory next, Func<Solver> build, MarketState state, Span<double> holdings, RunningCall call)
     {
-        var next = new ModelMemory();
         SolveSummary summary;
         using (next.Record())
         {
@@ -63,6 +62,9 @@ internal sealed class Handle
         unused.Retire();
         return code;
     }
+
+    /// <summary>The caller holds the guard. Scratch that the model takes until the result is disposed is freed with it at a swap.</summary>
+    public ModelMemory.Recording RecordScratch() => memory.RecordMore();
 
     public static void Destroy(nint pointer)
     {

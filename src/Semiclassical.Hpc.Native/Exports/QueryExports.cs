@@ -134,6 +134,7 @@ internal static unsafe class QueryExports
 
         try
         {
+            using ModelMemory.Recording scratch = handle.RecordScratch();
             status = handle.Policy.Read(part, values);
             return null;
         }

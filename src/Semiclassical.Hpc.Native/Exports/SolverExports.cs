@@ -27,6 +27,7 @@ internal static unsafe class SolverExports
             }
 
             using RunningCall call = handle.Calls.Begin();
+            using ModelMemory.Recording scratch = handle.RecordScratch();
             return call.Report(handle.Policy.Refresh(time, new(prices, (int)count), wealth, new(holdings, (int)count), call.Token));
         }
         catch (Exception fault)

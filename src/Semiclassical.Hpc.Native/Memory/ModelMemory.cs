@@ -3,7 +3,7 @@ using Semiclassical.Hpc.Numerics;
 namespace Semiclassical.Hpc.Native;
 
 /// <summary>
-/// The arenas made while one model was built and first solved. Once the model is replaced and the calls that could see it have
+/// The arenas made while one model was built, solved and read. Once the model is replaced and the calls that could see it have
 /// returned, they are freed with no collection, which would pause every tick. So no arena may be carried from one model to the next.
 /// </summary>
 internal sealed class ModelMemory
@@ -19,7 +19,7 @@ internal sealed class ModelMemory
     public static void Install() => Arena.NewMemory = () =>
     {
         IArenaMemory memory = NativeBlocks.Lend(out NativeBlocks blocks);
-        recording?.arenas.Add(blocks);
+        recording?.Add(blocks);
         return memory;
     };
 
@@ -40,6 +40,12 @@ internal sealed class ModelMemory
     public Recording Record()
     {
         FreeRetired();
+        return RecordMore();
+    }
+
+    /// <summary>The same for a model that is in use. It takes no lock.</summary>
+    public Recording RecordMore()
+    {
         recording = this;
         return default;
     }
@@ -66,6 +72,17 @@ internal sealed class ModelMemory
         {
             blocks.Free();
         }
+    }
+
+    // Some solves make arenas and drop them. Those that a collection has freed need no record.
+    private void Add(NativeBlocks blocks)
+    {
+        if (arenas.Count == arenas.Capacity)
+        {
+            arenas.RemoveAll(arena => arena.IsFreed);
+        }
+
+        arenas.Add(blocks);
     }
 
     internal readonly struct Recording : IDisposable

@@ -27,6 +27,8 @@ internal sealed unsafe class NativeBlocks
     {
     }
 
+    public bool IsFreed => !lease.IsAllocated;
+
     /// <summary>Gives an arena its memory, which lasts while the result is reachable, or until the blocks are freed.</summary>
     public static IArenaMemory Lend(out NativeBlocks blocks)
     {

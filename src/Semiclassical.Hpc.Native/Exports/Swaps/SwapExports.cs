@@ -22,7 +22,8 @@ internal static unsafe class SwapExports
             }
 
             using RunningCall call = handle.Calls.Begin();
-            return ProblemText.Parse(json) is { } problem ? SwapIn(problem, handle, call) : Code.Host;
+            var next = new ModelMemory();
+            return Parse(json, next) is { } problem ? SwapIn(problem, next, handle, call) : Code.Host;
         }
         catch (Exception fault)
         {
@@ -77,13 +78,22 @@ internal static unsafe class SwapExports
         }
     }
 
+    // Checking a problem takes arenas, which would otherwise wait for a collection.
+    private static Problem? Parse(byte* json, ModelMemory memory)
+    {
+        using (memory.Record())
+        {
+            return ProblemText.Parse(json);
+        }
+    }
+
     // These two stand apart so that a call with a wrong argument allocates no closure.
-    private static Code SwapIn(Problem problem, Handle handle, RunningCall call) =>
-        handle.Swap(() => problem.CreateSolver(), problem.State, new double[problem.Model.Count], call);
+    private static Code SwapIn(Problem problem, ModelMemory next, Handle handle, RunningCall call) =>
+        handle.Swap(next, () => problem.CreateSolver(), problem.State, new double[problem.Model.Count], call);
 
     private static Code SwapIn(MarketModel model, MarketState state, Span<double> holdings, Handle handle, RunningCall call)
     {
         Solver old = handle.Policy.Solver;
-        return handle.Swap(() => old.WithModel(model), state, holdings, call);
+        return handle.Swap(new(), () => old.WithModel(model), state, holdings, call);
     }
 }

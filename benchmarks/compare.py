@@ -179,9 +179,9 @@ def desk_table(release: str) -> Iterator[str]:
         times = [ours["seconds"] for ours, _ in pairs]
         theirs = statistics.median(ecos["seconds"] for _, ecos in pairs)
         least = min(ecos["seconds"] / ours["seconds"] for ours, ecos in pairs)
-        gap = max(0, *(ecos["worstGap"] for _, ecos in pairs))
+        gap = max(ecos["worstGap"] for _, ecos in pairs)
         span = f"{duration(min(times))} to {duration(max(times))}"
-        yield row(f"{assets:,}", str(factors), span, duration(theirs), ratio(least), f"{gap:.0e}")
+        yield row(f"{assets:,}", str(factors), span, duration(theirs), ratio(least), f"{gap:.0e}" if gap > 0 else "none")
 
 
 def programs_table(release: str) -> Iterator[str]:

@@ -20,10 +20,11 @@ internal static class SolveCommand
             Problem problem = file.Load(parsed);
             MarketState state = problem.State;
 
-            // A workspace goes on from its solve to the value, where a solver would start again.
+            // A workspace goes on from its solve to the value, where a solution would start again.
             Workspace workspace = problem.CreateSolver().CreateWorkspace();
             workspace.Solve(state.Time, state.Prices, state.Wealth, new double[problem.Model.Count], terminal.Interrupt);
             terminal.Interrupt.ThrowIfCancellationRequested();
+            workspace.Read(SolutionPart.Values, new double[4]);
             Solution solution = workspace.GetSolution();
             Report.ThrowIfInvalid(solution.Summary);
 

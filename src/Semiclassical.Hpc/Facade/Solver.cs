@@ -142,7 +142,7 @@ public sealed partial class Solver
         ArgumentNullException.ThrowIfNull(state);
         using Pool<PolicySolver>.Slot cold = RentCold();
         cold.Value.Solve(state.Time, state.Prices, state.Wealth, new double[Model.Count], cancellation);
-        return new Solution(cold.Value, () => FindFirstCorrection(state));
+        return new Solution(cold.Value);
     }
 
     /// <summary>Solves from cold into the caller's span, one entry an asset. After warm-up it allocates nothing.</summary>
@@ -222,13 +222,6 @@ public sealed partial class Solver
     /// <exception cref="OperationCanceledException">The audit was cancelled.</exception>
     public AuditResult Audit(MarketState state, AuditOptions? options = null, CancellationToken cancellation = default) =>
         Auditor.Run(Policy.Value, state ?? throw new ArgumentNullException(nameof(state)), options ?? new(), cancellation);
-
-    private double FindFirstCorrection(MarketState state)
-    {
-        using Pool<PolicySolver>.Slot cold = RentCold();
-        cold.Value.Solve(state.Time, state.Prices, state.Wealth, new double[Model.Count], default);
-        return cold.Value.Expander.FirstCorrection();
-    }
 
     private Pool<PolicySolver>.Slot RentCold()
     {

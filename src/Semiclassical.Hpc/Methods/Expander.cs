@@ -47,6 +47,12 @@ internal sealed class Expander
     /// <summary>The covariance of ξ at the last point.</summary>
     public Matrix Covariance => Evaluator.LocalCovariance ?? Value.Frame.Covariance;
 
+    /// <summary><see cref="FirstCorrection"/> if it takes no more work, and otherwise null. Reading it changes nothing.</summary>
+    public double? KnownFirstCorrection =>
+        lastTimeLeft <= 0 || Value.Options.Order == 0 ? 0
+        : Expansion.Factored is not null || Evaluator.ValueWaits ? firstCorrection
+        : firstCorrection ?? Expansion.S1;
+
     /// <summary>Fills the point and the expansion, from prices inside the model's domain. With an accuracy, that includes the remainder.</summary>
     public Outcome Expand(double time, ReadOnlySpan<double> prices, CancellationToken cancellation) =>
         ExpandOver(Value.Investment.TimeLeft(time), prices, cancellation);
@@ -80,7 +86,7 @@ internal sealed class Expander
     }
 
     /// <summary>S1 at the last point, whose expansion converged. It may take more work, and is NaN if that does not meet the tolerance.</summary>
-    public double FirstCorrection() => firstCorrection ??= FindFirstCorrection();
+    public double FirstCorrection() => firstCorrection ??= KnownFirstCorrection ?? FindFirstCorrection();
 
     /// <summary>An expander whose P at the last point meets the tolerance in every entry: this one, unless P is factored. Null if none does.</summary>
     public Expander? WithHessian() => Expansion.Factored is null ? this : (details ??= new(Value)).WithHessian(lastTimeLeft, Point.Prices);
@@ -117,11 +123,6 @@ internal sealed class Expander
 
     private double FindFirstCorrection()
     {
-        if (lastTimeLeft <= 0 || Value.Options.Order == 0)
-        {
-            return 0;
-        }
-
         if (Expansion.Factored is not null)
         {
             return (details ??= new(Value)).FirstCorrection(lastTimeLeft, Point.Prices);

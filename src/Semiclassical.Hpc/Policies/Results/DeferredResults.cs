@@ -8,15 +8,15 @@ internal sealed class DeferredResults
     private readonly Lazy<(double S0, double S1, double S2, double CertaintyEquivalent)> values;
     private readonly Lazy<double[]?> hessian;
 
-    /// <summary>Takes a solve, and a way to find its S1 by solving again. A factor solve needs none.</summary>
-    public DeferredResults(PolicySolver solved, Func<double>? findFirstCorrection = null)
+    public DeferredResults(PolicySolver solved)
     {
         ValueFunction value = solved.Policy.Value;
         (double time, double timeLeft, double wealth, double s0) = (solved.Time, solved.TimeLeft, solved.Wealth, solved.Expander.Expansion.S0);
         double[] prices = solved.Expander.Point.Prices.ToArray();
+        double? known = solved.Expander.KnownFirstCorrection;
         values = new(() =>
         {
-            double s1 = value.Options.Order > 0 ? findFirstCorrection?.Invoke() ?? new Details(value).FirstCorrection(timeLeft, prices) : 0;
+            double s1 = known ?? SolveForFirstCorrection(value, timeLeft, prices);
             return SolutionReader.Values(value, time, wealth, s0, s1, s2: 0);
         });
         hessian = new(() =>
@@ -34,4 +34,15 @@ internal sealed class DeferredResults
 
     /// <summary>A row at a time; null if it does not meet the tolerance.</summary>
     public double[]? Hessian => hessian.Value;
+
+    private static double SolveForFirstCorrection(ValueFunction value, double timeLeft, double[] prices)
+    {
+        if (value.Engine.Factors is not null)
+        {
+            return new Details(value).FirstCorrection(timeLeft, prices);
+        }
+
+        var expander = new Expander(value);
+        return expander.ExpandOver(timeLeft, prices, default).Status == SolveStatus.Converged ? expander.FirstCorrection() : double.NaN;
+    }
 }

@@ -1,3 +1,4 @@
+using Semiclassical.Hpc.Methods;
 using Semiclassical.Hpc.Policies;
 
 namespace Semiclassical.Hpc;
@@ -12,8 +13,8 @@ public sealed class Solution
     private readonly bool isLimited;
     private readonly bool leavesOutOutlook;
 
-    /// <summary>Copies a solve. Given a way to find S1 later, it leaves any further work on that until it is read.</summary>
-    internal Solution(PolicySolver solver, Func<double>? findFirstCorrection = null)
+    /// <summary>Copies a solve, and does no further work on it, since another thread may start the next meanwhile.</summary>
+    internal Solution(PolicySolver solver)
         : this(solver.Summary)
     {
         var reader = new SolutionReader(solver);
@@ -30,19 +31,16 @@ public sealed class Solution
 
         S0 = solver.Policy.Investment.Utility.Kappa * solver.Expander.Expansion.S0;
         hessian = solver.Expander.Expansion.Factored is null ? Read(SolutionPart.HessS0) : null;
-        if (hessian is null)
+        if (hessian is not null && solver.Expander.KnownFirstCorrection is { } known)
         {
-            deferred = new(solver);
-            S2 = solver.Policy.Value.Options.Order > 1 ? 0 : null;
-        }
-        else if (findFirstCorrection is not null && solver.Expander.Evaluator.ValueWaits)
-        {
-            deferred = new(solver, findFirstCorrection);
+            Expansion terms = solver.Expander.Expansion;
+            (_, s1, double s2, equivalent) = SolutionReader.Values(solver.Policy.Value, solver.Time, solver.Wealth, terms.S0, known, terms.S2);
+            S2 = OrNull(s2);
         }
         else
         {
-            double[] values = Read(SolutionPart.Values);
-            (s1, S2, equivalent) = (values[1], OrNull(values[2]), values[3]);
+            deferred = new(solver);
+            S2 = solver.Policy.Value.Options.Order > 1 ? 0 : null;
         }
 
         Holdings = Read(SolutionPart.Holdings);

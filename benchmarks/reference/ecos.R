@@ -61,7 +61,7 @@ compare <- function(p) {
 
   # ECOS's flags are 0 for an optimum, 1 for a proof of conflict, and 10 more where it reached either only roughly.
   verdict <- if (!flag %in% c(0, 1, 10, 11)) "ecosFailed" else if (solved != (flag %% 10 == 0)) "disagree" else if (solved) "solved" else "conflict"
-  gap <- if (verdict == "solved" && flag == 0) (objective(p, p$x) - objective(p, x)) / (1 + abs(objective(p, x))) else 0
+  gap <- if (verdict == "solved" && (flag == 0 || breach(p, x) < 1e-6)) (objective(p, p$x) - objective(p, x)) / (1 + abs(objective(p, x))) else -Inf
   data.frame(verdict, gap, breach = if (solved) breach(p, p$x) else 0, seconds = found$timing[["runtime"]])
 }
 

@@ -29,13 +29,9 @@ internal sealed class LocalDrift(ValueFunction value)
             Kernels.TimesColumn(linear.ExcessGain, point.Position, excessDrift);
             TensorPrimitives.Add<double>(excessDrift, linear.ExcessOffset, excessDrift);
         }
-        else if (frame.Factors is { } factors)
-        {
-            factors.Multiply(point.Myopic, excessDrift);
-        }
         else
         {
-            Kernels.RowTimes(point.Myopic, frame.Covariance, excessDrift);
+            frame.Correlate(point.Myopic, excessDrift);
         }
     }
 

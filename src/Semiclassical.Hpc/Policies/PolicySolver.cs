@@ -117,17 +117,6 @@ internal sealed class PolicySolver
         other.Project(State, exposures);
     }
 
-    /// <summary>The variance rate of the last solve's holdings before any limits, less some others if those are given.</summary>
-    public double VarianceOfUnconstrained(ReadOnlySpan<double> less)
-    {
-        for (int i = 0; i < exposures.Length; i++)
-        {
-            exposures[i] = (Unconstrained[i] - (less.IsEmpty ? 0 : less[i])) / Expander.Point.InverseScale[i];
-        }
-
-        return Expander.Variance(exposures);
-    }
-
     private bool WriteUnconstrained()
     {
         Point point = Expander.Point;

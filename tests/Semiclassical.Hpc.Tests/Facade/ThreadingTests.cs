@@ -20,6 +20,15 @@ public class ThreadingTests
     }
 
     [Fact]
+    public void Reading_a_limited_solution_does_not_disturb_another_threads_refresh()
+    {
+        Problem problem = Cases.Load("standard-10");
+        var neverBinds = new Limits { GrossLeverage = 1e6 };
+        var policy = new LivePolicy(new Solver(problem.Model, problem.Utility, problem.Horizon, problem.Rate) { Limits = neverBinds });
+        Collide((prices, holdings) => policy.Refresh(0, prices, 1e6, holdings), policy.GetSolution);
+    }
+
+    [Fact]
     public void Reading_a_result_allocates_nothing_and_gives_the_expected_values()
     {
         Problem problem = Cases.Load("mixed-6");

@@ -98,9 +98,50 @@ internal readonly struct SolutionReader(PolicySolver solver)
             return 0;
         }
 
-        double lost = solver.VarianceOfUnconstrained(less: solver.Holdings);
-        double whole = solver.VarianceOfUnconstrained(less: []);
+        double lost = VarianceOfUnconstrained(less: solver.Holdings);
+        double whole = VarianceOfUnconstrained(less: []);
         return lost <= 0 ? 0 : lost < whole ? lost / whole : 1;
+    }
+
+    // It uses no scratch, since it takes no lock and another thread may be solving.
+    private double VarianceOfUnconstrained(ReadOnlySpan<double> less)
+    {
+        double variance = 0;
+        if (solver.Policy.Value.Frame.Factors is not { } factors)
+        {
+            for (int i = 0; i < Count; i++)
+            {
+                variance += Exposure(i, less) * Weighted(solver.Expander.Covariance[i], less);
+            }
+
+            return variance;
+        }
+
+        for (int i = 0; i < Count; i++)
+        {
+            variance += factors.Own[i] * Math.Pow(Exposure(i, less), 2);
+        }
+
+        for (int factor = 0; factor < factors.Rank; factor++)
+        {
+            variance += Math.Pow(Weighted(factors.Loadings[factor], less), 2);
+        }
+
+        return variance;
+    }
+
+    private double Exposure(int asset, ReadOnlySpan<double> less) =>
+        (solver.Unconstrained[asset] - (less.IsEmpty ? 0 : less[asset])) / Point.InverseScale[asset];
+
+    private double Weighted(Row weights, ReadOnlySpan<double> less)
+    {
+        double sum = 0;
+        for (int i = 0; i < Count; i++)
+        {
+            sum += weights[i] * Exposure(i, less);
+        }
+
+        return sum;
     }
 
     private bool Has(SolutionPart part) => solver.Summary.Status == SolveStatus.Converged && part switch
